@@ -18,7 +18,7 @@ from scalable_props.semantics.tensors import Interpretation
 from scalable_props.semantics.translation import Translation, declare_unzip
 from scalable_props.syntax.bialgebra import Matrices
 from scalable_props.syntax.boxes import Big
-from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.diagram import Box, Diagram
 from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.theory import ALIVE, Theory
 
@@ -103,13 +103,20 @@ class Scalable(Prover):
         F: Any,
         T: Scalable,
         macros: Mapping[str, Callable[[Any], Diagram]] | None = None,
+        *,
+        boxes: Callable[[Box], Diagram | None] | None = None,
+        apart: bool = False,
     ) -> Translation:
         """Turn a functor between two PROPs into one between their scalable versions.
 
         Registers stay big. A register-level generator is expanded, unless ``macros`` has a
-        function under its name that takes its parameter to its image.
+        function under its name that takes its parameter to its image. ``boxes`` is asked first,
+        and may give the image of a whole box, which is quicker than going through DisCoPy.
+
+        Where a colour goes to a word ``u v``, a register of ``n`` goes to one register ``(u v)^n``;
+        or with ``apart``, to the two registers ``u^n`` and ``v^n``.
         """
-        return Translation(self, F, T, macros)
+        return Translation(self, F, T, macros, boxes, apart)
 
     def to_matrix(self, diagram: Diagram, exact: bool = False) -> Any:
         """See `Diagram.to_matrix`."""

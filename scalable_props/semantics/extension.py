@@ -14,6 +14,7 @@ from warnings import catch_warnings
 import numpy as np
 from discopy import frobenius, matrix, monoidal, tensor
 from discopy.python import multiplicative
+from discopy.quantum import channel
 from discopy.utils import tuplify, untuplify
 
 from scalable_props.errors import BadInput, ScalableError, TypeMismatch
@@ -118,11 +119,10 @@ class Extension:
     """
 
     def __init__(self, theory: Theory, functor: Any) -> None:
-        self.theory, self._images, self._arrow = (
-            theory,
-            Images(theory.prop, functor),
-            functor.cod.ar,
-        )
+        if isinstance(functor, channel.Functor) and functor.dtype is int:  # DisCoPy's default.
+            functor = type(functor)(functor.ob.mapping, functor.ar.mapping, dtype=complex)
+        self.theory, self._images = theory, Images(theory.prop, functor)
+        self._arrow = functor.cod.ar
 
     def __call__(self, argument: Any) -> Any:
         if isinstance(argument, monoidal.Ty):
@@ -138,7 +138,7 @@ class Extension:
         return self._layer_by_layer(diagram)
 
     def _type(self, registers: Registers) -> Any:
-        return self._images.ty([wire.word[0][0][0] for wire in single_wires(registers)])
+        return self._images.ty(_colours(registers))
 
     def _tensor(self, diagram: Diagram) -> Any:
         def value(generator: Generator) -> Factored:
@@ -150,17 +150,36 @@ class Extension:
                 return Factored((), [(np.ones(dims[self.theory.prop.word(box.typ)[0]], bool), "x")])
             shape, legs = [dims[colour] for colour in colours], range(len(colours))
             reserve(16 * math.prod(shape), f"The tensor of {box}")
-            return Factored(
-                legs, [(np.asarray(self._images(generator).array).reshape(shape), legs)]
-            )
+            array = np.asarray(self._images(generator).array)
+            if is_channel:
+                sizes, order = self._channel_axes(generator.dom, generator.cod)
+                array = array.reshape([sizes[i] for i in order]).transpose(np.argsort(order))
+            return Factored(legs, [(array.reshape(shape), legs)])
 
-        dims = _Dimensions(self._images)
+        dims, is_channel = _Dimensions(self._images), issubclass(self._arrow, channel.Channel)
         dtype = self._arrow.dtype or complex
         dtype = object if np.dtype(dtype) == object else dtype
         array = network_of(diagram, dims, value, dtype)[0].contract(dtype)  # type: ignore[arg-type]
-        return as_tensor(
-            array, self._type(diagram.sources), self._type(diagram.targets), self._arrow
-        )
+        dom, cod = _colours(diagram.sources), _colours(diagram.targets)
+        ends = self._images.ty(dom), self._images.ty(cod)
+        if is_channel:
+            sizes, order = self._channel_axes(dom, cod)
+            return self._arrow(array.reshape(sizes).transpose(order), *ends)
+        return as_tensor(array, *ends, self._arrow)
+
+    def _channel_axes(self, dom: Sequence[int], cod: Sequence[int]) -> tuple[list[int], list[int]]:
+        """The sizes of the axes wire by wire, and the order in which a channel keeps them.
+
+        On each side, it has all that is classical, then all the kets, and then all the bras.
+        """
+        axes = [
+            (side, part, size)
+            for side, word in enumerate((dom, cod))
+            for ty in (self._images.ty([colour]) for colour in word)
+            for part, dim in enumerate((ty.classical, ty.quantum, ty.quantum))
+            for size in dim.inside
+        ]
+        return [x[2] for x in axes], sorted(range(len(axes)), key=lambda i: axes[i][:2])
 
     def _run(self, diagram: Diagram) -> Callable[[Sequence[Any], Any], list[Any]]:
         """A function that pushes one value for each input wire through the core."""
@@ -197,7 +216,7 @@ class Extension:
             parts = run(self._by_wire(arguments, word), apply)
             return untuplify(tuple(x for part in parts for x in part))
 
-        run, word = self._run(diagram), [x.word[0][0][0] for x in single_wires(diagram.sources)]
+        run, word = self._run(diagram), _colours(diagram.sources)
         return self._arrow(inside, self._type(diagram.sources), self._type(diagram.targets))
 
     def _direct_sum(self, diagram: Diagram) -> Any:
@@ -209,7 +228,7 @@ class Extension:
         dom, cod = self._type(diagram.sources), self._type(diagram.targets)
         reserve(32 * dom * (dom + cod), "This matrix")
         start = np.identity(dom, self._arrow.dtype or int)
-        word = [x.word[0][0][0] for x in single_wires(diagram.sources)]
+        word = _colours(diagram.sources)
         parts = self._run(diagram)(self._by_wire(start, word), apply)
         return self._arrow(np.concatenate([start[:0], *parts]).T, dom, cod)
 
@@ -232,6 +251,10 @@ class Extension:
         return layers[0]
 
 
+def _colours(registers: Registers) -> list[int]:
+    return [wire.word[0][0][0] for wire in single_wires(registers)]
+
+
 class _Dimensions(dict[int, int]):
     """The dimension of each colour; the functor need not know the colours that go unused."""
 
@@ -239,5 +262,8 @@ class _Dimensions(dict[int, int]):
         self._images = images
 
     def __missing__(self, colour: int) -> int:
-        self[colour] = math.prod(self._images.ty([colour]).inside)
+        image = self._images.ty([colour])
+        self[colour] = math.prod(
+            (image.to_dim() if isinstance(image, channel.CQ) else image).inside
+        )
         return self[colour]

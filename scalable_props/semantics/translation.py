@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain, zip_longest
 from typing import Any
 
 from discopy import monoidal
@@ -16,8 +17,9 @@ from scalable_props.semantics.extension import Images
 from scalable_props.syntax.boxes import Big, Box, Divider, Junction, Macro
 from scalable_props.syntax.definitions import Recursive, Unknown
 from scalable_props.syntax.diagram import Diagram, as_diagram
-from scalable_props.syntax.registers import Register, Registers, Ty
+from scalable_props.syntax.registers import Register, Registers, Ty, check_types
 from scalable_props.syntax.theory import Theory
+from scalable_props.syntax.words import Run
 
 Periods = tuple[tuple[int, ...], ...]
 
@@ -65,17 +67,26 @@ class Composite:
 class Translation:
     """A functor between two scalable PROPs, on diagrams and types. ``S.map`` makes one."""
 
-    def __init__(self, source: Theory, functor: Any, target: Theory, macros: Any) -> None:
+    def __init__(
+        self,
+        source: Theory,
+        functor: monoidal.Functor,
+        target: Theory,
+        macros: Mapping[str, Callable[[Any], Diagram]] | None,
+        boxes: Callable[[Box], Diagram | None] | None = None,
+        apart: bool = False,
+    ) -> None:
         if not isinstance(target, Theory):
             raise BadInput(f"The target of a map is a Scalable, not {target!r}.")
-        self.source, self.target = source, target
+        self.source, self.target, self._boxes, self._is_apart = source, target, boxes, apart
         self._images, self._macros = Images(source.prop, functor), dict(macros or {})
 
     def __call__(self, argument: Any) -> Any:
         if isinstance(argument, monoidal.Ty):
             return self(self.source.id(argument)).dom
         diagram = as_diagram(argument, self.source)
-        return diagram.translate(self.target, self._register, lru_cache(None)(self._box))
+        on_register, on_box = lru_cache(None)(self._register), lru_cache(None)(self._box)
+        return diagram.translate(self.target, on_register, on_box)
 
     def __rshift__(self, other: Callable[[Any], Any]) -> Composite:
         return Composite(self, other)
@@ -84,14 +95,37 @@ class Translation:
         return self.target.prop.word(self._images.ty(period))
 
     def _register(self, register: Register) -> Registers:
-        image = self.target.register((self._period(period), n) for period, n in register.word)
-        return (image,) if image.word else ()
+        return tuple(self._layers(register).values())
+
+    def _layers(self, register: Register) -> dict[int, Register]:
+        """The image. Kept apart, its layer ``j`` has letter ``j`` of the image of each wire."""
+        runs: dict[int, list[Run]] = {}
+        for period, n in register.word:
+            images = [self._period([colour]) for colour in period]
+            for j, letters in enumerate(
+                zip_longest(*images) if self._is_apart else [chain(*images)]
+            ):
+                if layer := tuple(x for x in letters if x is not None):
+                    runs.setdefault(j, []).append((layer, n))
+        return {j: self.target.register(word) for j, word in sorted(runs.items())}
+
+    def _divider(self, box: Junction) -> Diagram:
+        parts, wholes = [self._layers(part) for part in box.parts], self._layers(box.whole)
+        dividers = [self.target.divide(*(x[j] for x in parts if j in x)) for j in wholes]
+        if len(dividers) < 2:
+            return dividers[0] if dividers else self.target.id()
+        build = self.target.builder(*wholes.values())
+        made = {
+            j: iter(build.add(x, wire))
+            for wire, (j, x) in enumerate(zip(wholes, dividers, strict=True))
+        }
+        return build.finish(*(next(made[j]) for part in parts for j in part))
 
     def _box(self, box: Box) -> Diagram:
         if isinstance(box, Junction):
-            parts = [image for part in box.parts for image in self._register(part)]
-            divider = self.target.divide(*parts) if parts else self.target.id()
-            return divider if isinstance(box, Divider) else divider.dagger()
+            return self._divider(box) if isinstance(box, Divider) else self._divider(box).dagger()
+        if self._boxes and (given := self._boxes(box)) is not None:
+            return self._typed(box, as_diagram(given, self.target))
         if isinstance(box, Big):
             images = [self._images(generator) for generator, _ in box.runs]
             image = self.target.lift(images, [count for _, count in box.runs])
@@ -99,7 +133,7 @@ class Translation:
                 [[(x,) for x in self._period([colour])] for colour in side]
                 for side in (box.generator.dom, box.generator.cod)
             )
-            if all(len(leg) < 2 for leg in dom + cod):
+            if self._is_apart or all(len(leg) < 2 for leg in dom + cod):
                 return image
             unzip, zip_up = (
                 self.target.id().tensor(*(self._unzip(leg, box.size) for leg in side))
@@ -112,14 +146,19 @@ class Translation:
             data = (self(x) if isinstance(x, Diagram | Ty) else x for x in box.data)
             image = self.target.macro(box.kind)(tuple(data))
             return image.dagger() if box.is_dagger else image
-        if box.kind != "Unzip" and name not in self._macros:
+        if (box.kind != "Unzip" or self._is_apart) and name not in self._macros:
             return self(box.expand())
         if box.kind == "Unzip":
             image = self._unzip([self._period(period) for period in box.data[0]], box.data[1])
         else:
             image = as_diagram(self._macros[name](box.data), self.target)
-        image = image.dagger() if box.is_dagger else image
-        return self(box.dom) @ self.target.id() >> image >> self.target.id(self(box.cod))
+        return self._typed(box, image.dagger() if box.is_dagger else image)
+
+    def _typed(self, box: Box, image: Diagram) -> Diagram:
+        context = f"The image of a {box.kind} has the type {{}} where it should have {{}}."
+        for ours, theirs in (image.sources, box.sources), (image.targets, box.targets):
+            check_types(ours, tuple(y for x in theirs for y in self._register(x)), context)
+        return image if image.theory else self.target.id()
 
     def _unzip(self, periods: Sequence[tuple[int, ...]], n: Size) -> Diagram:
         kept = tuple(period for period in periods if period)
