@@ -50,7 +50,11 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        """The readers and writers load when one is first asked for, to keep importing quick."""
+        """The readers, the writers and `mixed` load when first used, to keep importing quick."""
+        if name == "mixed":
+            import szx.mixed
+
+            return szx.mixed
         if name != "exchange" and name not in __all__:
             raise AttributeError(f"module 'szx' has no attribute {name!r}")
         import szx.exchange

@@ -39,6 +39,10 @@ def compare(
     different (Clifford, exactly); ratio 2; <000|.|000> is 2 against 1
     """
     check_parallel(a, b)
+    if a.theory and a.theory.prop.name == "Mixed":
+        from szx.mixed import double
+
+        a, b = double(a), double(b)
     if (theory := a.theory or b.theory or SZX) != SZX:
         raise TypeMismatch(
             f"Only SZX diagrams are compared here, and these are of {theory.prop.name}."

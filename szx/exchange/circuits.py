@@ -1,27 +1,25 @@
-"""Circuits as SZX diagrams on thin wires, with their global phase and normalisation."""
+"""Recording the circuit that a file describes."""
 
 from __future__ import annotations
 
-import cmath
-import math
-from collections import Counter
 from collections.abc import Mapping
-from functools import lru_cache
-from typing import Any
 
 import sympy
 
 from scalable_props import Diagram
 from scalable_props.limits import reserve_boxes
-from szx import angles
-from szx.calculus import SZX
-from szx.generators import H, Scalar, X, Z, root2, spider
+from szx.circuits.diagrams import Note, Unitary
+from szx.circuits.program import CX, CZ, PARITIES, SWAP, Block, Gate, H, Program, X, Z
+from szx.circuits.turns import NONE, Angle, Turn, turn
 
 QUARTER = sympy.Rational(1, 4)
 
+MEASURE, RESET, RELEASE, FLIP, IF_X, IF_Z = range(16, 22)
+"""The steps that are not unitary. Each has its qubit first, and then its bit."""
+
 
 class Circuit:
-    """A circuit under construction. Angles are in full turns.
+    """A circuit under construction, on numbered qubits and bits. Angles are in full turns.
 
     >>> circuit = Circuit(2)
     >>> circuit.cz(0, 1)
@@ -29,83 +27,101 @@ class Circuit:
     Matrix([[1, 1, 1, -1]])
     """
 
-    def __init__(self, n_qubits: int) -> None:
-        reserve_boxes(n_qubits, f"A circuit on {n_qubits} qubits")
-        self._build = SZX.builder(*[SZX.wire(1)] * n_qubits)
-        self._add, self._wires = self._build.add, list(self._build.inputs)
-        self._h, self._copy, self._merge, self._xor = H(), Z(1, 2), Z(2, 1), X(2, 1)
-        self._root2 = 0
-        self._phases: Counter[Any] = Counter()
+    def __init__(self, n_qubits: int, n_bits: int = 0) -> None:
+        reserve_boxes(n_qubits + n_bits, f"A circuit on {n_qubits} qubits")
+        self.n_qubits, self.n_bits, self.is_unitary = n_qubits, n_bits, True
+        self.gates: list[Gate] = []
+        self.phases: list[Turn] = []
+        self.notes: list[Note] = []
+        self._n_scratch = 0
 
-    def apply(self, box: Diagram, qubit: int) -> None:
-        """Any diagram from one wire to one."""
-        (self._wires[qubit],) = self._add(box, self._wires[qubit])
+    def note(self, note: Note) -> None:
+        """Remember a gate as the file wrote it."""
+        self.notes.append(note)
 
     def h(self, qubit: int) -> None:
         """The Hadamard gate."""
-        self.apply(self._h, qubit)
+        self.gates.append((H, qubit, 0, None))
 
     def cx(self, control: int, target: int) -> None:
         """The controlled NOT."""
-        (self._wires[target],) = self._add(self._xor, self._wires[target], self._tap(control))
-        self._root2 += 1
+        self.gates.append((CX, control, target, None))
 
     def cz(self, control: int, target: int) -> None:
         """The controlled Z."""
-        link = self._add(self._h, self._tap(control))
-        (self._wires[target],) = self._add(self._merge, self._wires[target], *link)
-        self._root2 += 1
+        self.gates.append((CZ, control, target, None))
 
     def swap(self, first: int, second: int) -> None:
         """A crossing of two wires."""
-        self._wires[first], self._wires[second] = self._wires[second], self._wires[first]
+        self.gates.append((SWAP, first, second, None))
 
-    def phase(self, turns: Any) -> None:
+    def rotate(self, letter: str, turns: Angle, qubit: int) -> None:
+        """The spider of kind ``"Z"`` or ``"X"`` on one wire."""
+        self.gates.append((Z if letter == "Z" else X, qubit, 0, turn(turns)))
+
+    def phase(self, turns: Angle) -> None:
         """A global phase."""
-        self._phases[turns] += 1
+        self.phases.append(turn(turns))
 
-    def pauli_phase(self, turns: Any, paulis: Mapping[int, str]) -> None:
+    def pauli_phase(self, turns: Angle, paulis: Mapping[int, str]) -> None:
         """Put a phase on the eigenspace for -1 of a product of Paulis, given by qubit."""
         if len(paulis) == 1 and "Y" not in paulis.values():
             ((qubit, letter),) = paulis.items()
-            self.apply(rotation(letter, turns), qubit)
+            self.rotate(letter, turns, qubit)
         elif paulis:
             self.change_basis(paulis, QUARTER)
             if len(paulis) == 1:
-                self.apply(rotation("Z", turns), *paulis)
+                self.rotate("Z", turns, *paulis)
             else:
-                parity = self._add(X(len(paulis), 1), *map(self._tap, paulis))
-                self._add(spider("Z", 1, 0, ((angles.canonical(turns), 1),)), *parity)
-                self._root2 += len(paulis) - 1
+                parity = Block(tuple(paulis), ((1 << len(paulis)) - 1,), turns=(turn(turns),))
+                self.gates.append((PARITIES, 0, 0, parity))
             self.change_basis(paulis, -QUARTER)
 
-    def change_basis(self, paulis: Mapping[int, str], way: Any) -> None:
+    def change_basis(self, paulis: Mapping[int, str], way: Angle) -> None:
         """Turn these Paulis into Z if ``way`` is `QUARTER`, and back if it is minus that."""
         for qubit, letter in paulis.items():
-            if letter != "Z":
-                self.apply(self._h if letter == "X" else rotation("X", way), qubit)
+            if letter == "X":
+                self.h(qubit)
+            elif letter == "Y":
+                self.rotate("X", way, qubit)
 
-    def _tap(self, qubit: int) -> int:
-        self._wires[qubit], copy = self._add(self._copy, self._wires[qubit])
-        return copy
+    def measure(self, qubit: int, bit: int) -> None:
+        """Measure Z, and keep the qubit. What the bit held is forgotten."""
+        self._step(MEASURE, qubit, bit)
+
+    def reset(self, qubit: int) -> None:
+        """Discard a qubit, and put zero in its place."""
+        self._step(RESET, qubit, 0)
+
+    def flip(self, bit: int) -> None:
+        """Negate a bit."""
+        self._step(FLIP, 0, bit)
+
+    def pauli_if(self, letter: str, qubit: int, bit: int) -> None:
+        """``"X"``, ``"Y"`` or ``"Z"`` where a bit is 1."""
+        for op in {"X": [IF_X], "Y": [IF_X, IF_Z], "Z": [IF_Z]}[letter]:
+            self._step(op, qubit, bit)
+
+    def scratch(self) -> int:
+        """A new qubit that holds zero, and is no output. It must be released."""
+        self._n_scratch += 1
+        self.reset(qubit := self.n_qubits + self._n_scratch - 1)
+        return qubit
+
+    def release(self, qubit: int) -> None:
+        """Discard a qubit that `scratch` gave."""
+        self._step(RELEASE, qubit, 0)
+
+    def _step(self, op: int, qubit: int, bit: int) -> None:
+        self.is_unitary = False
+        self.gates.append((op, qubit, bit, None))
 
     def finish(self) -> Diagram:
-        """The diagram, with the scalars of all its gates multiplied together."""
-        self._add(root2(self._root2))
-        parts = (angles.canonical(turns) * count for turns, count in self._phases.items())
-        if turns := angles.canonical(sympy.Add(*parts)):
-            self._add(Scalar(unit(turns)))
-        return self._build.finish(*self._wires)
+        """The SZX diagram of a unitary circuit, and the mixed diagram of any other."""
+        if self.is_unitary:
+            phase = sum(self.phases, NONE)
+            phase = turn(phase.angle) if phase.n_floats else phase
+            return Unitary(Program(self.n_qubits, self.gates, phase), self.notes)
+        from szx.exchange.channels import Channel  # Few programs need the mixed calculus.
 
-
-@lru_cache(maxsize=4096, typed=True)
-def rotation(kind: str, turns: Any) -> Diagram:
-    """The spider of kind ``"Z"`` or ``"X"`` on one wire."""
-    return spider(kind, 1, 1, ((angles.canonical(turns), 1),))
-
-
-def unit(turns: Any) -> Any:
-    """The complex number of modulus 1 at this angle, exact unless the angle is a float."""
-    if isinstance(turns, float):
-        return sympy.sympify(cmath.exp(1j * math.tau * turns))
-    return sympy.exp(sympy.expand(2 * sympy.pi * sympy.I * turns))
+        return Channel(self)

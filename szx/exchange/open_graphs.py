@@ -17,7 +17,7 @@ from scalable_props.limits import reserve_boxes
 from scalable_props.syntax.diagram import as_diagram
 from szx import angles
 from szx.calculus import SZX
-from szx.exchange.circuits import unit
+from szx.circuits.diagrams import unit
 from szx.exchange.extensions import H_BOX_CALCULI, h_boxes
 from szx.exchange.sources import brief
 from szx.generators import Cap, Cup, H, Scalar, root2, spider

@@ -17,7 +17,7 @@ from scalable_props.algebra.substitution import as_number
 from scalable_props.limits import reserve_boxes
 from szx import angles
 from szx.calculus import nearest_clifford
-from szx.exchange.circuits import unit
+from szx.circuits.diagrams import unit
 from szx.exchange.pyzx_phases import MAX_TERMS
 
 

@@ -8,9 +8,8 @@ from functools import cache, partial
 import sympy
 
 from scalable_props.errors import BadInput
-from szx.exchange.circuits import QUARTER, Circuit, rotation
+from szx.exchange.circuits import QUARTER, Circuit
 from szx.exchange.sources import brief
-from szx.generators import H
 
 Gate = Callable[..., None]
 """Takes a circuit and then the qubits."""
@@ -51,15 +50,16 @@ WORDS = {
 
 
 def _word(word: str, eighths: int) -> Gate:
-    boxes = [
-        H() if name == "H" else rotation(_SPIDERS[name][0], _SPIDERS[name][1] * QUARTER)
-        for name in word.split()
-    ]
+    spiders = [_SPIDERS.get(name) for name in word.split()]
+    steps = [x and (x[0], x[1] * QUARTER) for x in spiders]
     turns = sympy.Rational(eighths, 8)
 
     def gate(circuit: Circuit, qubit: int) -> None:
-        for box in boxes:
-            circuit.apply(box, qubit)
+        for step in steps:
+            if step:
+                circuit.rotate(*step, qubit)
+            else:
+                circuit.h(qubit)
         if eighths:
             circuit.phase(turns)
 

@@ -24,6 +24,7 @@ from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption
+from scalable_props.syntax.diagram import check_parallel
 from szx.calculus import SZX
 from szx.equality.verdicts import Comparison
 from szx.proving import functions
@@ -51,7 +52,7 @@ def prove(
     block elimination does not close the gap, a search through at most ``limit`` diagrams follows.
     Raises `NoProof`, whose ``counterexample`` is a `Witness` if a small instance shows the equation
     to be false. With ``induct``, the proof is by induction on that size. ``seconds`` bounds
-    the processor time.
+    the processor time. For mixed diagrams, the proof is about their doubles.
 
     >>> from sympy import MatrixSymbol
     >>> from szx import cnot, size_symbols
@@ -59,6 +60,12 @@ def prove(
     >>> prove(cnot(A) >> cnot(B), cnot(A + B)).check()
     True
     """
+    if any(getattr(side, "theory", None) not in (None, SZX) for side in (lhs, rhs)):
+        from szx.mixed.doubling import MIXED, double, doubled
+
+        if MIXED in (lhs.theory, rhs.theory):
+            check_parallel(lhs, rhs)
+            lhs, rhs, assume = double(lhs), double(rhs), doubled(assume)
     return SZX.prove(lhs, rhs, assume, limit=limit, induct=induct, seconds=seconds)
 
 

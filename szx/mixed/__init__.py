@@ -1,0 +1,33 @@
+"""Qubits and bits: a calculus with two colours, for measurement and classical control."""
+
+from szx.mixed.calculus import MIXED
+from szx.mixed.doubling import double
+from szx.mixed.generators import (
+    Copy,
+    Discard,
+    Forget,
+    Id,
+    Measure,
+    Prepare,
+    bits,
+    classical,
+    controlled,
+    pure,
+    qubits,
+)
+
+__all__ = [
+    "MIXED",
+    "Copy",
+    "Discard",
+    "Forget",
+    "Id",
+    "Measure",
+    "Prepare",
+    "bits",
+    "classical",
+    "controlled",
+    "double",
+    "pure",
+    "qubits",
+]
