@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
+from functools import cache
 from typing import Any
 
 from scalable_props.errors import BadInput
@@ -16,43 +17,53 @@ MAX_DEPTH = 100
 """How deep brackets may nest."""
 
 NAME = r"\\?[^\W\dπ][^\Wπ]*"
-_TOKEN = re.compile(
-    rf"""\s+ | //.*
-    | ( (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:[eE][-+]?[0-9]+)?
-      | {NAME} | "[^"\n]*" | '[^'\n]*' | . )""",
-    re.VERBOSE,
-)
+NUMERAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+STRING = r'"[^"\n]*"' + r"|'[^'\n]*'"
+
+
+@cache
+def _token(signs: str) -> re.Pattern[str]:
+    return re.compile(rf"\s+ | //.* | ({NUMERAL} | {NAME} | {STRING} | {signs} | .)", re.VERBOSE)
 
 
 def is_number(token: str) -> bool:
     """Whether a token is a numeral."""
-    return bool(re.match(r"\.?[0-9]", token))
+    return "0" <= token.removeprefix(".")[:1] <= "9"
 
 
 class Tokens:
     """The words, numerals and signs of a text.
 
     ``ahead`` is the next one, or "" at the end, and ``last`` is the one before it. A word may be
-    in any alphabet, but π always stands alone.
+    in any alphabet, but π always stands alone. ``signs`` is a pattern for further tokens.
+    ``end`` is the place in the text after the last token taken.
     """
 
-    def __init__(self, text: str) -> None:
-        self._text, self._taken = text, 0
-        self._matches = (match for match in _TOKEN.finditer(text) if match[1])
-        self.ahead, self._start = "", 0
+    def __init__(self, text: str, signs: str = ".") -> None:
+        self.text, self._pattern = text, _token(signs)
+        self.seek(0)
+
+    def seek(self, place: int) -> None:
+        """Go on from this place in the text."""
+        self._matches = (match for match in self._pattern.finditer(self.text, place) if match[1])
+        self.ahead, self._stop = "", place
         self.take()
 
     @property
     def line(self) -> int:
         """The line of the last token taken."""
-        return self._text.count("\n", 0, self._taken) + 1
+        return self.text.count("\n", 0, self.end) + 1
 
     def take(self) -> str:
         """Move on by one token, and return it."""
-        self.last, self._taken = self.ahead, self._start
+        self.last, self.end = self.ahead, self._stop
         match = next(self._matches, None)
-        self.ahead, self._start = (match[1], match.start()) if match else ("", self._start)
+        self.ahead, self._stop = (match[1], match.end()) if match else ("", self._stop)
         return self.last
+
+    def follows(self, sign: str) -> bool:
+        """Whether this sign comes straight after the next token."""
+        return self.text.startswith(sign, self._stop)
 
     def accept(self, token: str) -> bool:
         """Move on if this token is next."""
@@ -83,7 +94,12 @@ class Tokens:
         return BadInput(f"Expected {wanted}, but found {found}.")
 
 
-def expression(tokens: Tokens, functions: Any = (), juxtaposition: bool = False) -> Postfix:
+def expression(
+    tokens: Tokens,
+    functions: Container[str] = (),
+    juxtaposition: bool = False,
+    power_sign: str = "^",
+) -> Postfix:
     """Take one expression. With ``juxtaposition``, ``3a`` is a product.
 
     >>> [token for token, _ in expression(Tokens("1 - 2 * x"))]
@@ -120,9 +136,9 @@ def expression(tokens: Tokens, functions: Any = (), juxtaposition: bool = False)
             found.append((sign, 1))
             return
         operand(depth)
-        if tokens.accept("^"):
+        if tokens.accept(power_sign):
             power(depth + 1)
-            found.append(("^", 2))
+            found.append((power_sign, 2))
 
     def operand(depth: int) -> None:
         if not starts_operand():

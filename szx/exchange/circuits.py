@@ -10,7 +10,7 @@ from scalable_props import Diagram
 from scalable_props.limits import reserve_boxes
 from szx.circuits.diagrams import Note, Unitary
 from szx.circuits.program import CX, CZ, PARITIES, SWAP, Block, Gate, H, Program, X, Z
-from szx.circuits.turns import NONE, Angle, Turn, turn
+from szx.circuits.turns import NONE, WHOLE, Angle, Turn, turn
 
 QUARTER = sympy.Rational(1, 4)
 
@@ -119,7 +119,11 @@ class Circuit:
     def finish(self) -> Diagram:
         """The SZX diagram of a unitary circuit, and the mixed diagram of any other."""
         if self.is_unitary:
-            phase = sum(self.phases, NONE)
+            # Adding the symbols one at a time would take quadratic time.
+            units, rests, n_floats = zip(NONE, *self.phases, strict=True)
+            phase = Turn(sum(units) % WHOLE, None, sum(n_floats))
+            if symbols := [rest for rest in rests if rest is not None]:
+                phase += turn(sympy.Add(*symbols))
             phase = turn(phase.angle) if phase.n_floats else phase
             return Unitary(Program(self.n_qubits, self.gates, phase), self.notes)
         from szx.exchange.channels import Channel  # Few programs need the mixed calculus.

@@ -1,59 +1,50 @@
-"""Unitary circuits in OpenQASM 2.
+"""Circuits in OpenQASM 2 and 3.
 
 PyZX's parser is not used, because it misreads valid files without a word: it takes
 ``pi/2 + 0.1`` for ``0.6*pi``, rounds angles, and lets an index run into the next register.
+The reference parser of version 3 is hundreds of times slower than this one.
 """
 
 from __future__ import annotations
 
-import math
-import operator
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import Any, TypeVar
+import re
+from collections.abc import Sequence
+from functools import partial
 
 import sympy
 
 from scalable_props import BadInput, Diagram
-from scalable_props.limits import reserve_boxes
-from szx.exchange.arithmetic import Postfix, Tokens, evaluate, expression, is_number
-from szx.exchange.circuits import Circuit
-from szx.exchange.qasm_gates import ALIASES, DEFINITIONS, PRIMITIVES
+from scalable_props.limits import collector_paused, reserve_boxes
+from szx.circuits.diagrams import Note
+from szx.exchange.arithmetic import MAX_DEPTH, NUMERAL, STRING, Tokens
+from szx.exchange.definitions import Definition
+from szx.exchange.operations import Apply, If, Measure, Operation, Reset, diagram_of
+from szx.exchange.qasm_calls import SIGNS, Scope, distinct
+from szx.exchange.qasm_gates import library
+from szx.exchange.qasm_registers import Registers, condition, members
+from szx.exchange.radians import PI, Radians, call, numeral, operate
 from szx.exchange.sources import Source, brief, text_of
 
-T = TypeVar("T")
+_COMMENT = re.compile(rf"{STRING}|//.*|/\*(?s:.*?)(?:\*/|(\Z))")
+_HEADER = re.compile(r"\s*OPENQASM\s+([0-9])")
+_PLAIN_CALL = re.compile(r"\s*(\w+)\s*(?:\((.*)\)|(?<=\s))([^()]*)")
+_PLAIN_ANGLE = re.compile(rf"(pi\*)?(-)?({NUMERAL})(\*pi)?")
+_LONGEST = 1000
+"""A statement with more characters is not looked up."""
 
-_FUNCTIONS = {"ln": "log"} | {name: name for name in ("sin", "cos", "tan", "exp", "sqrt")}
-_FUNCTIONS |= {name: name for name in ("asin", "acos", "atan")}  # Qiskit's additions.
-_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-_REFUSED = {
-    "measure": "a measurement is not unitary",
-    "reset": "a reset is not unitary",
-    "if": "classical control is not unitary",
-    "opaque": "an opaque gate has no matrix",
-}
-
-
-@dataclass(frozen=True, eq=False)
-class _Gate:
-    """Either a primitive with an ``action``, or a ``body`` of calls on its own qubits."""
-
-    parameters: tuple[str, ...]
-    n_qubits: int
-    body: tuple[_Call, ...] = ()
-    action: Callable[..., None] | None = None
-    cost: int = 2
+_FILES = {2: ("qelib1.inc", "hqslib1.inc"), 3: ("stdgates.inc", "qelib1.inc")}
+_DECLARATIONS = {2: {"gate", "opaque", "OPENQASM", "include", "qreg", "creg"}}
+_DECLARATIONS[3] = _DECLARATIONS[2] | {"qubit", "bit", "input", "output"}
 
 
-_Call = tuple[_Gate, tuple[Postfix, ...], tuple[int, ...]]
-
-
+@collector_paused()
 def from_qasm(source: Source) -> Diagram:
-    """The diagram of a unitary OpenQASM 2 program, given as text or as a path.
+    """The diagram of an OpenQASM 2 or 3 program, given as text or as a path.
 
-    The wires are the qubits in the order of their declaration. A diagonal gate has 1 as its
-    first entry, so ``rz`` is ``u1``; every other gate has its textbook matrix.
+    The wires are the qubits in the order of their declaration. A program that measures or
+    resets gives a diagram of `szx.mixed`, whose outputs are the qubits and then the bits.
+    In version 2 a diagonal gate has 1 as its first entry, so ``rz`` is ``u1``. Every other
+    gate has Qiskit's matrix.
 
     >>> from_qasm("OPENQASM 2.0; qreg q[1]; t q[0]; rz(pi/4) q;").to_matrix(exact=True)
     Matrix([
@@ -61,203 +52,252 @@ def from_qasm(source: Source) -> Diagram:
     [0, I]])
     """
     with text_of(source) as text:
-        program = _Program(text, _library())
-        if not program.n_qubits:
+        program = _Program(_COMMENT.sub(_blank, text) if "//" in text or "/*" in text else text)
+        operations = program.read()
+        if not program.qubits.count:
             raise BadInput("The program declares no qubits: it has no qreg, or only empty ones.")
-        circuit = Circuit(program.n_qubits)
-        stack = program.calls[::-1]
-        while stack:
-            gate, values, qubits = stack.pop()
-            if gate.action:
-                gate.action(circuit, *values, *qubits)
-            for inner, formulas, places in reversed(gate.body):
-                given = tuple(_angle(x, gate.parameters, values) for x in formulas)
-                stack.append((inner, given, tuple(qubits[i] for i in places)))
-        return circuit.finish()
+        return diagram_of(program.qubits.count, program.bits.count, operations)
 
 
-@cache
-def _library() -> dict[str, _Gate]:
-    gates = {name: _Gate(("t",) * k, n, action=f) for name, (k, n, f) in PRIMITIVES.items()}
-    gates = _Program(DEFINITIONS, gates).gates
-    gates |= {alias: gates[name] for alias, name in ALIASES.items()}
-    return {name: gate for name, gate in gates.items() if not name.startswith("_")}
+def _blank(match: re.Match[str]) -> str:
+    if match[1] is not None:
+        line = match.string.count("\n", 0, match.start()) + 1
+        raise BadInput(f"Line {line}: The comment that starts with '/*' never ends.")
+    return " " + "\n" * match[0].count("\n") if match[0][0] == "/" else match[0]
 
 
-class _Program:
-    """The registers, gates and calls of a text. It may define gates over those of the library."""
+def _version(text: str) -> int:
+    if header := _HEADER.match(text):
+        return 3 if header[1] == "3" else 2
+    return 3 if "stdgates.inc" in text or "qreg" not in text else 2
 
-    def __init__(self, text: str, library: Mapping[str, _Gate]) -> None:
-        self.tokens, self.library, self.gates = Tokens(text), library, dict(library)
-        self.registers: dict[str, range | None] = {}
-        self.calls: list[tuple[_Gate, tuple[Any, ...], tuple[int, ...]]] = []
-        self.n_qubits = self.cost = 0
+
+class _Program(Scope):
+    """Most statements are plain calls, and most of their parts have been seen before.
+
+    So a statement is first looked up whole, then in parts, and only then read token by token.
+    Only the last way reports errors.
+    """
+
+    def __init__(self, text: str) -> None:
+        version = _version(text)
+        super().__init__(text, version, partial(library, _FILES[version][0]))
+        self.qubits, self.bits, self.cost = Registers("qreg"), Registers("creg"), 0
+        self._statements: dict[str, tuple[Sequence[Operation], int]] = {}
+        self._gates: dict[str, Definition] = {}
+        self._operands: dict[str, int] = {}
+        self._values: dict[str, Radians] = {}
+
+    def read(self) -> list[Operation]:
+        """The operations of the whole text."""
+        tokens, text, place = self.tokens, self.tokens.text, 0
+        operations, statements = list[Operation](), self._statements
+        while True:
+            end = text.find(";", place, place + _LONGEST)
+            piece = text[place:end] if end >= 0 else ";"
+            if known := statements.get(piece) or self._plain(piece):
+                operations += known[0]
+                self.cost += known[1]
+                place = end + 1
+                continue
+            self._charge(0)
+            tokens.seek(place)
+            if not tokens.ahead:
+                return operations
+            word, cost = tokens.ahead, self.cost
+            try:
+                operations += (found := self._statement(0))
+            except BadInput as error:
+                raise BadInput(f"Line {tokens.line}: {error}") from None
+            if word in _DECLARATIONS[self.version]:
+                statements.clear()
+                self._gates.clear()
+            elif tokens.end == end + 1 and (word, self.version) != ("if", 3):
+                statements[piece] = found, self.cost - cost  # No else can follow it.
+            place = tokens.end
+
+    def _plain(self, piece: str) -> tuple[Sequence[Operation], int] | None:
+        """A call of a gate that was called before, on single qubits, if it has no fault."""
+        if (match := _PLAIN_CALL.fullmatch(piece)) is None:
+            return None
+        name, angles, arguments = match.groups()
+        if (gate := self._gates.get(name)) is None:
+            return None
         try:
-            while self.tokens.ahead:
-                self._statement()
-        except BadInput as error:
-            raise BadInput(f"Line {self.tokens.line}: {error}") from None
+            known = self._operands
+            qubits = tuple(
+                [known[x] if x in known else self._single(x) for x in arguments.split(",")]
+            )
+            texts = tuple([x.strip() for x in angles.split(",")]) if angles else ()
+            values = [self._values.get(x) or self._value(x) for x in texts] if angles else ()
+        except BadInput:
+            return None
+        if len(values) != gate.n_angles or not len(qubits) == gate.n_qubits == len(set(qubits)):
+            return None
+        if not len(self._statements) % 1024:
+            self._charge(0)
+        note = tuple.__new__(Note, (name, qubits, texts, gate.n_controls, (), ()))
+        found = self._statements[piece] = (Apply(gate, values, note),), gate.cost
+        return found
 
-    def _statement(self) -> None:
+    def _single(self, text: str) -> int:
+        qubit = self.qubits.take(tokens := Tokens(text, SIGNS))
+        if tokens.ahead or isinstance(qubit, range):
+            raise tokens.unexpected("one qubit")
+        self._operands[text] = qubit
+        return qubit
+
+    def _value(self, text: str) -> Radians:
+        if match := _PLAIN_ANGLE.fullmatch(text):
+            before, sign, digits, after = match.groups()
+            value = call("-", numeral(digits)) if sign else numeral(digits)
+            value = operate("*", PI, value) if before else value
+            value = operate("*", value, PI) if after else value
+        else:
+            value = self.value(self.angle(tokens := Tokens(text, SIGNS)))
+            if tokens.ahead:
+                raise tokens.unexpected("one angle")
+        self._values[text] = value
+        return value
+
+    def _charge(self, cost: int) -> None:
+        self.cost += cost
+        reserve_boxes(self.cost, "This program, with its gates written out,")
+
+    def _statement(self, depth: int) -> Sequence[Operation]:
         tokens = self.tokens
         if tokens.accept(";"):
-            return
-        word = self._word()
-        if word == "gate":
-            return self._define()
-        if word == "OPENQASM":
-            if (version := tokens.take()) not in ("2", "2.0"):
-                raise BadInput(f"Only OPENQASM 2.0 is read, not version {brief(version)}.")
-        elif word == "include":
-            if (name := tokens.take().strip("\"'")) != "qelib1.inc":
-                raise BadInput(f"Cannot include {brief(name)}: paste its gates into the file.")
-        elif word in ("qreg", "creg"):
-            self._declare(is_quantum=word == "qreg")
-        elif word == "barrier":
-            self._list(self._qubits, until=";")
-        else:
-            self._apply(word)
-        tokens.expect(";")
-
-    def _word(self) -> str:
-        word = self.tokens.take()
-        if word in _REFUSED:
-            raise BadInput(f"Cannot import {word!r}: {_REFUSED[word]}.")
-        if not word.isidentifier():
-            raise BadInput(f"Expected a statement, but found {brief(word or 'the end')}.")
-        return word
-
-    def _list(self, item: Callable[[], T], until: str) -> list[T]:
-        items = [] if self.tokens.ahead == until else [item()]
-        while self.tokens.accept(","):
-            items.append(item())
-        return items
-
-    def _bracketed(self, item: Callable[[], T]) -> tuple[T, ...]:
-        if not self.tokens.accept("("):
             return ()
-        items = self._list(item, until=")")
-        self.tokens.expect(")")
-        return tuple(items)
+        word = self.word()
+        if word == "if":
+            return [self._if(depth + 1)]
+        if word in _DECLARATIONS[self.version] and depth:
+            raise BadInput(f"Cannot import {word!r} under an 'if'.")
+        if word == "gate":
+            self.define()
+            return ()
+        found = self._declaration(word) if word in _DECLARATIONS[self.version] else self._step(word)
+        tokens.expect(";")
+        return found
 
-    def _declare(self, is_quantum: bool) -> None:
-        name = self.tokens.name()
-        self.tokens.expect("[")
-        qubits = range(self.n_qubits, self.n_qubits + self.tokens.index())
-        if name in self.registers:
+    def _if(self, depth: int) -> If:
+        if depth > MAX_DEPTH:
+            raise BadInput(f"An 'if' nests deeper than the limit of {MAX_DEPTH}.")
+        test = condition(self.tokens, self.bits)
+        self._charge(len(test.literals))
+        then = self._block(depth)
+        has_else = self.version == 3 and self.tokens.accept("else")
+        return If(test, then, self._block(depth) if has_else else ())
+
+    def _block(self, depth: int) -> Sequence[Operation]:
+        if not self.tokens.accept("{"):
+            return self._statement(depth)
+        found = list[Operation]()
+        while not self.tokens.accept("}"):
+            found += self._statement(depth)
+        return found
+
+    def _declaration(self, word: str) -> Sequence[Operation]:
+        tokens = self.tokens
+        if word == "opaque":
+            self.define(is_opaque=True)
+        elif word == "OPENQASM":
+            allowed = ("2", "2.0") if self.version == 2 else ("3", "3.0", "3.1")
+            if (version := tokens.take()) not in allowed:
+                raise BadInput(
+                    "Only OPENQASM 2.0 and 3 are read, as the first statement says, "
+                    f"not version {brief(version)}."
+                )
+        elif word == "include":
+            if (name := tokens.take().strip("\"'")) not in _FILES[self.version]:
+                raise BadInput(f"Cannot include {brief(name)}: paste its gates into the file.")
+            if name == "hqslib1.inc":
+                self.library = partial(library, name)
+        elif word == "input":
+            if (kind := tokens.name()) not in ("float", "angle"):
+                raise BadInput(f"Cannot import an input of type {brief(kind)}, only an angle.")
+            self._size()
+            name = self._new(tokens.name())
+            self.angles[name] = sympy.Symbol(name, real=True)
+        else:
+            return self._register(word)
+        return ()
+
+    def _register(self, word: str) -> Sequence[Operation]:
+        tokens = self.tokens
+        if word == "output" and (word := tokens.name()) != "bit":
+            raise BadInput(f"Cannot import an output of type {brief(word)}, only bits.")
+        if word in ("qubit", "bit"):
+            size, name = self._size(), tokens.name()
+        else:
+            name = tokens.name()
+            if self.version == 2 and tokens.ahead != "[":
+                raise tokens.unexpected("'['")
+            size = self._size()
+        registers = self.qubits if word in ("qubit", "qreg") else self.bits
+        register = registers.declare(self._new(name), size)
+        return self._assignment(register) if word == "bit" and tokens.ahead == "=" else ()
+
+    def _size(self) -> int | None:
+        return self.tokens.index() if self.tokens.accept("[") else None
+
+    def _new(self, name: str) -> str:
+        if name in self.qubits.names or name in self.bits.names:
             raise BadInput(f"The register {brief(name)} is declared twice.")
-        self.registers[name] = qubits if is_quantum else None
-        if is_quantum:
-            self.n_qubits = qubits.stop
+        if self.version == 3 and name in self.angles:
+            raise BadInput(f"The name {brief(name)} is an angle already.")
+        return name
 
     def _qubits(self) -> range | int:
-        name = self.tokens.name()
-        if (register := self.registers.get(name)) is None:
-            raise BadInput(f"No qreg is named {brief(name)}.")
-        if not self.tokens.accept("["):
-            return register
-        if (index := self.tokens.index()) >= len(register):
-            raise BadInput(f"{name}[{index}] is out of range: the size is {len(register)}.")
-        return register[index]
+        return self.qubits.take(self.tokens)
 
-    def _call(self, name: str, argument: Callable[[], T]) -> tuple[_Gate, Any, list[T]]:
-        if (gate := self.gates.get(name)) is None:
-            raise BadInput(f"Unknown gate {brief(name)}.")
-        formulas = self._bracketed(lambda: expression(self.tokens, _FUNCTIONS))
-        arguments = self._list(argument, until=";")
-        if self.tokens.ahead != ";":
-            raise self.tokens.unexpected("';'")
-        if (len(formulas), len(arguments)) != (len(gate.parameters), gate.n_qubits):
-            raise BadInput(
-                f"The gate {name} takes {len(gate.parameters)} angles and {gate.n_qubits} "
-                f"qubits, not {len(formulas)} and {len(arguments)}."
-            )
-        return gate, formulas, arguments
+    def _step(self, word: str) -> Sequence[Operation]:
+        tokens = self.tokens
+        if word == "measure":
+            qubits = self._qubits()
+            if self.version == 3 and tokens.ahead == ";":
+                return self._measure(qubits, None)
+            tokens.expect("->")
+            return self._measure(qubits, self.bits.take(tokens))
+        if word == "reset":
+            register = members(self._qubits())
+            self._charge(2 * len(register))
+            return [Reset(qubit) for qubit in register]
+        if word in self.bits.names and tokens.ahead in ("[", "="):
+            return self._assignment(self.bits.rest(word, tokens))
+        if is_delay := word == "delay" and self.version == 3 and tokens.accept("["):
+            while tokens.ahead not in ("]", ";", ""):
+                tokens.take()
+            tokens.expect("]")
+        if word == "barrier" or is_delay:
+            self.items(self._qubits, until=";")
+            return ()
+        return self._apply(word)
 
-    def _apply(self, name: str) -> None:
-        gate, formulas, arguments = self._call(name, self._qubits)
+    def _assignment(self, bits: range | int) -> Sequence[Operation]:
+        if not (self.tokens.accept("=") and self.tokens.accept("measure")):
+            raise BadInput("Cannot import an assignment to bits, except of a measurement.")
+        return self._measure(self._qubits(), bits)
+
+    def _measure(self, qubits: range | int, bits: range | int | None) -> Sequence[Operation]:
+        sources = members(qubits)
+        self._charge(2 * len(sources))
+        if bits is None:
+            return [Measure(qubit, None) for qubit in sources]
+        if len(sources) != len(targets := members(bits)):
+            raise BadInput(f"Cannot measure {len(sources)} qubits into {len(targets)} bits.")
+        return list(map(Measure, sources, targets))
+
+    def _apply(self, word: str) -> Sequence[Operation]:
+        name, gate, angles, texts, arguments, n_controls = self.call(word, self._qubits, {})
+        if gate.opaque:
+            raise BadInput(f"Cannot import the 'opaque' gate {gate.opaque}: it has no matrix.")
         sizes = {len(x) for x in arguments if isinstance(x, range)} or {1}
         if len(sizes) > 1:
             raise BadInput(f"The gate {name} is given registers of sizes {sorted(sizes)}.")
-        self.cost += gate.cost * max(sizes)
-        reserve_boxes(self.cost, "This program, with its gates written out,")
-        values = tuple(_angle(formula, (), ()) for formula in formulas)
-        for i in range(max(sizes)):
-            qubits = [x[i] if isinstance(x, range) else x for x in arguments]
-            self.calls.append((gate, values, _distinct(qubits, name)))
-
-    def _define(self) -> None:
-        name = self.tokens.name()
-        if self.gates.get(name) is not self.library.get(name):
-            raise BadInput(f"The gate {brief(name)} is defined twice.")
-        parameters = self._bracketed(self.tokens.name)
-        qubits = self._list(self.tokens.name, until="")
-        _distinct(["pi", *parameters, *qubits], name)
-        self.tokens.expect("{")
-        body = tuple(self._body({*parameters, "pi"}, {x: i for i, x in enumerate(qubits)}))
-        # Long formulas and lists of qubits count too, since each call works through them.
-        cost = sum(gate.cost + (sum(map(len, x)) + len(at)) // 16 for gate, x, at in body)
-        self.gates[name] = _Gate(parameters, len(qubits), body, cost=min(1 + cost, 2**100))
-
-    def _body(self, names: set[str], places: Mapping[str, int]) -> Iterator[_Call]:
-        def place() -> int:
-            if (qubit := self.tokens.name()) not in places:
-                raise BadInput(f"The gate has no qubit named {brief(qubit)}.")
-            return places[qubit]
-
-        while not self.tokens.accept("}"):
-            if (word := self._word()) == "barrier":
-                self._list(place, until=";")
-            else:
-                gate, formulas, qubits = self._call(word, place)
-                for token, arity in (item for formula in formulas for item in formula):
-                    if not arity and token not in names:
-                        _numeral(token)
-                yield gate, formulas, _distinct(qubits, word)
-            self.tokens.expect(";")
-
-
-def _distinct(items: list[T], gate: str) -> tuple[T, ...]:
-    if len(set(items)) < len(items):
-        raise BadInput(f"The gate {gate} is given the same qubit or name twice.")
-    return tuple(items)
-
-
-@lru_cache(maxsize=4096)
-def _angle(formula: Postfix, names: tuple[str, ...], values: tuple[Any, ...]) -> Any:
-    known = {"pi": sympy.pi, **dict(zip(names, values, strict=True))}
-    return evaluate(formula, lambda x: known[x] if x in known else _numeral(x), _operate)
-
-
-def _numeral(token: str) -> Any:
-    if not is_number(token):
-        raise BadInput(f"Unknown name {brief(token)} in an angle.")
-    return sympy.Integer(token) if token.isdigit() and len(token) < 70 else _finite(float(token))
-
-
-def _operate(token: str, *operands: Any) -> Any:
-    try:
-        if token in _FUNCTIONS:
-            return _finite(getattr(math, _FUNCTIONS[token])(*operands))
-        left, right = operands
-        if token == "^" and not (right.is_Integer and abs(right) <= 256):
-            return _finite(math.pow(left, right))
-        value = left**right if token == "^" else _OPERATORS[token](left, right)
-        return value if _is_small(value) else _finite(float(value))
-    except (ArithmeticError, TypeError, ValueError):
-        raise BadInput(f"An angle has no finite real value at its {token!r}.") from None
-
-
-def _is_small(value: Any) -> bool:
-    """Whether it is ``a + b*pi`` with short fractions. Only those stay exact, so none can swell."""
-    parts = (part.as_coeff_Mul() for part in sympy.Add.make_args(value))
-    return all(
-        unit in (1, sympy.pi) and x.is_Rational and max(abs(x.p), x.q).bit_length() <= 256
-        for x, unit in parts
-    )
-
-
-def _finite(value: float) -> Any:
-    if not math.isfinite(value):
-        raise BadInput("An angle is not finite.")
-    return sympy.Float(value)
+        self._charge(gate.cost * max(sizes))
+        values = tuple(map(self.value, angles))
+        if name == word:
+            self._gates[name] = gate
+        rows = ([x[i] if isinstance(x, range) else x for x in arguments] for i in range(max(sizes)))
+        return [Apply(gate, values, Note(name, distinct(x, name), texts, n_controls)) for x in rows]

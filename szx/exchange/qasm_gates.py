@@ -1,45 +1,29 @@
-"""The gates of OpenQASM 2's ``qelib1.inc``, over a few that are drawn directly.
+"""The gates that OpenQASM files use without defining them. Each is parsed when first used.
 
-A diagonal gate has 1 as its first entry, so that ``rz`` is ``u1``, as in ``qelib1.inc`` and
-PyZX. Every other gate has its textbook matrix.
+In version 2 a diagonal gate has 1 as its first entry, so that ``rz`` is ``u1``, as in
+``qelib1.inc`` and PyZX. Every other gate, and every gate of version 3, has Qiskit's matrix.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import lru_cache, partial
-from typing import Any
+import re
+from dataclasses import replace
+from functools import cache, lru_cache
 
-from szx import angles
-from szx.exchange.circuits import Circuit
+from szx.exchange.definitions import CLIFFORDS, PHASES, Definition
+from szx.exchange.qasm_calls import Scope
 
-
-@lru_cache(maxsize=4096, typed=True)
-def _turns(radians: Any) -> Any:
-    return angles.read(float(radians) if radians.is_Float else radians, None)[0][0]
-
-
-def _pauli_phase(letters: str, circuit: Circuit, radians: Any, *qubits: int) -> None:
-    circuit.pauli_phase(_turns(radians), dict(zip(qubits, letters, strict=True)))
-
-
-PRIMITIVES: dict[str, tuple[int, int, Callable[..., None]]] = {
-    "h": (0, 1, Circuit.h),
-    "cx": (0, 2, Circuit.cx),
-    "cz": (0, 2, Circuit.cz),
-    "swap": (0, 2, Circuit.swap),
-    "p": (1, 1, partial(_pauli_phase, "Z")),
-    "rzz": (1, 2, partial(_pauli_phase, "ZZ")),
-    "_px": (1, 1, partial(_pauli_phase, "X")),
-    "_py": (1, 1, partial(_pauli_phase, "Y")),
-    "_pxx": (1, 2, partial(_pauli_phase, "XX")),
-    "_phase": (1, 1, lambda circuit, radians, _: circuit.phase(_turns(radians))),
+_PRIMITIVES = CLIFFORDS | {
+    "p": PHASES["Z"],
+    "rzz": PHASES["ZZ"],
+    "_px": PHASES["X"],
+    "_py": PHASES["Y"],
+    "_pxx": PHASES["XX"],
+    "_gphase": PHASES[""],
+    "_phase": replace(PHASES[""], n_qubits=1),
 }
-"""The numbers of angles and of qubits, and the action. Files cannot name those with a ``_``."""
 
-ALIASES = {"U": "u3", "u": "u3", "CX": "cx", "u1": "p", "rz": "p", "cu1": "cp", "cphase": "cp"}
-
-DEFINITIONS = """
+_QELIB = """
 gate id a { }
 gate u0(t) a { }
 gate z a { p(pi) a; }
@@ -84,9 +68,73 @@ gate c4x a, b, c, d, e {
     cx a, b; _c3p(-pi/2) b, c, d, e; cx a, b; h e;
 }
 
-// Toffoli gates up to relative phases: Z or Y on the target, as the last control is 0 or 1.
 gate rccx a, b, c { cz a, c; ccx a, b, c; cp(pi/2) a, b; }
 gate rc3x a, b, c, d {
     cp(pi/2) a, b; _ccp(pi) a, b, d; c3x a, b, c, d; _ccp(pi/2) a, b, c;
 }
 """
+
+_FURTHER = """
+gate _rz(t) a { p(t) a; _phase(-t/2) a; }
+gate _rzz(t) a, b { rzz(t) a, b; _phase(-t/2) a; }
+gate _zz a, b { rzz(pi/2) a, b; }
+gate _r(t, f) a { p(-f) a; rx(t) a; p(f) a; }
+gate _cs a, b { cp(pi/2) a, b; }
+gate _csdg a, b { cp(-pi/2) a, b; }
+gate _ryy(t) a, b { sx a; sx b; _rzz(t) a, b; sxdg a; sxdg b; }
+gate _rzx(t) a, b { h b; _rzz(t) a, b; h b; }
+gate _rxxyyzz(t, f, l) a, b { rxx(t) a, b; _ryy(f) a, b; _rzz(l) a, b; }
+gate _iswap a, b { s a; s b; cz a, b; swap a, b; }
+gate _dcx a, b { cx a, b; cx b, a; }
+gate _ecr a, b { _rzx(pi/2) a, b; x a; }
+gate _xx_plus_yy(t, f) a, b { p(f) a; rxx(t/2) a, b; _ryy(t/2) a, b; p(-f) a; }
+gate _xx_minus_yy(t, f) a, b { p(-f) b; rxx(t/2) a, b; _ryy(-t/2) a, b; p(f) b; }
+"""
+
+_ALIASES = {"U": "u3", "u": "u3", "CX": "cx", "u1": "p", "rz": "p", "cu1": "cp", "cphase": "cp"}
+_ALIASES["mcx"] = "x"  # A call adds as many controls as it has further qubits.
+
+_NAMES = {
+    "qelib1.inc": _ALIASES,
+    "hqslib1.inc": _ALIASES
+    | {"Rz": "p", "RZZ": "rzz", "ZZ": "_zz", "U1q": "_r", "Rxxyyzz": "_rxxyyzz"}
+    | {"cs": "_cs", "csdg": "_csdg"},
+    "stdgates.inc": _ALIASES
+    | {"phase": "p"}
+    | {x: f"_{x}" for x in "gphase rz rzz r cs csdg ryy rzx iswap dcx ecr".split()}
+    | {x: f"_{x}" for x in ("xx_plus_yy", "xx_minus_yy")},
+}
+"""For each file, the names that stand for others. Files cannot use those with a ``_``."""
+
+_CONTROLLED = {f"c{x}": x for x in "y h p rx ry sx u3 swap".split()}
+_CONTROLLED |= {"crz": "_rz", "ccz": "z", "c3sqrtx": "sx", "_cs": "s", "_csdg": "sdg"}
+_CONTROLLED |= {"ccx": "x", "c3x": "x", "c4x": "x"}
+
+
+@lru_cache(maxsize=1024)
+def library(file: str, name: str) -> Definition | None:
+    """The gate of this name in one of the standard files, if there is one.
+
+    >>> library("qelib1.inc", "ccx").n_controls
+    2
+    """
+    return None if name.startswith("_") else _gate(_NAMES[file].get(name, name))
+
+
+@cache
+def _texts() -> dict[str, str]:
+    return {x[2]: x[1] for x in re.finditer(r"gate ((\w+)[^}]*})", _QELIB + _FURTHER)}
+
+
+def _gate(name: str) -> Definition | None:
+    return _defined(name) if name in _texts() else _PRIMITIVES.get(name)
+
+
+@cache
+def _defined(name: str) -> Definition:
+    gate = Scope(_texts()[name], 2, _gate).define()
+    if name not in _CONTROLLED:
+        return gate
+    base = _gate(_CONTROLLED[name])
+    assert base is not None
+    return replace(gate, base=base, n_controls=gate.n_qubits - base.n_qubits)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from szx import from_qasm
+from szx import SZX, from_qasm
 from tests.fuzz import _damage
 
 QUICK = 60
@@ -33,6 +33,6 @@ def attack(rng):
     else:
         text = _damage.text(rng, PROGRAM.format("t/2", "pi", "0.3"), WORDS)
     diagram = _damage.outcome(from_qasm, text, "circuit.qasm")
-    if diagram is not None and len(diagram.dom) <= 4:
+    if diagram is not None and diagram.theory is SZX and len(diagram.dom) <= 4:
         matrix = diagram.to_matrix()
         assert np.allclose(matrix @ matrix.conj().T, np.eye(len(matrix))), text

@@ -41,7 +41,7 @@ def test_saving_json(tmp_path):
 
 
 def test_errors_name_the_file(tmp_path):
-    (path := tmp_path / "bad.qasm").write_text("qreg q[1];\nreset q;")
+    (path := tmp_path / "bad.qasm").write_text("qreg q[1];\nmagic q;")
     with pytest.raises(BadInput, match="bad.qasm: Line 2"):
         from_qasm(str(path))
     path.write_bytes(b"qreg\0\1\2")

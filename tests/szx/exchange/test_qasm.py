@@ -158,10 +158,9 @@ def test_deep_definitions_neither_recurse_nor_swell():
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        ("creg c[2];\nmeasure q -> c;", "Line 5: Cannot import 'measure'"),
-        ("reset q[0];", "'reset'"),
-        ("creg c[1]; if (c==1) x q[0];", "'if'"),
-        ("opaque magic a;", "'opaque'"),
+        ("creg c[3];\nmeasure q -> c;", "Line 5: Cannot measure 2 qubits into 3 bits"),
+        ("if (q==1) x q[0];", "No creg is named 'q'"),
+        ("opaque magic a; gate g a { magic a; }\ng q;", "Line 5: .* 'opaque' gate magic"),
         ("gate g a { reset a; }", "'reset'"),
         ('include "mine.inc";', "mine.inc"),
         ("OPENQASM 3.0;", "version '3.0'"),
