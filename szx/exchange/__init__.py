@@ -9,8 +9,10 @@ from szx.exchange.pyzx_graphs import from_pyzx, to_pyzx
 from szx.exchange.pyzx_json import from_pyzx_json, to_pyzx_json
 from szx.exchange.qasm import from_qasm
 from szx.exchange.stim_circuits import from_stim
+from szx.exchange.zxlive import check_zxlive
 
 __all__ = [
+    "check_zxlive",
     "from_pyzx",
     "from_pyzx_json",
     "from_qasm",

@@ -143,6 +143,11 @@ def _box(vertex: Vertex, n_in: int, n_out: int) -> Diagram:
     return H() if n_in == 1 else H() @ SZX.wire(1) >> Cup() if n_in else Cap() >> H() @ SZX.wire(1)
 
 
+def boundaries(graph: OpenGraph) -> tuple[list[Any], list[Any]]:
+    """The inputs and outputs that `to_diagram` would take."""
+    return _boundaries(graph, _legs(graph))
+
+
 def _legs(graph: OpenGraph) -> dict[Hashable, list[int]]:
     """The edges at each vertex, once it is sure that all of them can be carried over."""
     legs: dict[Hashable, list[int]] = {v: [] for v in graph.vertices}

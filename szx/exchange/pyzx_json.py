@@ -26,6 +26,7 @@ from szx.exchange.sources import Source, brief, text_of
 
 _OLD_KINDS = {"hadamard": "H_BOX", "W_input": "W_INPUT", "W_output": "W_OUTPUT", "Z_box": "Z_BOX"}
 _OTHER_FILES = {"initial_graph": "a ZXLive proof", "lhs_graph": "a ZXLive rule"}
+_LABELLED = {"H_BOX": "The label of an H-box", "Z_BOX": "The label of a Z box"}
 _SCALAR_FIELDS = {x.name for x in fields(Parts)}
 _ID, _NUMBER = (int, str), (int, float)
 
@@ -40,34 +41,45 @@ def from_pyzx_json(source: Source) -> Diagram:
     True
     """
     with text_of(source) as text:
-        data = _checked(_load(text), dict, "The file")
+        data = checked(parse_json(text), dict, "The file")
         for key in _OTHER_FILES.keys() & data.keys():
-            raise BadInput(f"This is {_OTHER_FILES[key]}, not a graph.")
-        is_old = bool(data.keys() & {"wire_vertices", "node_vertices"})
-        if is_old and "vertices" in data:
-            raise BadInput("It lists vertices both as version 2 does and as the older format does.")
-        if not is_old and "vertices" not in data:
-            raise BadInput("This is not a PyZX graph: it lists no vertices.")
-        if not is_old and (version := _get(data, "version", int)) != 2:
-            raise BadInput(f"Only version 2 is read, not version {brief(version)}.")
-        extras = (_get(x, "data", dict, {}) for x in _get(data, "vertices", list, []))
-        notes: dict[str, Any] = next((_get(x, NOTES, dict) for x in extras if NOTES in x), {})
-        types = _get(data, "variable_types", dict, {})
-        variables = Variables({x: _flag(types, x) for x in types}, _get(notes, "symbols", dict, {}))
-        read = parser(types)
-        known = cache(lambda phase: variables.turns(read(phase)))
-
-        def turns(phase: Any) -> Any:
-            return known(str(_checked(phase, (str, *_NUMBER), "A phase")))
-
-        graph = (_old_graph if is_old else _graph)(data, turns)
-        parts = _scalar(data.get("scalar", {}), turns)
-        graph.power, graph.factors = parts.power2, parts.factors()
-        graph.is_zh = bool(notes.get("is_zh"))
-        return to_diagram(graph)
+            raise BadInput(f"This is {_OTHER_FILES[key]}, not a graph. Use szx check.")
+        return to_diagram(open_graph(data, variable_types(data)))
 
 
-def _load(text: str) -> Any:
+def variable_types(data: dict[str, Any]) -> dict[str, bool]:
+    """The variables that a graph declares, and whether each is boolean."""
+    types = field(data, "variable_types", dict, {})
+    return {x: _flag(types, x) for x in types}
+
+
+def open_graph(data: dict[str, Any], booleans: dict[str, bool]) -> OpenGraph:
+    """The graph of a parsed file, in either format."""
+    is_old = bool(data.keys() & {"wire_vertices", "node_vertices"})
+    if is_old and "vertices" in data:
+        raise BadInput("It lists vertices both as version 2 does and as the older format does.")
+    if not is_old and "vertices" not in data:
+        raise BadInput("This is not a PyZX graph: it lists no vertices.")
+    if not is_old and (version := field(data, "version", int)) != 2:
+        raise BadInput(f"Only version 2 is read, not version {brief(version)}.")
+    extras = (field(x, "data", dict, {}) for x in field(data, "vertices", list, []))
+    notes: dict[str, Any] = next((field(x, NOTES, dict) for x in extras if NOTES in x), {})
+    variables, read = Variables(booleans, field(notes, "symbols", dict, {})), parser(booleans)
+    known = cache(lambda phase: variables.turns(read(phase)))
+
+    def turns(phase: Any) -> Any:
+        return known(str(checked(phase, (str, *_NUMBER), "A phase")))
+
+    graph = (_old_graph if is_old else _graph)(data, turns)
+    parts = _scalar(data.get("scalar", {}), turns)
+    graph.power, graph.factors = parts.power2, parts.factors()
+    graph.is_zh = bool(notes.get("is_zh"))
+    return graph
+
+
+def parse_json(text: str) -> Any:
+    """The value of some JSON, in which no key may occur twice."""
+
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(result := dict(pairs)) < len(pairs):
             ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
@@ -83,7 +95,8 @@ def _load(text: str) -> Any:
         raise BadInput(f"The JSON is truncated or malformed: {error}.") from None
 
 
-def _checked(value: Any, types: Any, what: str) -> Any:
+def checked(value: Any, types: Any, what: str) -> Any:
+    """The value, if it is of one of these types."""
     types = types if isinstance(types, tuple) else (types,)
     if type(value) not in types:
         wanted = " or ".join(x.__name__ for x in types)
@@ -91,16 +104,17 @@ def _checked(value: Any, types: Any, what: str) -> Any:
     return value
 
 
-def _get(data: Any, key: str, types: Any, default: Any = None) -> Any:
-    if key not in _checked(data, dict, f"An entry with a field {key!r}") and default is None:
+def field(data: Any, key: str, types: Any, default: Any = None) -> Any:
+    """A field of an object, which must be there unless it has a default."""
+    if key not in checked(data, dict, f"An entry with a field {key!r}") and default is None:
         raise BadInput(f"The field {key!r} is missing from {brief(data)}.")
-    return _checked(data.get(key, default), types, f"The field {key!r}")
+    return checked(data.get(key, default), types, f"The field {key!r}")
 
 
 def _items(values: Any, types: Any, what: str, length: int | None = None) -> list[Any]:
-    if length not in (None, len(_checked(values, list, what))):
+    if length not in (None, len(checked(values, list, what))):
         raise BadInput(f"{what} should have {length} items, but is {brief(values)}.")
-    return [_checked(value, types, f"An item of {what.lower()}") for value in values]
+    return [checked(value, types, f"An item of {what.lower()}") for value in values]
 
 
 def _flag(data: dict[str, Any], key: str) -> bool:
@@ -123,7 +137,7 @@ def _position(graph: OpenGraph, v: int | str, data: dict[str, Any], key: str) ->
 def _complex(value: Any, what: str) -> Any:
     """A number, which PyZX writes as Python does or as it writes phases."""
     try:
-        return number(complex(_checked(value, (str, *_NUMBER), what)))
+        return number(complex(checked(value, (str, *_NUMBER), what)))
     except (OverflowError, ValueError):
         if isinstance(value, str) and set(constant := parse(value)) == {()}:
             return number(constant[()])
@@ -133,15 +147,15 @@ def _complex(value: Any, what: str) -> Any:
 def _graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
     graph = OpenGraph()
     for entry in data["vertices"]:
-        v, code = _get(entry, "id", _ID), _get(entry, "t", int)
+        v, code = field(entry, "id", _ID), field(entry, "t", int)
         if v in graph.vertices:
             raise BadInput(f"Vertex {brief(v)} is listed twice.")
         kind = "ground" if _flag(entry, "is_ground") else KINDS.get(code, brief(code))
-        label = _get(entry, "data", dict, {}).get("label") if kind == "H_BOX" else None
+        label = field(entry, "data", dict, {}).get("label") if kind in _LABELLED else None
         row, qubit = _position(graph, v, entry, "pos")
-        label = None if label is None else _complex(label, "The label of an H-box")
+        label = None if label is None else _complex(label, _LABELLED[kind])
         graph.vertices[v] = Vertex(kind, row, qubit, turns(entry.get("phase", "")), label)
-    graph.edges = [tuple(_items(x, _ID, "An edge", 3)) for x in _get(data, "edges", list)]
+    graph.edges = [tuple(_items(x, _ID, "An edge", 3)) for x in field(data, "edges", list)]
     graph.inputs = _items(data.get("inputs", []), _ID, "The inputs")
     graph.outputs = _items(data.get("outputs", []), _ID, "The outputs")
     return graph
@@ -149,7 +163,7 @@ def _graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
 
 def _named(data: dict[str, Any], key: str) -> dict[str, Any]:
     """Quantomatic lists bare names when they have no attributes."""
-    entries = _get(data, key, (dict, list), {})
+    entries = field(data, key, (dict, list), {})
     return entries if isinstance(entries, dict) else {x: {} for x in _items(entries, str, key)}
 
 
@@ -159,7 +173,7 @@ def _old_graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
             raise BadInput(f"Cannot import Quantomatic's {key}.")
     graph = OpenGraph()
     for edge in _named(data, "undir_edges").values():
-        ends = _get(edge, "src", str), _get(edge, "tgt", str)
+        ends = field(edge, "src", str), field(edge, "tgt", str)
         graph.edges.append((*ends, _old_edge(edge)))
     degree = Counter(v for edge in graph.edges for v in edge[:2])
     wires, nodes = _named(data, "wire_vertices"), _named(data, "node_vertices")
@@ -167,14 +181,14 @@ def _old_graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
     for name, entry in [*wires.items(), *nodes.items()]:
         if name in graph.vertices:
             raise BadInput(f"Vertex {brief(name)} is listed twice.")
-        annotation, more = _get(entry, "annotation", dict, {}), _get(entry, "data", dict, {})
+        annotation, more = field(entry, "annotation", dict, {}), field(entry, "data", dict, {})
         x, y = _position(graph, name, annotation, "coord")
-        kind, phase = _get(more, "type", str, "Z"), more.get("value", "")
+        kind, phase = field(more, "type", str, "Z"), more.get("value", "")
         if name in wires:
             kind = "Z" if degree[name] == 2 else "boundary"  # The first is a point on a wire.
             for side, place in places.items():
                 # The oldest files say true or false, and go by the order in the file.
-                if (at := _get(annotation, side, (int, bool), False)) is not False:
+                if (at := field(annotation, side, (int, bool), False)) is not False:
                     place[name] = at
         elif _flag(more, "ground"):
             kind = "ground"
@@ -186,8 +200,8 @@ def _old_graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
             kind, phase = "H" if is_gate else "H_BOX", "pi"
         elif kind not in ("Z", "X"):
             kind = _OLD_KINDS.get(kind, brief(kind))
-        label = annotation.get("label") if kind == "H_BOX" else None
-        label = None if label is None else _complex(label, "The label of an H-box")
+        label = annotation.get("label") if kind in _LABELLED else None
+        label = None if label is None else _complex(label, _LABELLED[kind])
         graph.vertices[name] = Vertex(kind, x, -y, turns(phase), label)
     graph.inputs, graph.outputs = (_in_order(side, place) for side, place in places.items())
     return graph
@@ -196,7 +210,7 @@ def _old_graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
 def _old_edge(edge: dict[str, Any]) -> int:
     if edge.get("type") == "w_io":
         return 3
-    for kind in edge.get("type"), _get(edge, "data", dict, {}).get("type"):
+    for kind in edge.get("type"), field(edge, "data", dict, {}).get("type"):
         if kind not in (None, "", "plain", "simple", "string"):
             raise BadInput(f"Cannot import an edge of type {brief(kind)}.")
     return PLAIN
@@ -215,8 +229,8 @@ def _in_order(side: str, places: dict[str, int]) -> list[str]:
 
 
 def _scalar(data: Any, turns: Turns) -> Parts:
-    data = _load(data) if isinstance(data, str) else data
-    if abs(power2 := _get(data, "power2", int, 0)) >= 2**63:
+    data = parse_json(data) if isinstance(data, str) else data
+    if abs(power2 := field(data, "power2", int, 0)) >= 2**63:
         raise BadInput("The scalar's power2 is past the limit of 2^63.")
     for key in sorted(data.keys() - _SCALAR_FIELDS):
         if data[key]:
@@ -225,12 +239,12 @@ def _scalar(data: Any, turns: Turns) -> Parts:
         power2,
         turns(data.get("phase", "")),
         _complex(data.get("floatfactor", 1), "The floatfactor"),
-        [turns(phase) for phase in _get(data, "phasenodes", list, [])],
+        [turns(phase) for phase in field(data, "phasenodes", list, [])],
         [
             (turns(phase), _complex(weight, "A weight in sum_of_phases"))
-            for phase, weight in _get(data, "sum_of_phases", dict, {}).items()
+            for phase, weight in field(data, "sum_of_phases", dict, {}).items()
         ],
-        _get(data, "is_zero", bool, False),
+        field(data, "is_zero", bool, False),
         bool(data.get("is_unknown")),
     )
 
