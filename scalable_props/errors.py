@@ -37,3 +37,7 @@ class NoProof(ScalableError):
 
     counterexample: object = None
     nearest: tuple[object, object] | None = None
+
+
+class Undecided(ScalableError):
+    """No method could settle the question. The diagrams may be equal or not."""

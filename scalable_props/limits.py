@@ -59,6 +59,11 @@ def time_limit(seconds: float) -> Iterator[None]:
         _deadline, _seconds = previous
 
 
+def seconds_left() -> float:
+    """The processor time until `tick` raises. It is infinite outside any `time_limit`."""
+    return _deadline if _deadline == math.inf else _deadline - time.process_time()
+
+
 def tick() -> None:
     """Raise `TooLarge` if the time is up."""
     if _deadline < math.inf and time.process_time() > _deadline:

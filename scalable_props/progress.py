@@ -2,8 +2,11 @@
 
 import sys
 from collections.abc import Collection, Iterable, Iterator
+from math import inf
 from time import monotonic
 from typing import TypeVar
+
+from scalable_props.limits import seconds_left, tick
 
 T = TypeVar("T")
 
@@ -12,9 +15,22 @@ DELAY = 1.0
 
 
 def progress(items: Collection[T], label: str) -> Iterable[T]:
-    """Iterate over ``items``. The line is erased when the loop ends, even by Ctrl-C."""
+    """Iterate over ``items``. The line is erased when the loop ends, even by Ctrl-C.
+
+    Under a `time_limit`, the loop stops with `TooLarge` when the time is up.
+    """
     on_terminal = sys.stderr is not None and sys.stderr.isatty()
-    return _shown(items, label) if on_terminal else items
+    shown = _shown(items, label) if on_terminal else items
+    return shown if seconds_left() == inf else _timed(shown)
+
+
+def _timed(items: Iterable[T]) -> Iterator[T]:
+    due = 0.0
+    for item in items:
+        if (now := monotonic()) > due:  # This clock is far quicker to read than the processor's.
+            tick()
+            due = now + 0.002
+        yield item
 
 
 def _shown(items: Collection[T], label: str) -> Iterator[T]:

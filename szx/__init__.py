@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 from scalable_props import NoProof, load, normalise, promise, save, size_symbols
 from scalable_props.algebra.conditions import Injective, Invertible, Surjective
 from scalable_props.algebra.quadratic import LowerOnes
+from scalable_props.errors import Undecided
 from szx import algorithms, codes, derivations, graph_states, rules  # noqa: F401
 from szx.calculus import SZX
-from szx.comparing import compare, equal
+from szx.comparing import amplitude, compare, equal
 from szx.equality.reduced import compress
-from szx.equality.values import Undecided
-from szx.equality.verdicts import Comparison, Witness, amplitude
+from szx.equality.verdicts import Comparison, Witness
 from szx.equations import Equation
 from szx.functions import Function, oracle
 from szx.generators import (

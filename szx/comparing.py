@@ -1,171 +1,111 @@
-"""`equal` and `compare`: the one entrance to every way of settling an equation."""
+"""`equal` and `compare`: the one entrance to every way of settling an equation.
+
+The methods load with the first comparison, to keep importing quick.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from contextlib import suppress
-from functools import cache
 
 import sympy
 
-from scalable_props import Diagram, NoProof, Proof, TooLarge, TypeMismatch, Undetermined
-from scalable_props.algebra import entailment
-from scalable_props.algebra.facts import doubtful_factors
-from scalable_props.algebra.sizes import symbols_of
+from scalable_props import Diagram, Scalable, TypeMismatch
 from scalable_props.rewriting.kernel import Assumption
-from scalable_props.rewriting.laws import Law
-from scalable_props.rewriting.promises import promise_of
 from scalable_props.syntax.diagram import check_parallel
 from szx.calculus import SZX
-from szx.equality.domains import Divisors, are_defined, divisors, is_invertible, listed, parameters
-from szx.equality.estimates import cancellation
-from szx.equality.symbols import all_cases, settle
-from szx.equality.values import TOLERANCE, Undecided, has_float
-from szx.equality.verdicts import FEW, Comparison
-from szx.proving.strategy import by_elimination, counterexample, proportional, prove
+from szx.equality.verdicts import Comparison
+
+Bits = str | Iterable[int]
 
 
 def compare(
-    a: Diagram, b: Diagram, up_to_scalar: bool = False, assume: Iterable[Assumption] = ()
+    a: Diagram,
+    b: Diagram,
+    up_to_scalar: bool = False,
+    assume: Iterable[Assumption] = (),
+    *,
+    tolerance: float | None = None,
+    seconds: float | None = None,
 ) -> Comparison:
     """The verdict on two diagrams of one type, with its method, scalar ratio and witness.
 
     With symbols, equal means defined at the same values, and equal at all of those.
     ``up_to_scalar`` allows any factor but zero. ``assume`` leaves only the values at which some
-    side conditions hold, as in `prove`. Raises `Undecided` rather than guess.
+    side conditions hold, as in `prove`. Mixed diagrams are compared as channels.
+
+    With a ``tolerance``, equal means at most that far apart: in operator norm for circuits, and
+    otherwise entry by entry against the largest. ``seconds`` bounds the processor time, which is
+    60 seconds unless the diagrams are Clifford. Raises `Undecided` rather than guess.
 
     >>> from szx import H, Id, Scalar
     >>> print(compare(Scalar(2) @ H(3) >> H(3), Id(3)))
     different (Clifford, exactly); ratio 2; <000|.|000> is 2 against 1
     """
-    check_parallel(a, b)
-    if a.theory and a.theory.prop.name == "Mixed":
-        from szx.mixed import double
-
-        a, b = double(a), double(b)
-    if (theory := a.theory or b.theory or SZX) != SZX:
-        raise TypeMismatch(
-            f"Only SZX diagrams are compared here, and these are of {theory.prop.name}."
-        )
-    a, b = (x if x.theory else SZX.id() @ x for x in (a, b))
-    ours, theirs = parameters(a), parameters(b)
-    left, right = divisors(ours), divisors(theirs)
-    tolerance = None
-    if any(map(has_float, ours | theirs)):  # A proof may multiply any sum out by a float.
-        tolerance = max(TOLERANCE, *map(cancellation, ours | theirs))
-    facts = SZX.derive(a @ b, assume).assumptions if assume else ()
-    if facts and symbols_of(a, b) or any(isinstance(fact, Law) for fact in facts):
-        verdict = _assuming(a, b, bool(up_to_scalar), left | right, tolerance, facts)
-    else:
-        verdict = _where_defined(a, b, bool(up_to_scalar), left | right, tolerance)
-    if verdict.method == "proof" and (verdict.tolerance or 0) > 1 / 2:
-        raise Undecided("Rounding error swamps a sum of numbers. Write them all exactly.")
-    if verdict and (lone := [x for x in left ^ right if _may_vanish(x, facts)]):
-        raise Undecided(
-            f"The sides agree where both are defined, but just one of them needs {listed(lone)} "
-            "not to be zero. Declare the symbols nonzero or positive, or give them values."
-        )
-    return verdict
-
-
-def _may_vanish(divisor: sympy.Expr, facts: tuple[Assumption, ...]) -> bool:
-    if entailment.entails(facts, entailment.nonzero(divisor)):
-        return False
-    cases = all_cases([divisor], sorted(divisor.free_symbols, key=str))
-    return not cases or not all(are_defined(frozenset([divisor]), values) for values in cases)
-
-
-def _proved(
-    proof: Proof, nonzero: Divisors, tolerance: float | None, facts: tuple[Assumption, ...] = ()
-) -> Comparison:
-    if needed := [x for x in proof.assumptions if x not in facts and not _follows(x, nonzero)]:
-        raise NoProof(f"The proof that was found assumes {listed(needed)}.")
-    rounding = tolerance if proof.exact else TOLERANCE
-    return Comparison(True, "proof", sympy.S.One, tolerance=rounding, proof=proof)
-
-
-def _assuming(
-    a: Diagram,
-    b: Diagram,
-    up_to_scalar: bool,
-    nonzero: Divisors,
-    tolerance: float | None,
-    facts: tuple[Assumption, ...],
-) -> Comparison:
-    """The verdict at those of the values where the facts hold too."""
-    ratio = proportional(a, b, facts) if up_to_scalar else None
-    if ratio is not None and is_invertible(ratio, nonzero):
-        return Comparison(True, "proof", ratio, tolerance=tolerance)
-    try:
-        return _proved(prove(a, b, facts), nonzero, tolerance, facts)
-    except NoProof as error:
-        failure = error
-    if not any(isinstance(fact, Law) and not promise_of(fact) for fact in facts):
-        found = counterexample(a, b, facts, up_to_scalar)
-        if found is not None and found.witness and are_defined(nonzero, found.witness.values):
-            return found
-    with suppress(Undecided):
-        if verdict := _where_defined(a, b, up_to_scalar, nonzero, tolerance):
-            return verdict
-    raise Undecided(f"Under these assumptions nothing is settled. {failure}")
-
-
-def _where_defined(
-    a: Diagram, b: Diagram, up_to_scalar: bool, nonzero: Divisors, tolerance: float | None
-) -> Comparison:
-    """The verdict at the values that make none of ``nonzero`` zero."""
-
-    @cache
-    def by_proof() -> Comparison | None:
-        if a.n_boxes + b.n_boxes > FEW:
-            return None
-        ratio = proportional(a, b) if up_to_scalar else None
-        if ratio is not None and is_invertible(ratio, nonzero):
-            return Comparison(True, "proof", ratio, tolerance=tolerance)
-        with suppress(Undetermined, TooLarge, NoProof):
-            if proof := by_elimination(a, b):
-                return _proved(proof, nonzero, tolerance)
-        return None
-
-    try:
-        return settle(a, b, up_to_scalar, by_proof)
-    except Undecided:
-        if (found := by_proof()) is None:
-            raise
-        return found
-    except TooLarge as error:
-        if (found := by_proof()) is None:
-            raise Undecided(f"{error} Block elimination did not find a proof either.") from None
-        return found
-    except Undetermined as error:  # The sizes or the matrices are symbolic.
-        reason = str(error)
-    if up_to_scalar and (found := by_proof()) is not None:
-        return found
-    found = counterexample(a, b, (), up_to_scalar)
-    if found is not None and found.witness and are_defined(nonzero, found.witness.values):
-        return found
-    try:
-        return _proved(prove(a, b), nonzero, tolerance)
-    except NoProof as error:
-        tried = "No proof was found, and no counterexample." if up_to_scalar else error
-        raise Undecided(f"{reason}\n{tried}") from None
+    return compare_in(SZX, a, b, up_to_scalar, assume, tolerance, seconds)
 
 
 def equal(
-    a: Diagram, b: Diagram, up_to_scalar: bool = False, assume: Iterable[Assumption] = ()
+    a: Diagram,
+    b: Diagram,
+    up_to_scalar: bool = False,
+    assume: Iterable[Assumption] = (),
+    *,
+    tolerance: float | None = None,
+    seconds: float | None = None,
 ) -> bool:
-    """Whether two diagrams have the same matrix. Raises `Undecided` rather than guess.
+    """Whether two diagrams have the same matrix. See `compare`.
 
     >>> from szx import Matrix, Z
     >>> A = [[1, 1, 0], [0, 1, 1]]
     >>> equal(Matrix(A) >> Z(1, 2, size=2), Z(1, 2, size=3) >> Matrix(A) @ Matrix(A))
     True
     """
-    return compare(a, b, up_to_scalar, assume).equal
+    return compare_in(SZX, a, b, up_to_scalar, assume, tolerance, seconds, is_brief=True).equal
 
 
-def _follows(assumption: object, nonzero: Divisors) -> bool:
-    """Whether what a proof assumes holds wherever these are not zero."""
-    if not isinstance(assumption, sympy.Ne):
-        return False
-    return doubtful_factors(assumption.lhs - assumption.rhs) <= nonzero
+def amplitude(diagram: Diagram, inputs: Bits = "", outputs: Bits = "") -> sympy.Expr:
+    """The entry ``<outputs| diagram |inputs>``, for strings or lists of bits.
+
+    It is exact, at any size, for diagrams that are Clifford or have no interference, and for
+    circuits that keep a basis state sparse.
+
+    >>> from szx import H
+    >>> amplitude(H(1001), "1" * 1001, "1" * 1001) == -sympy.sqrt(2) ** -1001
+    True
+    """
+    from szx.equality.entries import entry
+
+    return entry(diagram, inputs, outputs)
+
+
+def compare_in(
+    theory: Scalable,
+    a: Diagram,
+    b: Diagram,
+    up_to_scalar: bool,
+    assume: Iterable[Assumption],
+    tolerance: float | None,
+    seconds: float | None,
+    is_brief: bool = False,
+) -> Comparison:
+    """`compare`, in any calculus whose one colour is a qubit. ``is_brief`` is for `equal`."""
+    from szx.equality.questions import Question
+
+    check_parallel(a, b)
+    question = Question(bool(up_to_scalar), assume, tolerance, seconds, is_brief)
+    if (given := a.theory or b.theory or theory) == theory:
+        return question.answer(theory, a, b)
+    from szx.mixed import MIXED, witnesses
+
+    if (theory, given) == (SZX, MIXED):
+        return witnesses.compare(question, a, b)
+    raise TypeMismatch(
+        f"Only {theory.name} diagrams are compared here, and these are of {given.prop.name}."
+    )
+
+
+def settle(a: Diagram, b: Diagram, up_to_scalar: bool) -> Comparison:
+    """The verdict on diagrams with concrete sizes, by any method but proof, for those who prove."""
+    from szx.equality.methods import METHODS, Problem, decide
+
+    return decide(Problem(a, b, up_to_scalar), METHODS, seconds=5)

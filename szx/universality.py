@@ -11,13 +11,13 @@ from flint import acb, arb
 from scalable_props import BadInput, Diagram, Ty
 from scalable_props.algebra.balls import midpoint
 from scalable_props.algebra.bitmatrix import two_dimensional
+from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.facts import known
+from scalable_props.algebra.simplest import simplest
 from scalable_props.algebra.sizes import concrete
 from scalable_props.algebra.substitution import as_number
 from scalable_props.limits import reserve_boxes
 from szx.calculus import SZX
-from szx.equality.estimates import Estimate
-from szx.equality.simplest import simplest
 from szx.generators import Cup, Divide, Id, Matrix, Scalar, Z
 
 

@@ -2,6 +2,7 @@
 
 from zh_example import derivations, exchange  # noqa: F401
 from zh_example.calculus import ZH
+from zh_example.comparing import compare, equal
 from zh_example.generators import And, HBox, Id, Matrix, Not, Scalar, X, Z
 from zh_example.logic import boolean_function, count_models, oracle
 from zh_example.proving.strategy import prove
@@ -20,7 +21,9 @@ __all__ = [
     "X",
     "Z",
     "boolean_function",
+    "compare",
     "count_models",
+    "equal",
     "from_zw",
     "from_zx",
     "hypergraph_state",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 from functools import lru_cache
 from itertools import combinations
 from typing import Any
@@ -15,6 +16,7 @@ from scalable_props import GF2, BadInput, Bialgebra, Diagram, nodes, normalise
 from scalable_props.calculi.zw import ZW, thin
 from szx.calculus import MATRICES as ZX_MATRICES
 from zh_example.calculus import NOT, ZH, H, HBox, Scalar, X, Z, qubit
+from zh_example.generators import And
 
 ROOT2 = sympy.sqrt(2)
 
@@ -113,11 +115,8 @@ def _zh_to_zx(box: Any) -> Any:
     return zx.Scalar(ROOT2) @ zx.H if n_in == n_out == 1 else _h_box(n_in, n_out)
 
 
-_TO_ZX = ZH.map(
-    Functor(lambda _: zx.PRO(1), _zh_to_zx, cod=Category(zx.PRO, zx.Diagram)),
-    szx.SZX,
-    {"Parity": szx.Matrix},
-)
+_FUNCTOR = Functor(lambda _: zx.PRO(1), _zh_to_zx, cod=Category(zx.PRO, zx.Diagram))
+_TO_ZX = ZH.map(_FUNCTOR, szx.SZX, {"Parity": szx.Matrix})
 
 
 def to_zx(diagram: Any) -> Any:
@@ -127,6 +126,63 @@ def to_zx(diagram: Any) -> Any:
     Scalar(sqrt(2), size=1000) @ Id(1000) >> H(1000)
     """
     return _TO_ZX(diagram)
+
+
+def _angle(label: sympy.Expr) -> sympy.Expr | float:
+    """The angle of a label of modulus 1, in radians."""
+    if label.has(sympy.Float) and label.is_number:
+        if abs(abs(value := complex(label)) - 1) < 1e-15:
+            return cmath.phase(value)
+    elif isinstance(label, sympy.exp) and (label.exp / sympy.I).is_real:
+        return label.exp / sympy.I
+    elif label.is_number and sympy.expand(label * sympy.conjugate(label)) == 1:
+        return sympy.arg(label)
+    raise BadInput(f"Only labels of modulus 1 go to ZX, and {label} is not seen to be one.")
+
+
+def _gadgets(box: Diagram) -> Diagram | None:
+    """An H-box as a phase on each parity of its legs. Many legs are first joined two at a time."""
+    if box.kind not in ("HBox", "Z", "Scalar"):
+        return None
+    n, size = box.n_in + box.n_out, box.size
+    if box.kind == "Z":
+        return szx.Z(box.n_in, box.n_out, 0, size)
+    if box.kind == "Scalar" or not n:
+        return szx.Id().tensor(*(szx.Scalar(label, count) for label, count in box.data))
+    build = szx.SZX.builder(szx.Id(*[size] * box.n_in).dom)
+    caps = [build.add(szx.Cap(size)) for _ in range(box.n_out)]
+    wires = [*build.inputs, *(inner for inner, _ in caps)]
+    while len(wires) > _MOST_LEGS:
+        wires[:2] = build.add(_IN_ZX(And(2, size)), *wires[:2])
+    if len(wires) == 2 and box.data == ((-1, size),):
+        build.add(szx.Scalar(ROOT2, size) @ szx.H(size) @ szx.Id(size) >> szx.Cup(size), *wires)
+        return build.finish(*(outer for _, outer in caps))
+    half, runs = 2 ** (len(wires) - 1), [(_angle(label), count) for label, count in box.data]
+    copies = [list(build.add(szx.Z(1, half, 0, size), wire)) for wire in wires]
+    for count in range(1, len(wires) + 1):
+        angles = [angle * (-1) ** (count + 1) / half for angle, n in runs for _ in range(n)]
+        gadget = szx.Scalar(ROOT2 ** (count - 1), size) @ szx.X(count, 1, 0, size)
+        gadget >>= szx.Z(1, 0, angles if runs[1:] else angles[0], size)
+        for chosen in combinations(copies, count):
+            build.add(gadget, *(each.pop() for each in chosen))
+    return build.finish(*(outer for _, outer in caps))
+
+
+_MOST_LEGS = 5
+
+_IN_ZX = ZH.map(_FUNCTOR, szx.SZX, {"Parity": szx.Matrix}, boxes=_gadgets)
+
+
+def with_phases(diagram: Diagram) -> Diagram:
+    """An SZX diagram for a ZH diagram with concrete sizes, whose labels all have modulus 1.
+
+    It suits comparing, since a Toffoli stays a circuit.
+
+    >>> from zh_example import HBox
+    >>> with_phases(HBox(1, 1, sympy.I)).to_matrix(exact=True).tolist()
+    [[1, 1], [1, I]]
+    """
+    return _IN_ZX(diagram)
 
 
 def _controlled(label: Any) -> Any:

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from scalable_props.algebra import bits
+from scalable_props.algebra.values import Value
 from szx.circuits.turns import NONE, QUARTER, Turn
-from szx.equality.values import Value
 
 H, CX, CZ, SWAP, Z, X, PARITIES, FAN, LINEAR = range(9)
 """What a gate does. ``Z`` and ``X`` are spiders on one wire, and the last three take a `Block`."""
@@ -55,6 +55,11 @@ class Program:
         return all(x.rest is None and not x.n_floats and not x.units % QUARTER for x in self.turns)
 
     @cached_property
+    def is_rational(self) -> bool:
+        """Whether every angle is exactly a fraction of a turn."""
+        return all(x.rest is None and not x.n_floats for x in self.turns)
+
+    @cached_property
     def size(self) -> int:
         """About how many gates on one or two qubits it takes."""
         blocks = (x for op, _, _, x in self.gates if op >= PARITIES and isinstance(x, Block))
@@ -68,7 +73,7 @@ class Program:
         return [
             part
             for gate in self.gates
-            for part in (_spelt_out(gate[0], gate[3]) if isinstance(gate[3], Block) else [gate])
+            for part in (spelt_out(gate[0], gate[3]) if isinstance(gate[3], Block) else [gate])
         ]
 
 
@@ -104,7 +109,8 @@ def inverse(rows: Sequence[int]) -> list[int] | None:
     return None if min(basis) < n else [basis[n + i] & (1 << n) - 1 for i in range(n)]
 
 
-def _spelt_out(op: int, block: Block) -> Iterator[Gate]:
+def spelt_out(op: int, block: Block) -> Iterator[Gate]:
+    """A block as gates on one or two qubits."""
     chosen = ([block.qubits[i] for i in bits.ones(row)] for row in block.rows)
     if op == FAN:
         for qubits, target in zip(chosen, block.targets, strict=True):

@@ -10,18 +10,30 @@ import sympy
 from scalable_props import Big, Diagram, Undetermined
 from scalable_props.algebra import facts
 from scalable_props.algebra.balls import enclose
+from scalable_props.errors import Undecided
 from scalable_props.syntax.boxes import Macro
-from szx.equality.estimates import Undecided
+from szx.circuits.diagrams import Unitary
 
 Divisors = frozenset[sympy.Expr]
 
+_ANALYTIC = sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh
+
+_A_FLOAT = sympy.Float(0.1)
+
 
 def parameters(*diagrams: Diagram) -> set[sympy.Expr]:
-    """The angles and scalars that are not fractions, those inside macros included."""
-    boxes = [node.box for diagram in diagrams for node in diagram.net.nodes]
+    """The angles and scalars that are not fractions, those inside macros included.
+
+    One float stands for all the angles that are plain floats.
+    """
+    circuits = [x.program for x in diagrams if isinstance(x, Unitary)]
+    turns = [turn for x in circuits for turn in (x.phase, *x.turns)]
+    boxes = [node.box for x in diagrams if not isinstance(x, Unitary) for node in x.net.nodes]
     bigs = {box for box in boxes if isinstance(box, Big)}
-    data = (x for box in bigs for x, _ in box.data if isinstance(x, float | sympy.Expr))
-    found = {x for x in map(sympy.sympify, data) if not x.is_Rational}
+    data = [x for box in bigs for x, _ in box.data] + [x.rest for x in turns]
+    found = {x for x in data if isinstance(x, sympy.Expr) and not x.is_Rational}
+    if any(isinstance(x, float) for x in data) or any(x.n_floats for x in turns):
+        found.add(_A_FLOAT)
     for box in {x for x in boxes if isinstance(x, Macro) and x.kind not in ("Matrix", "Edge")}:
         with suppress(Undetermined):
             found |= parameters(box.expand())
@@ -54,6 +66,19 @@ def are_defined(given: Divisors, values: Mapping[sympy.Basic, object]) -> bool:
 def is_invertible(ratio: sympy.Expr, nonzero: Divisors) -> bool:
     """Whether a ratio is defined and is not zero, wherever these are not zero."""
     return facts.doubtful_factors(ratio) | facts.divisors(ratio) <= nonzero
+
+
+def is_analytic(angle: sympy.Expr) -> bool:
+    """Whether an angle has no jump, kink or branch cut, on either side of which it may differ."""
+    if angle.is_number or angle.is_Symbol:
+        return True
+    if isinstance(angle, sympy.conjugate):
+        return is_analytic(angle.args[0])
+    if angle.is_Pow and not angle.exp.is_Integer or isinstance(angle, sympy.log):
+        is_smooth = bool(facts.known(angle.args[0], "positive"))
+    else:
+        is_smooth = isinstance(angle, _ANALYTIC)
+    return is_smooth and all(map(is_analytic, angle.args))
 
 
 def listed(numbers: Iterable[sympy.Expr]) -> str:

@@ -7,9 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 from scalable_props.algebra import bits
+from scalable_props.algebra.values import Value
 from scalable_props.limits import reserve
 from szx.equality.quadratic import Quadratic
-from szx.equality.values import Value, angle_sum, quarters_and_rest, slack
+from szx.equality.values import angle_sum, quarters_and_rest, slack
 
 _BLOCK = 256
 """With more variables than this to sum over, linear ones are taken a block at a time."""

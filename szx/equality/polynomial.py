@@ -12,10 +12,11 @@ import numpy as np
 
 from scalable_props.algebra import bits
 from scalable_props.algebra.bits import mask_of
+from scalable_props.errors import Undecided
 from scalable_props.limits import reserve
 from scalable_props.progress import progress
 from szx.equality.reduced import Reduced, parity
-from szx.equality.values import Undecided, angle_sum, is_rational, settled
+from szx.equality.values import angle_sum, is_rational, settled
 
 _FINEST = 2**24
 """Dyadic angles down to a turn over this number are expanded into monomials."""

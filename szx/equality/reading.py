@@ -14,13 +14,14 @@ from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.sizes import concrete
+from scalable_props.algebra.values import Value
 from scalable_props.limits import reserve
 from scalable_props.progress import progress
 from scalable_props.syntax.boxes import Big, Divider, Gatherer, Macro
 from scalable_props.syntax.prop import Generator
 from scalable_props.syntax.registers import Registers
 from szx.equality.pathsum import PathSum
-from szx.equality.values import Value, has_float, quarters_and_rest, slack
+from szx.equality.values import has_float, phase_of, quarters_and_rest, slack
 
 Forms = list[int]
 
@@ -107,9 +108,7 @@ def _runs(total: PathSum, box: Big) -> Iterator[tuple[slice, int, Any]]:
 def _legless(total: PathSum, box: Big) -> list[Forms]:
     for generator, count in box.runs:
         quarters, rest, is_float = _angle(generator, isinstance(generator.data, float))
-        factor = Value() + Value.phase(
-            [generator.data] if is_float else [rest, Fraction(quarters, 4)]
-        )
+        factor = Value() + phase_of([generator.data] if is_float else [rest, Fraction(quarters, 4)])
         total.scalar *= (factor if is_float else factor.tidied()) ** concrete(count, _WORK)
     return []
 

@@ -13,12 +13,13 @@ from scalable_props import Diagram
 from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.bits import mask_of
+from scalable_props.algebra.estimates import Estimate
+from scalable_props.algebra.values import ZERO, Value
 from scalable_props.syntax.diagram import as_diagram
 from szx import angles
 from szx.calculus import SZX
-from szx.equality.estimates import Estimate
 from szx.equality.reading import path_sum, width
-from szx.equality.values import ZERO, Value
+from szx.equality.values import phase_of
 from szx.generators import Cup, Divide, H, Id, Matrix, Scalar, Z, root2, spider
 
 
@@ -41,7 +42,7 @@ class Reduced:
         self.n_in, self.n_boundary = width(diagram.sources), total.n_boundary
         self.relations = {row.bit_length() - 1: row for row in total.constraints}
         self.gadgets, self.hidden = dict(total.gadgets), total.internal
-        scalar = total.scalar * Value(total.exponent) * Value.phase(total.turns)
+        scalar = total.scalar * Value(total.exponent) * phase_of(total.turns)
         self.is_zero = total.is_zero or scalar.is_zero()
         self.scalar = ZERO if self.is_zero else scalar
         self.has_floats = total.has_floats or not total.scalar.is_exact
@@ -73,7 +74,7 @@ class Reduced:
             return ZERO
         turns = [x for form, x in self.gadgets.items() if parity(form & point)]
         clifford = Fraction(self.quadratic.eighths_at(point), 8)
-        return self.scalar * Value.phase([*turns, clifford])
+        return self.scalar * phase_of([*turns, clifford])
 
     def to_diagram(self) -> Diagram:
         """The form as a few big boxes."""

@@ -3,27 +3,32 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from math import lcm, prod
-from typing import Any
+from typing import cast
 
 import numpy as np
 import sympy
 from flint import acb
 
-from scalable_props import BadInput, Diagram, Factored, TooLarge
+from scalable_props import BadInput, Diagram, Factored, Interpretation, Scalable, TooLarge
 from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.values import Value
+from scalable_props.errors import Undecided
+from scalable_props.limits import tick
+from scalable_props.semantics.contraction import Network
 from scalable_props.semantics.tensors import network_of
 from scalable_props.syntax.prop import Generator
 from szx import angles
-from szx.calculus import SZX, tensor_of
+from szx.calculus import SZX
 from szx.equality.enumeration import enumerated
-from szx.equality.estimates import Estimate
 from szx.equality.reduced import Reduced
-from szx.equality.values import Undecided, Value, is_rational
+from szx.equality.values import is_rational
 from szx.generators import Id, root2, spider
 
 EXACT_WORK, FLOAT_WORK = 1_500_000, 2**33
@@ -56,40 +61,48 @@ def entries(form: Reduced, exact: bool, as_written: bool = False) -> Entries:
         raise Undecided("The diagram is too large to contract with symbols in it.")
     if exact and (array := enumerated(form)) is not None:
         return Entries(array, form.scalar)
-    plans: list[Any] = []
     # Reduction can join everything to everything, and then even planning takes too long.
     n_edges = sum(map(int.bit_count, [*form.quadratic.rows, *form.gadgets]))
     is_sparse = n_edges < 4000 + 40 * form.hidden.bit_count()
-    for diagram in (
-        [form.to_diagram(), form.source] if is_sparse and not as_written else [form.source]
-    ):
+    choices = [form.to_diagram(), form.source] if is_sparse and not as_written else [form.source]
+    return contracted(choices, exact, n_terms(form) if exact else 1)
+
+
+def contracted(diagrams: Sequence[Diagram], exact: bool, terms: int = 1) -> Entries:
+    """Contract the cheapest of some equal diagrams. An exact entry has about this many terms."""
+    plans: list[tuple[Network, Counter[sympy.Expr]]] = []
+    for diagram in diagrams:
         with suppress(TooLarge):
             if not plans or plans[0][0].work > 2000:
                 plans.append(_plan(diagram, exact))
+        tick()
     if not plans:
-        raise Undecided("What reduction leaves is too large to contract.")
+        raise Undecided("It is too large to contract.")
     network, scalars = min(plans, key=lambda plan: plan[0].work)
-    if network.work * (_terms(form) if exact else 1) > (EXACT_WORK if exact else FLOAT_WORK):
-        raise Undecided("What reduction leaves takes too long to contract.")
+    if network.work * terms > (EXACT_WORK if exact else FLOAT_WORK):
+        raise Undecided("It takes too long to contract.")
     scale = Value()
     for number, count in scalars.items():
         scale *= Value.of(sympy.sympify(number), count)
     try:
         return Entries(network.contract(object), scale) if exact else _with_error(network, scale)
     except (TooLarge, BadInput) as error:
-        raise Undecided(f"What reduction leaves cannot be contracted. {error}") from error
+        tick()
+        raise Undecided(f"It cannot be contracted. {error}") from error
 
 
-def _plan(diagram: Diagram, exact: bool) -> Any:
-    def number(x: Any) -> Any:
+def _plan(diagram: Diagram, exact: bool) -> tuple[Network, Counter[sympy.Expr]]:
+    def number(x: sympy.Expr | int) -> Exact | complex:
         if isinstance(x, int):
             return x
         return Exact.of(x) if exact else complex(Estimate.of(sympy.sympify(x)).centre)
 
     def value(generator: Generator) -> Factored:
-        given = tensor_of(generator.box)
+        given = interpretation_of(diagram).tensor(generator.box)
         if not isinstance(given, Factored):
-            return Factored((), (), given)
+            legs = range(len(generator.dom + generator.cod))
+            array = np.array(given, object).reshape([2] * len(legs))
+            given = Factored(legs, [(array, legs)]) if legs else Factored((), (), array.item())
         arrays = [np.frompyfunc(number, 1, 1)(np.array(x, object)) for x, _ in given.factors]
         arrays = arrays if exact else [array.astype(complex) for array in arrays]
         factors = [(array, names) for array, (_, names) in zip(arrays, given.factors, strict=True)]
@@ -98,7 +111,14 @@ def _plan(diagram: Diagram, exact: bool) -> Any:
     return network_of(diagram, [2], value, object if exact else complex)
 
 
-def _terms(form: Reduced) -> int:
+def interpretation_of(diagram: Diagram) -> Interpretation:
+    """The matrices of its calculus, which has one colour of two values."""
+    found = cast(Scalable, diagram.theory).interpretation
+    assert found is not None and found.dimension == 2
+    return found
+
+
+def n_terms(form: Reduced) -> int:
     """Roughly how many terms an exact entry has."""
     rational = [x.denominator for x in form.gadgets.values() if is_rational(x)]
     roots = min(lcm(4, *rational) // 2, 2 ** min(len(rational) + 1, 30))
@@ -106,7 +126,7 @@ def _terms(form: Reduced) -> int:
     return int(roots * prod(count + 1 for count in others.values()))
 
 
-def _with_error(network: Any, scale: Value) -> Entries:
+def _with_error(network: Network, scale: Value) -> Entries:
     """Contract again with every number slightly off, to see how far rounding could carry.
 
     Where terms cancel, the result can be nothing but rounding error, and no tolerance relative

@@ -9,11 +9,11 @@ from itertools import islice
 
 from scalable_props import BadInput, Diagram, TooLarge, Undetermined, memory_limit
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.errors import Undecided
 from scalable_props.proving.samples import Values, samples
 from scalable_props.rewriting.kernel import Assumption
+from szx.comparing import settle
 from szx.equality import domains
-from szx.equality.symbols import settle
-from szx.equality.values import Undecided
 from szx.equality.verdicts import Comparison
 
 _TRIES = 60

@@ -14,13 +14,13 @@ from scalable_props import BadInput, Diagram, TooLarge, Undetermined, memory_lim
 from scalable_props.algebra.exact import sample
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.errors import Undecided
 from scalable_props.proving.samples import samples
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.promises import promise_of, variable_boxes
 from scalable_props.syntax.diagram import substitution
+from szx.comparing import settle
 from szx.equality import domains
-from szx.equality.symbols import settle
-from szx.equality.values import Undecided
 from szx.equality.verdicts import Comparison
 from szx.functions import Function
 from szx.proving import counterexamples

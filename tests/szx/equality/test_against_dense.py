@@ -27,7 +27,9 @@ from szx import (
     compress,
     equal,
 )
-from szx.equality import interference, pathsum, reading, residue, verdicts
+from szx.equality import pathsum, reading, residue
+from szx.equality.methods import METHODS, decide
+from szx.equality.problems import Problem
 from tests.naive import naive_matrix, random_diagram
 
 PHASES = ["pauli", "clifford", "t", "float"]
@@ -41,7 +43,7 @@ def proportional(A, B):
     return np.linalg.matrix_rank([A.ravel() / sizes[0], B.ravel() / sizes[1]], 1e-8) == 1
 
 
-def assert_right(a, b, is_exact, dense=naive_matrix):
+def assert_right(a, b, is_exact, dense=naive_matrix, compare=compare):
     A, B = dense(a), dense(b)
     for up_to_scalar, truth in (False, np.allclose(A, B, 0, 1e-9)), (True, proportional(A, B)):
         verdict = compare(a, b, up_to_scalar)
@@ -233,18 +235,29 @@ def test_overlaps_settle_what_is_too_wide_to_contract():
     mix = Z(1, 1, pi / 4, 4) >> H(4)
     nest = gadget(all_parities(4), pi / 4)
     plain, nested = ((H(4) >> x >> H(4) >> mix) @ H(n) for x in (Z(1, 1, 0, 4), nest))
-    verdict = compare(plain, nested)
+    verdict = decide(Problem(plain, nested), only("reduction", "overlaps"))
     assert (verdict.equal, verdict.method, verdict.exact) == (True, "overlaps", True)
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_overlaps_alone_find_witnesses(seed, monkeypatch):
-    monkeypatch.setattr(verdicts, "_methods", lambda a, b: [("", interference.Overlaps(a, b))])
+def only(*names):
+    return [method for method in METHODS if method.name in names]
+
+
+@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("name", ["overlaps", "path sum"])
+def test_one_method_alone_decides_and_finds_witnesses(name, seed):
+    def alone(a, b, up_to_scalar):
+        table = only("Clifford", "reduction", "phase polynomial") * (name == "overlaps")
+        table += [
+            x._replace(cost=lambda p, x=x: x.cost(p) or 1) for x in only(name)[:: 1 if table else 2]
+        ]
+        return decide(Problem(a, b, up_to_scalar), table)
+
     rng, phases = random.Random(seed), PHASES[2 + seed % 2]
     a = random_diagram(rng, 8, phases, dom=[1], cod=[1, 1], max_qubits=3, zeros=0)
     more = random_diagram(rng, 2, phases, dom=a.cod, cod=a.cod, max_qubits=3)
     for b in a >> more, Scalar(1 + I) @ compress(a):
-        assert_right(a, b, is_exact=phases != "float")
+        assert_right(a, b, is_exact=phases != "float", compare=alone)
 
 
 def test_undecided_is_not_different(monkeypatch):
@@ -252,7 +265,7 @@ def test_undecided_is_not_different(monkeypatch):
     monkeypatch.setattr(residue, "FLOAT_WORK", 0)
     nest = H(4) >> gadget(all_parities(4), pi / 4) >> H(4)
     with memory_limit(2**20), pytest.raises(Undecided, match="interfering variables"):
-        equal(nest, Id(4))
+        decide(Problem(nest, Id(4)), only("reduction", "contraction", "sampling"))
 
 
 def test_bad_input():

@@ -1,56 +1,42 @@
-"""Verdicts on diagrams with concrete sizes and matrices, whose angles and scalars may be any."""
+"""The methods that put other numbers in: values for symbols, or floats for awkward numbers."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from math import prod
-from typing import Any
 
 import sympy
 
-from scalable_props import BadInput, Big, Diagram, Undetermined
+from scalable_props import BadInput, Big, Diagram
+from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.exact import admits, sample
+from scalable_props.algebra.values import TOLERANCE
+from scalable_props.errors import Undecided
+from scalable_props.syntax.diagram import Box
 from szx.calculus import SZX, ZX
-from szx.equality.domains import are_defined, divisors, parameters, vanishes
-from szx.equality.estimates import Estimate
-from szx.equality.reduced import Reduced
-from szx.equality.values import TOLERANCE, Undecided
-from szx.equality.verdicts import Comparison, decide
+from szx.equality.domains import are_defined, vanishes
+from szx.equality.problems import Problem
+from szx.equality.verdicts import Comparison
+
+Values = dict[sympy.Basic, sympy.Expr]
 
 _CASES = 256
 """The most combinations of integer symbols that are gone through one by one."""
 
 
-def settle(
-    a: Diagram, b: Diagram, up_to_scalar: bool, shortcut: Callable[[], Any] = lambda: None
-) -> Comparison:
-    """Compare two diagrams of one type. A witness gives each symbol a value.
+def substitute(problem: Problem) -> Comparison:
+    """Go through all the cases if they are few, and otherwise try some values."""
+    a, b, symbols, nonzero = problem.left, problem.right, problem.symbols, problem.nonzero
 
-    Equal means equal wherever both are defined, and both are defined at a witness.
-    """
-    symbols = sorted(a.free_symbols | b.free_symbols, key=str)
-    if matrices := [symbol for symbol in symbols if symbol.is_Matrix]:
-        raise Undetermined(f"Reducing a diagram needs the entries of {matrices[0]}. Use subs.")
-    nonzero, forms = divisors(parameters(a, b)), (Reduced(a), Reduced(b))
-    try:
-        if (verdict := decide(*forms, up_to_scalar, shortcut)) or not symbols:
-            return verdict
-    except Undecided:
-        if not symbols:
-            if (found := _by_rounding(a, b, up_to_scalar)) is None:
-                raise
-            return found
-
-    def at(values: dict[Any, Any]) -> Comparison:
-        found = settle(a.subs(values), b.subs(values), up_to_scalar)
+    def at(values: Values) -> Comparison:
+        found = instead(problem, a.subs(values), b.subs(values))
         witness = found.witness and replace(found.witness, values=values)
-        return replace(
-            found, ratio=None if witness or up_to_scalar else found.ratio, witness=witness
-        )
+        ratio = None if witness or problem.up_to_scalar else found.ratio
+        return replace(found, ratio=ratio, witness=witness)
 
     cases = [x for x in all_cases([a, b], symbols) if not any(vanishes(y, x) for y in nonzero)]
     if cases and all(are_defined(nonzero, values) for values in cases):
@@ -58,16 +44,24 @@ def settle(
         return max(verdicts, key=lambda x: (not x.equal, x.tolerance or 0))
     for values in _samples(symbols):
         with suppress(Undecided, BadInput):
-            if (
-                None not in values.values()
-                and are_defined(nonzero, values)
-                and not (found := at(values))
-            ):
-                return found
+            if None not in values.values() and are_defined(nonzero, values):
+                if not (found := at(values)):
+                    return found
     raise Undecided("The symbols do not cancel, yet the values that were tried show no difference.")
 
 
-def all_cases(terms: Sequence[Diagram | sympy.Expr], symbols: list[Any]) -> list[dict[Any, int]]:
+def instead(problem: Problem, a: Diagram, b: Diagram) -> Comparison:
+    """The verdict on the same question about other diagrams."""
+    from szx.equality.methods import METHODS, decide  # The table lists this module's methods.
+
+    found = decide(other := Problem(a, b, problem.up_to_scalar, problem.tolerance), METHODS)
+    problem.distance = max(problem.distance, other.distance)
+    return found
+
+
+def all_cases(
+    terms: Sequence[Diagram | sympy.Expr], symbols: Sequence[sympy.Basic]
+) -> list[Values]:
     """Values that cover every case, if the symbols are integers that only count mod 2, 4 or 8."""
     periods = []
     for x in symbols:
@@ -79,7 +73,7 @@ def all_cases(terms: Sequence[Diagram | sympy.Expr], symbols: list[Any]) -> list
     return [dict(zip(symbols, choice, strict=True)) for choice in choices]
 
 
-def _samples(symbols: list[Any]) -> Iterator[dict[Any, Any]]:
+def _samples(symbols: Sequence[sympy.Basic]) -> Iterator[Values]:
     """Random values, and then the special ones at which a factor is apt to vanish."""
     rng = random.Random(0)
     for _ in range(6):
@@ -89,27 +83,28 @@ def _samples(symbols: list[Any]) -> Iterator[dict[Any, Any]]:
             yield {x: special if x == symbol else sample(x, rng) for x in symbols}
 
 
-def _by_rounding(a: Diagram, b: Diagram, up_to_scalar: bool) -> Comparison | None:
+def round_numbers(problem: Problem) -> Comparison:
     """Rounding can make a difference where there is none, so a witness must hold without it."""
+    a, b = problem.left, problem.right
     if (rounded := (_rounded(a), _rounded(b))) == (a, b):
-        return None
-    verdict = decide(Reduced(rounded[0]), Reduced(rounded[1]), up_to_scalar)
+        raise Undecided("There is no number to round.")
+    verdict = instead(problem, *rounded)
     if witness := verdict.witness:
-        if up_to_scalar and len(witness.states) == 1 or not witness.check(a, b):
-            return None
+        if problem.up_to_scalar and len(witness.states) == 1 or not witness.check(a, b):
+            raise Undecided("They differ only once their numbers are rounded.")
     return replace(verdict, tolerance=verdict.tolerance or TOLERANCE)
 
 
 def _rounded(diagram: Diagram) -> Diagram:
     """The diagram with floats for the numbers that exact arithmetic may not be able to compare."""
 
-    def rounded(number: Any, is_angle: bool) -> Any:
+    def rounded(number: sympy.Expr | float, is_angle: bool) -> sympy.Expr | float:
         if isinstance(number, float) or (number**2).is_Rational or number.has(sympy.Float):
             return number
         value = Estimate.of(number).to_sympy()
         return sympy.re(value) if is_angle else value
 
-    def on_box(box: Any) -> Diagram:
+    def on_box(box: Box) -> Diagram:
         if not isinstance(box, Big) or box.kind == "H":
             return box
         is_angle = box.kind != "Scalar"

@@ -8,18 +8,14 @@ from dataclasses import dataclass, replace
 import sympy
 from flint import acb, arb
 
-from scalable_props import ScalableError
 from scalable_props.algebra.balls import PRECISIONS, enclose, midpoint, narrow, precision
 from scalable_props.algebra.exact import Exact
+from scalable_props.errors import Undecided
 
 ROUNDING = 2.0**-49
 """A float stands for any number within this fraction of it, which is eight of its last places."""
 
 _BITS = PRECISIONS[0]
-
-
-class Undecided(ScalableError):
-    """No method could settle the question. The diagrams may be equal or not."""
 
 
 def cancellation(expression: sympy.Expr) -> float:
@@ -99,6 +95,15 @@ class Estimate:
     def __neg__(self) -> Estimate:
         with precision(_BITS):
             return Estimate.around(-self.centre, self.radius, self.drift)
+
+    def inverse(self) -> Estimate:
+        """One over it. Raises `Undecided` if it may be zero."""
+        if self.may_be_zero:
+            raise Undecided("Rounding error swamps a number that must be divided by.")
+        with precision(_BITS):
+            size = abs(self.centre)
+            radius = self.radius / (size * (size - self.radius))
+            return Estimate.around(1 / self.centre, radius, self.drift)
 
     def conjugate(self) -> Estimate:
         """The complex conjugate."""

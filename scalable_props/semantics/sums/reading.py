@@ -1,0 +1,180 @@
+"""A diagram as a list of steps on single wires, which can be run to give a path sum."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
+from itertools import chain, count, islice
+
+import sympy
+
+from scalable_props.algebra.formulas import Formula
+from scalable_props.algebra.sizes import concrete
+from scalable_props.errors import Undetermined
+from scalable_props.limits import reserve_boxes
+from scalable_props.progress import progress
+from scalable_props.semantics.sums.labels import Labels, power
+from scalable_props.semantics.sums.recipes import Recipe, recipe
+from scalable_props.semantics.sums.summation import Sum
+from scalable_props.semantics.tensors import Interpretation
+from scalable_props.syntax.bialgebra import Matrices, matrices_of
+from scalable_props.syntax.boxes import Big, Junction, Macro
+from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.registers import Registers
+
+Wires = Sequence[int]
+
+_WORK = "A path sum"
+
+_XOR, _AND = ((1, 0, 0, 1), (0, 1, 1, 0)), ((1, 1, 1, 0), (0, 0, 0, 1))
+_COPY = ((1, 0), (0, 0), (0, 0), (0, 1))
+
+
+class Steps:
+    """Each step is a recipe with the wires that it reads and writes. A copy of a wire is that wire.
+
+    The interpretation gives every wire two values.
+    """
+
+    def __init__(self, diagram: Diagram, interpretation: Interpretation, labels: Labels) -> None:
+        self.steps: list[tuple[Recipe, Wires, Wires]] = []
+        self.n_in = concrete(diagram.dom.size, _WORK)
+        reserve_boxes(self.n_in, _WORK)
+        self._recipe = cache(lambda generator: recipe(generator, interpretation, labels))
+        self._new = count(self.n_in)
+        inputs = _dealt(iter(range(self.n_in)), diagram.sources)
+        self.outputs = list(chain.from_iterable(self._read(diagram, inputs)))
+
+    @cached_property
+    def _uses(self) -> Counter[int]:
+        return Counter(chain(self.outputs, *(ins for _, ins, _ in self.steps)))
+
+    def run(self, total: Sum, inputs: Sequence[int]) -> None:
+        """Start from these polynomials. The `outputs` are left open, and nothing else is."""
+        uses, wires = dict(self._uses), total.wires
+        for wire, p in enumerate(inputs):
+            if wire in uses:
+                total.put(wire, p)
+        for one, ins, outs in progress(self.steps, "Summing over paths"):
+            made = one.follow(total, [wires[wire] for wire in ins])
+            for wire, p in zip(outs, made, strict=True):
+                if wire in uses:
+                    total.put(wire, p)
+            for wire in ins:
+                uses[wire] -= 1
+                if not uses[wire]:
+                    total.close(wire)
+            total.settle()
+            if total.is_zero:
+                return
+
+    def finish(self, total: Sum, outputs: Sequence[int]) -> None:
+        """After `run`, require the outputs to be these polynomials."""
+        for wire, p in zip(self.outputs, outputs, strict=True):
+            if not total.is_zero:
+                total.require(total.ring.plus(total.wires[wire], p))
+        for wire in list(total.wires):
+            total.close(wire)
+        total.settle()
+
+    def input_order(self) -> list[int]:
+        """The inputs as the longest chains of steps meet them, which keeps a carry small."""
+        depth, before = [0] * next(self._new), dict[int, Wires]()
+        ends = list(self.outputs)
+        for _, ins, outs in self.steps:
+            ends += () if outs else ins
+            for wire in outs:
+                depth[wire], before[wire] = 1 + max((depth[x] for x in ins), default=0), ins
+        seen: dict[int, None] = {}
+        stack = [*range(self.n_in)[::-1], *sorted(ends, key=depth.__getitem__)]
+        while stack:
+            if (wire := stack.pop()) not in seen:
+                seen[wire] = None
+                stack += sorted(before.get(wire, ()), key=depth.__getitem__)
+        return [wire for wire in seen if wire < self.n_in]
+
+    def _read(self, diagram: Diagram, inputs: list[Wires]) -> list[Wires]:
+        net, wires = diagram.net, dict(enumerate(inputs))
+        for box, ins, outs in progress(net.nodes, "Reading the diagram"):
+            given = [wires.pop(wire) for wire in ins]
+            if isinstance(box, Big):
+                made = self._big(box, given)
+            elif isinstance(box, Junction):
+                made = _dealt(chain.from_iterable(given), box.targets)
+            elif (matrices := matrices_of(box)) and (table := _addition(matrices)):
+                made = [self._matrix(box, table == _XOR, given[0])]
+            else:
+                made = self._read(box.expand(), given)
+            wires.update(zip(outs, made, strict=True))
+        return [wires[wire] for wire in net.outputs]
+
+    def _big(self, box: Big, given: list[Wires]) -> list[Wires]:
+        if box.size == 1:
+            return [(x,) for x in self._add(self._recipe(box.generator), [x[0] for x in given])]
+        if not (box.n_in or box.n_out):
+            for generator, n in box.runs:
+                self._legless(generator, concrete(n, _WORK))
+            return []
+        reserve_boxes(len(self.steps) + concrete(box.size, _WORK), _WORK)
+        recipes = (x for generator, n in box.runs for x in [self._recipe(generator)] * n)
+        made = [self._add(x, [wires[i] for wires in given]) for i, x in enumerate(recipes)]
+        return list(zip(*made, strict=True))
+
+    def _legless(self, generator: Generator, n: int) -> None:
+        if (one := self._recipe(generator)).n_fresh:
+            reserve_boxes(n, _WORK)
+            self.steps += [(one, (), ())] * n
+        else:
+            self._add(one._replace(factors=[(p, x and power(x, n)) for p, x in one.factors]), ())
+
+    def _add(self, one: Recipe, ins: Wires) -> Wires:
+        """An output that is just an input is no new wire."""
+        if one.steps == [(0, 0, 1)] and ins and all(p == 2 for p in one.outputs):
+            if one.factors:
+                self.steps.append((one._replace(outputs=()), ins, ()))
+            return [ins[0]] * len(one.outputs)
+        self.steps.append((one, ins, outs := list(islice(self._new, len(one.outputs)))))
+        return outs
+
+    def _matrix(self, box: Macro, is_sum: bool, given: Wires) -> Wires:
+        if isinstance(matrix := box.data, Formula):
+            raise Undetermined(f"This needs the entries of the matrix {matrix}. Use subs.")
+        height, width = matrix.shape
+        reserve_boxes(getattr(matrix, "weight", height * width) // 8, _WORK)
+        inputs = [self._add(_FRESH, ())[0] for _ in range(width)] if box.is_dagger else given
+        rows: list[list[int]] = [[] for _ in range(height)]
+        for i, j, _ in matrix.entries():
+            rows[i].append(inputs[j])
+        outputs = [self._add(_fold(len(row), is_sum), row)[0] for row in rows]
+        for pair in zip(outputs, given, strict=True) if box.is_dagger else ():
+            self._add(_SAME, pair)
+        return inputs if box.is_dagger else outputs
+
+
+_FRESH, _SAME = Recipe(1, [(0, 0, 1)], [2], []), Recipe(0, [(0, 0, 1), (1, 2, 1)], [], [(3, None)])
+
+
+@cache
+def _fold(n: int, is_sum: bool) -> Recipe:
+    """The exclusive or of some wires, or their conjunction."""
+    last = [int(not is_sum), *range(2, n + 2)]
+    steps = [(i, last[i], 1) if is_sum else (i, 0, last[i]) for i in range(n)]
+    return Recipe(0, steps, [last[-1]], [])
+
+
+@cache
+def _addition(matrices: Matrices) -> tuple[tuple[int, ...], ...] | None:
+    """The table of a bialgebra's addition, if its matrices copy bits and then combine them."""
+    if len(matrices.bialgebra.semiring.elements or ()) != 2:
+        return None
+    copy, add = (
+        tuple(tuple(map(sympy.expand, row)) for row in x(2).to_matrix(exact=True).tolist())
+        for x in (matrices.copy, matrices.add)
+    )
+    return add if copy == _COPY and add in (_XOR, _AND) else None
+
+
+def _dealt(wires: Iterator[int], registers: Registers) -> list[Wires]:
+    return [list(islice(wires, concrete(register.size, _WORK))) for register in registers]

@@ -1,0 +1,89 @@
+"""A circuit as small dense matrices, in floating point."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scalable_props.progress import progress
+from szx.circuits.program import CX, CZ, SWAP, H, Program, Z
+from szx.circuits.turns import WHOLE, Turn
+
+Array: TypeAlias = NDArray[np.complex128]
+
+GATE_ERROR = 1e-14
+"""A bound on what rounding one gate, and its angle, does to a vector of length 1."""
+
+_ONE, _H = np.identity(2, complex), np.array([[1, 1], [1, -1]], complex) / math.sqrt(2)
+_PAIRS = {
+    (CX, False): np.identity(4, complex)[[0, 1, 3, 2]],
+    (CX, True): np.identity(4, complex)[[0, 3, 2, 1]],
+    (CZ, False): np.diag([1, 1, 1, -1 + 0j]),
+    (CZ, True): np.diag([1, 1, 1, -1 + 0j]),
+}
+
+
+class Piece(NamedTuple):
+    """A matrix on one line or two, the first most significant."""
+
+    lines: tuple[int, ...]
+    matrix: Array
+
+
+@lru_cache(maxsize=4096)
+def unit(turn: Turn) -> complex:
+    """The phase of an angle that has no symbols."""
+    rest = 0 if turn.rest is None else float(turn.rest.evalf(40) % 1)
+    return cmath.exp(1j * math.tau * (turn.units / WHOLE + rest))
+
+
+@lru_cache(maxsize=4)
+def pieces(program: Program) -> tuple[list[Piece], list[int]]:
+    """The gates, with each run on two qubits multiplied together; and the line of each output.
+
+    A *line* is the qubit that starts at one input, wherever swaps take it.
+    """
+    lines, done = list(range(program.n_qubits)), list[Piece]()
+    singles: dict[int, Array] = {}
+    latest: dict[int, int] = {}
+    for op, a, b, turn in progress(program.thin, "Multiplying gates"):
+        if op == SWAP:
+            lines[a], lines[b] = lines[b], lines[a]
+        elif op in (CX, CZ):
+            a, b = lines[a], lines[b]
+            if a not in latest or latest[a] != latest.get(b):
+                latest[a] = latest[b] = len(done)
+                done.append(Piece((a, b), np.identity(4, complex)))
+            pair, matrix = done[latest[a]]
+            if a in singles or b in singles:
+                matrix = _beside(*(singles.pop(line, _ONE) for line in pair)) @ matrix
+            done[latest[a]] = Piece(pair, _PAIRS[op, pair[0] != a] @ matrix)
+        else:
+            gate = _H if op == H else _spider(op == Z, turn)
+            singles[lines[a]] = gate @ singles.get(lines[a], _ONE)
+    return done + [Piece((line,), matrix) for line, matrix in singles.items()], lines
+
+
+@lru_cache(maxsize=1024)
+def _spider(is_green: bool, turn: Turn) -> Array:
+    w = unit(turn)
+    return np.array(
+        [[1, 0], [0, w]] if is_green else np.array([[1 + w, 1 - w], [1 - w, 1 + w]]) / 2
+    )
+
+
+def _beside(first: Array, second: Array) -> Array:
+    return (first[:, None, :, None] * second[None, :, None, :]).reshape(4, 4)
+
+
+def applied(matrix: Array, array: Array, labels: list[int], chosen: tuple[int, ...]) -> Array:
+    """Multiply some axes of an array by a matrix. They move to the front, in ``labels`` too."""
+    others = [x for x in labels if x not in chosen]
+    order = [labels.index(x) for x in (*chosen, *others)]
+    labels[:] = *chosen, *others
+    return (matrix @ array.transpose(order).reshape(len(matrix), -1)).reshape(array.shape)

@@ -1,0 +1,190 @@
+"""One comparison: the question, what has been learnt so far, and verdicts from a few entries."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import sympy
+from flint import acb
+
+from scalable_props import Diagram, Undetermined
+from scalable_props.algebra.balls import PRECISIONS, precision
+from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.errors import Undecided
+from scalable_props.rewriting.kernel import Assumption
+from scalable_props.semantics.sums.labels import Labels
+from szx.circuits.program import Program
+from szx.circuits.turns import Turn
+from szx.equality.domains import Divisors, divisors, is_invertible
+from szx.equality.entries import differ, state_of
+from szx.equality.sides import Census, Side
+from szx.equality.verdicts import Comparison, Witness
+
+if TYPE_CHECKING:
+    from szx.circuits.cancelling import Cancelled
+
+
+@dataclass(eq=False)
+class Problem:
+    """Whether ``left`` and ``right`` are equal, wherever the ``facts`` hold.
+
+    Methods leave here what later ones can use. ``distance`` is how far apart the sides are known to
+    be at least, and ``hints`` are inputs on which they may differ. ``is_different`` means that they
+    differ as they stand, though some symbols still need values, or the entries are not yet known.
+    """
+
+    left: Diagram
+    right: Diagram
+    up_to_scalar: bool = False
+    tolerance: float | None = None
+    facts: tuple[Assumption, ...] = ()
+    is_brief: bool = False
+    may_prove: bool = False
+
+    is_different: bool = field(default=False, init=False)
+    distance: float = field(default=0, init=False)
+    ratio: sympy.Expr | None = field(default=None, init=False)
+    hints: list[int] = field(default_factory=list, init=False)
+    circuits: tuple[Program, Program] | None = field(default=None, init=False)
+    cancelled: Cancelled | None = field(default=None, init=False)
+    rest: tuple[Problem, Turn, Program] | None = field(default=None, init=False)
+    open_because: str | None = field(default=None, init=False)
+    is_reduced: bool = field(default=False, init=False)
+    may_cancel: bool = field(default=True, init=False)
+    overruns: dict[Callable[[Problem], Comparison], int] = field(default_factory=dict, init=False)
+    failures: dict[Callable[[Problem], Comparison], str] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        labels = Labels()
+        self.a, self.b = self.sides = Side(self.left, labels), Side(self.right, labels)
+        self.nonzero: Divisors = divisors(self.a.parameters | self.b.parameters)
+        self.has_floats = self.a.has_floats or self.b.has_floats
+        self.census = Census(0, 0, 0, False)
+        try:
+            ours, theirs = self.a.census, self.b.census
+            self.n_boundary = self.a.n_in + self.a.n_out
+            boxes, wires, ones = (x + y for x, y in zip(ours[:3], theirs[:3], strict=True))
+            self.census = Census(boxes, wires, ones, ours.is_clifford and theirs.is_clifford)
+        except Undetermined as error:
+            self.open_because = str(error)
+        if matrices := [symbol for symbol in self.symbols if symbol.is_Matrix]:
+            self.open_because = f"Reducing a diagram needs the entries of {matrices[0]}. Use subs."
+
+    @cached_property
+    def symbols(self) -> list[sympy.Basic]:
+        """Those of both sides, by name."""
+        return sorted(self.left.free_symbols | self.right.free_symbols, key=str)
+
+    @property
+    def floor(self) -> float | None:
+        """The least tolerance that a verdict can have."""
+        return TOLERANCE if self.has_floats else None
+
+    @property
+    def limit(self) -> float:
+        """How far apart the sides may be."""
+        return TOLERANCE if self.tolerance is None else self.tolerance
+
+    def hint(self, inputs: Sequence[int]) -> None:
+        """Note inputs to try first, and let the methods that try inputs run again."""
+        self.hints += inputs
+        self.failures = {x: y for x, y in self.failures.items() if not getattr(x, "takes_hints", 0)}
+
+    def proportional(self, x: Value, y: Value, error: float = 0) -> Comparison | None:
+        """The verdict on sides that are ``x`` and ``y`` times one matrix, to within ``error``.
+
+        It is ``None`` if they differ by that factor, which is then kept as the ``ratio``.
+        """
+        tolerance = max(x.tolerance or 0, y.tolerance or 0, error and TOLERANCE, error) or None
+        verdict = Comparison(True, "", sympy.S.One, tolerance=tolerance, distance=error)
+        if x.equals(y):
+            gap = _gap(x, y) if tolerance and not self.up_to_scalar else 0
+            return replace(verdict, distance=error + gap)
+        self.ratio = None if y.is_zero() else x.over(y)
+        if self.ratio is None or x.is_zero():
+            return None
+        if self.up_to_scalar:
+            if not (self.ratio.is_number or is_invertible(self.ratio, self.nonzero)):
+                raise Undecided(f"The ratio {self.ratio} may be zero or infinite.")
+            return replace(verdict, ratio=self.ratio)
+        if (self.tolerance or error) and (gap := _gap(x, y)) <= max(error, self.limit - error):
+            return replace(verdict, tolerance=max(tolerance or 0, gap), distance=error + gap)
+        return None
+
+    def judged(
+        self,
+        points: Sequence[int],
+        xs: Sequence[Value],
+        ys: Sequence[Value],
+        is_flat: bool = False,
+        error: float = 0,
+    ) -> Comparison:
+        """The verdict from telling points, and the entries of each side there.
+
+        No point means that both sides are zero, one that they are proportional to within ``error``,
+        and two that they are not. ``is_flat`` says that no entry is larger than these.
+        """
+        if not points:
+            return Comparison(True, "", distance=0 if not self.has_floats else None)
+        if len(points) == 1:
+            if xs[0].is_zero() and ys[0].is_zero():
+                raise Undecided("The chosen amplitudes are both zero.")
+            if (verdict := self.proportional(xs[0], ys[0], error)) is not None:
+                return verdict
+        elif not differ(xs, ys):
+            raise Undecided("The chosen amplitudes show no difference.")
+        return self.different(points, xs, ys, is_flat or len(points) == 1)
+
+    def different(
+        self, points: Sequence[int], xs: Sequence[Value], ys: Sequence[Value], is_flat: bool = False
+    ) -> Comparison:
+        """The verdict from entries that differ, or are out of proportion."""
+        tolerance = max(value.tolerance or 0 for value in (*xs, *ys)) or None
+        kept = list(range(len(points)))
+        if len(points) > 1 and not self.up_to_scalar:
+            kept = [i for i in kept if not xs[i].equals(ys[i])][-1:] or kept
+        size = None
+        if (tolerance or self.floor or self.tolerance is not None) and not self.symbols:
+            with suppress(Undecided):
+                size = _size([xs[i] for i in kept], [ys[i] for i in kept], self.up_to_scalar)
+        if size and is_flat and (self.circuits is None or self.ratio is not None):
+            self.distance = max(self.distance, size)
+        left, right = (tuple(side[i].to_sympy() for i in kept) for side in (xs, ys))
+        witness = Witness(tuple(state_of(self.a, points[i]) for i in kept), left, right)
+        return Comparison(False, "", self.ratio, witness, tolerance, distance=self.distance or size)
+
+
+def _numbers(values: Sequence[Value]) -> list[complex]:
+    """The values in floating point, over the largest."""
+    centres: list[acb] = [value.estimated().centre for value in values]
+    with precision(PRECISIONS[0]):
+        largest = max(abs(x).mid() for x in centres)
+        return [complex(x / largest) if largest > 0 else 0j for x in centres]
+
+
+def _gap(x: Value, y: Value) -> float:
+    """Their difference, over the larger."""
+    if not (x.rest.is_number and y.rest.is_number):
+        return 0 if x.equals(y) else math.inf
+    u, v = _numbers([x, y])
+    return abs(u - v)
+
+
+def _size(xs: Sequence[Value], ys: Sequence[Value], up_to_scalar: bool) -> float:
+    """The least difference among these entries that any factor leaves, over the largest."""
+    if len(xs) == 1:
+        return 1 if up_to_scalar else _gap(xs[0], ys[0])
+    (x0, x1), (y0, y1) = _numbers(xs), _numbers(ys)
+    gap = abs(x0 * y1 - x1 * y0) / (abs(y0) + abs(y1))
+    return gap / (1 + gap)
+
+
+def relative(x: Value, y: Value) -> tuple[complex, complex]:
+    """Two numbers in floating point, over the larger."""
+    u, v = _numbers([x, y])
+    return u, v

@@ -1,0 +1,90 @@
+"""What a user asks, checked; and the answer, with the advice that goes with it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from numbers import Real
+
+import sympy
+
+from scalable_props import BadInput, Diagram, Scalable
+from scalable_props.algebra import entailment
+from scalable_props.algebra.sizes import symbols_of
+from scalable_props.errors import Undecided
+from scalable_props.rewriting.kernel import Assumption
+from scalable_props.rewriting.laws import Law
+from szx.equality.by_values import all_cases
+from szx.equality.domains import are_defined, divisors, listed
+from szx.equality.methods import CANCELLING, METHODS, decide
+from szx.equality.problems import Problem
+from szx.equality.verdicts import Comparison
+
+_ROUNDING = 1e-3
+"""A smaller difference than this between diagrams with floats may come from an exporter."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """The options of `compare`. With ``is_brief``, only the truth of the verdict is wanted."""
+
+    up_to_scalar: bool = False
+    assume: Iterable[Assumption] = ()
+    tolerance: float | None = None
+    seconds: float | None = None
+    is_brief: bool = False
+
+    def __post_init__(self) -> None:
+        tolerance, seconds = self.tolerance, self.seconds
+        if tolerance is not None and not (_is_number(tolerance) and 0 <= tolerance < 1):
+            raise BadInput(f"A tolerance is a number from 0 up to below 1, not {tolerance!r}.")
+        if seconds is not None and not (_is_number(seconds) and seconds > 0):
+            raise BadInput(f"A budget is a positive number of seconds, not {seconds!r}.")
+        for name, value in ("tolerance", tolerance), ("seconds", seconds):
+            object.__setattr__(self, name, None if value is None else float(value))
+
+    def answer(self, theory: Scalable, a: Diagram, b: Diagram) -> Comparison:
+        """The verdict on two diagrams of one type, in a calculus of qubits."""
+        a, b = (x if x.theory else theory.id() for x in (a, b))
+        facts = theory.derive(a @ b, self.assume).assumptions if self.assume else ()
+        matter = facts and symbols_of(a, b) or any(isinstance(fact, Law) for fact in facts)
+        problem = Problem(
+            a, b, self.up_to_scalar, self.tolerance, facts if matter else (), self.is_brief, True
+        )
+        verdict = decide(problem, METHODS, self.seconds)
+        if not verdict:
+            return verdict if self.is_brief else _with_advice(problem, verdict)
+        doubtful = divisors(problem.a.parameters) ^ divisors(problem.b.parameters)
+        if lone := [x for x in doubtful if _may_vanish(x, facts)]:
+            raise Undecided(
+                "The sides agree where both are defined, but just one of them needs "
+                f"{listed(lone)} not to be zero. Declare the symbols nonzero or positive, or give "
+                "them values."
+            )
+        return verdict
+
+
+def _is_number(value: object) -> bool:
+    is_real = isinstance(value, Real | sympy.Float) and not isinstance(value, bool)
+    return is_real and value == value
+
+
+def _may_vanish(divisor: sympy.Expr, facts: tuple[Assumption, ...]) -> bool:
+    if entailment.entails(facts, entailment.nonzero(divisor)):
+        return False
+    cases = all_cases([divisor], sorted(divisor.free_symbols, key=str))
+    return not cases or not all(are_defined(frozenset([divisor]), values) for values in cases)
+
+
+def _with_advice(problem: Problem, verdict: Comparison) -> Comparison:
+    """For circuits, the tolerance that is suggested is one that has been seen to be enough."""
+    if not problem.has_floats or not 0 < (size := verdict.distance or 0) < _ROUNDING:
+        return verdict
+    bound = 10 * size
+    with suppress(Undecided):
+        loose = Problem(problem.left, problem.right, problem.up_to_scalar, min(1000 * size, 0.1))
+        if (found := decide(loose, CANCELLING, 1)) and found.distance:
+            bound = 2 * found.distance
+    return replace(verdict, suggestion=float(f"1e{math.ceil(math.log10(bound))}"))

@@ -1,0 +1,162 @@
+"""Running a table of methods, cheapest first, under one budget of time."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import NamedTuple
+
+from scalable_props import NoProof, TooLarge, Undetermined
+from scalable_props.errors import Undecided
+from scalable_props.limits import tick, time_limit
+from szx.equality.problems import Problem
+from szx.equality.verdicts import Comparison
+
+BUDGET = 60.0
+"""The seconds of processor time that a comparison has, unless it is given others."""
+
+_SHORTEST, _GROWTH = 0.025, 4
+"""A turn is this many times a method's cost, which grows by as much whenever it overruns."""
+
+
+class Method(NamedTuple):
+    """One way to a verdict. ``run`` raises `Undecided` if it finds none, and says what was left.
+
+    ``cost`` estimates its seconds from what is known so far, or is ``None`` if it does not apply.
+    ``shows`` lists the verdicts that it can give. A method that ``is_sure`` always gives one, in
+    polynomial time, so only a budget that the user sets cuts it short. One that ``is_open`` takes
+    symbolic sizes and matrices, and the assumptions.
+    """
+
+    name: str
+    shows: tuple[bool, ...]
+    cost: Callable[[Problem], float | None]
+    run: Callable[[Problem], Comparison]
+    is_sure: bool = False
+    is_open: bool = False
+
+
+def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = None) -> Comparison:
+    """The first verdict that is good enough. Raises `Undecided` if there is none in time.
+
+    A verdict is only held if a better one may follow: an exact one, or one with entries to show.
+    """
+    budget = BUDGET if seconds is None else seconds
+    deadline, held = time.process_time() + budget, None
+    while options := _options(problem, methods):
+        tick()
+        (cost, _, method), start = min(options), time.process_time()
+        is_free = method.is_sure and seconds is None
+        if not is_free and (start >= deadline or held is not None and cost > deadline - start):
+            break
+        is_alone = method.is_sure or len(options) == 1 and method.name != "reduction"
+        turn = min(deadline - start, math.inf if is_alone else _GROWTH * max(cost, _SHORTEST))
+        verdict = _attempt(problem, method, None if is_free else turn)
+        deadline += (time.process_time() - start) * is_free
+        if verdict is not None and (
+            held is None or _patience(problem, verdict) < _patience(problem, held)
+        ):
+            held = verdict
+        if held is not None and _is_allowed(problem, held):
+            if not (patience := _patience(problem, held)):
+                break
+            deadline = min(deadline, time.process_time() + patience)
+    tick()
+    if held is not None and _is_allowed(problem, held):
+        return _finished(problem, held)
+    raise Undecided(_report(problem, methods, budget if options else None, held))
+
+
+def _options(problem: Problem, methods: Sequence[Method]) -> list[tuple[float, int, Method]]:
+    options = []
+    for rank, method in enumerate(methods):
+        if method.run in problem.failures or problem.open_because and not method.is_open:
+            continue
+        if problem.is_different and not method.is_open:
+            if problem.facts or problem.symbols and method.name != "substitution":
+                continue
+            if False not in method.shows and problem.tolerance is None:
+                continue
+        if (cost := method.cost(problem)) is not None:
+            if overruns := problem.overruns.get(method.run, 0):
+                cost = max(cost, _SHORTEST) * _GROWTH**overruns
+            options.append((cost, rank, method))
+    return options
+
+
+def _attempt(problem: Problem, method: Method, seconds: float | None) -> Comparison | None:
+    """One turn. Unless it runs out of time, the method is not tried again."""
+    start = time.process_time()
+    try:
+        with nullcontext() if seconds is None else time_limit(seconds):
+            verdict = method.run(problem)
+    except (Undecided, Undetermined, TooLarge, NoProof, MemoryError) as error:
+        tick()
+        if seconds is not None and time.process_time() - start >= seconds:
+            problem.overruns[method.run] = problem.overruns.get(method.run, 0) + 1
+        elif isinstance(error, Undetermined) and not method.is_open:
+            problem.open_because = str(error)
+        else:
+            problem.failures[method.run] = str(error) or "It ran out of memory."
+        return None
+    problem.failures[method.run] = ""
+    if not verdict and not method.is_open:
+        problem.is_different = True
+        if problem.facts or problem.symbols and method.name != "substitution":
+            return None  # The symbols need values, and those must meet the assumptions.
+    tolerance = max(verdict.tolerance or 0, problem.floor or 0) or None
+    return replace(verdict, method=verdict.method or method.name, tolerance=tolerance)
+
+
+def _is_allowed(problem: Problem, verdict: Comparison) -> bool:
+    """Whether the verdict is known to be right at the tolerance that was asked for."""
+    if problem.tolerance is None or verdict.equal and verdict.exact:
+        return True
+    if verdict.equal:
+        bound = verdict.tolerance if verdict.distance is None else verdict.distance
+        return (bound or 0) <= problem.tolerance
+    return problem.distance > problem.tolerance or verdict.exact and not problem.tolerance
+
+
+def _patience(problem: Problem, verdict: Comparison) -> float:
+    """How many more seconds a better verdict is worth."""
+    if not _is_allowed(problem, verdict):
+        return math.inf
+    if verdict.witness and not verdict.witness.states:
+        return 0 if problem.is_brief else 2.5
+    if verdict.exact or problem.has_floats or problem.tolerance is not None or problem.symbols:
+        return 0
+    if problem.is_brief and not verdict:
+        return 0
+    return 5 if problem.circuits is None else 2 if verdict else 0.05
+
+
+def _finished(problem: Problem, verdict: Comparison) -> Comparison:
+    if verdict.exact:
+        return replace(verdict, distance=None)
+    if not verdict:
+        verdict = replace(verdict, distance=problem.distance or verdict.distance)
+    return replace(verdict, tolerance=problem.tolerance or verdict.tolerance)
+
+
+def _report(
+    problem: Problem, methods: Sequence[Method], budget: float | None, held: Comparison | None
+) -> str:
+    """Why there is no verdict, and what each method left."""
+    lines = [problem.open_because or "No method settles it."]
+    if budget is not None:
+        lines = [f"No verdict within the budget of {budget:g} seconds."]
+    if held is not None and held.equal:
+        bound = held.distance or held.tolerance
+        lines.append(f"The sides are within {bound:.2g}, which is more than the tolerance.")
+    elif held is not None:
+        lines.append(f"The sides differ, but perhaps by less than the tolerance: {held.witness}")
+    for method in methods:
+        if reason := problem.failures.get(method.run):
+            lines.append(f"{method.name}: {reason}")
+        elif method.run in problem.overruns and method.run not in problem.failures:
+            lines.append(f"{method.name}: It ran out of time.")
+    return "\n".join(dict.fromkeys(lines))

@@ -1,0 +1,45 @@
+"""Deciding equality. The methods of `szx` serve any calculus of qubits that has its matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import szx
+from scalable_props import Diagram
+from zh_example.calculus import ZH
+
+
+def compare(
+    a: Diagram,
+    b: Diagram,
+    up_to_scalar: bool = False,
+    assume: Iterable[object] = (),
+    *,
+    tolerance: float | None = None,
+    seconds: float | None = None,
+) -> szx.Comparison:
+    """The verdict on two ZH diagrams with any labels, as `szx.compare` gives it.
+
+    >>> from zh_example import HBox, Z
+    >>> print(compare(HBox(0, 1, 2) @ HBox(0, 1, 3) >> Z(2, 1), HBox(0, 1, 5)))
+    different (path sum, exactly); <1|.|> is 6 against 5
+    """
+    return szx.comparing.compare_in(ZH, a, b, up_to_scalar, assume, tolerance, seconds)
+
+
+def equal(
+    a: Diagram,
+    b: Diagram,
+    up_to_scalar: bool = False,
+    assume: Iterable[object] = (),
+    *,
+    tolerance: float | None = None,
+    seconds: float | None = None,
+) -> bool:
+    """Whether two ZH diagrams have the same matrix. Raises `szx.Undecided` rather than guess.
+
+    >>> from zh_example import Id, toffoli
+    >>> equal(toffoli(100) >> toffoli(100), Id(100, 100, 100))
+    True
+    """
+    return szx.comparing.compare_in(ZH, a, b, up_to_scalar, assume, tolerance, seconds, True).equal
