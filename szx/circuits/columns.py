@@ -22,7 +22,7 @@ from szx.equality.values import phase_of
 DENSE = 24
 """The most qubits on which a state is kept whole."""
 
-_TERMS = 2048
+_TERMS = 512
 """The most basis states in a sparse state."""
 
 _NOISE, _HALF = 1e-13, math.sqrt(0.5)
@@ -40,13 +40,16 @@ class Column(NamedTuple):
         return found.get(state, 0) if isinstance(found, dict) else complex(found[state])
 
 
-def column(program: Program, start: int) -> Column:
-    """Simulate in floating point: sparsely if few basis states appear, and otherwise densely."""
+def column(program: Program, start: int, widest: int = DENSE) -> Column:
+    """Simulate in floating point: sparsely if few basis states appear, and otherwise densely.
+
+    Raises `Undecided` if that would be on more than ``widest`` qubits.
+    """
     n, error = program.n_qubits, GATE_ERROR * (len(program.thin) + program.phase.n_floats + 1)
     most = _TERMS if n > 18 else max(16, 1 << n >> 7)
     if (found := _sparse(program, start, most)) is not None:
         return Column(found.amplitudes, found.error + error)
-    if n > DENSE or not fits(64 << n):
+    if n > widest or not fits(64 << n):
         raise Undecided(f"A basis state spreads over more than {most} others.")
     gates, lines = pieces(program)
     array, labels = np.zeros(1 << n, complex), list(range(n))[::-1]

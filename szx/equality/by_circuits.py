@@ -21,7 +21,7 @@ from scalable_props.limits import collector_paused
 from scalable_props.progress import progress
 from szx.circuits.blocks import Blocks
 from szx.circuits.cancelling import Cancelled
-from szx.circuits.columns import Column, ExactColumn
+from szx.circuits.columns import DENSE, Column, ExactColumn
 from szx.circuits.diagrams import Unitary
 from szx.circuits.leftovers import leftover
 from szx.circuits.matrices import Array
@@ -37,6 +37,9 @@ from szx.equality.verdicts import Comparison, Witness
 
 _FINEST, _STEP = 1e-13, 32
 """What is rounded away is made smaller in these steps, until it adds up to little enough."""
+
+NARROW = 12
+"""On up to this many qubits, a dense state costs hardly more than a sparse one."""
 
 _INPUTS = 12
 """How many basis states a simulation tries."""
@@ -161,12 +164,21 @@ def settle_leftover(problem: Problem) -> Comparison:
 
 
 def simulate(problem: Problem) -> Comparison:
-    """Run both circuits on a few basis states."""
+    """Run both circuits on a few basis states, if those stay sparse or the qubits are few."""
+    return _simulated(problem, NARROW)
+
+
+def simulate_densely(problem: Problem) -> Comparison:
+    """The same on more qubits."""
+    return _simulated(problem, DENSE)
+
+
+def _simulated(problem: Problem, widest: int) -> Comparison:
     assert problem.circuits
     (u, v), anchor, factor = relative(*(x.scalar for x in problem.circuits)), None, 0j
     n, limit = problem.a.n_in, problem.limit if problem.distance <= problem.limit else TOLERANCE
     for inputs in islice(basis_states(problem), len(problem.hints) + min(_INPUTS, 2 << min(n, 8))):
-        ours, theirs = problem.a.column(inputs), problem.b.column(inputs)
+        ours, theirs = (side.column(inputs, widest) for side in problem.sides)
         states, xs, ys = _aligned(ours, theirs)
         if not problem.up_to_scalar:
             size = float(np.linalg.norm(gaps := u * xs - v * ys))
@@ -236,7 +248,7 @@ def simulate_all(problem: Problem) -> Comparison:
         numbers = column.numbers()
         first = first or column.at(inputs)
         if numbers.keys() != {inputs} or inputs and not column.at(inputs).equals(first):
-            problem.hint([0, inputs])
+            problem.hints.extend([0, inputs])
             return _unseen(
                 problem, f"they differ on the basis state {inputs}, or in its phase", 0, 0
             )
@@ -267,7 +279,7 @@ def multiply_blocks(problem: Problem) -> Comparison:
         if verdict and problem.tolerance is None:
             return replace(verdict, tolerance=max(TOLERANCE, error))
         return verdict
-    problem.hint([worst, 0, (1 << blocks.n) - 1 ^ worst])
+    problem.hints.extend([worst, 0, (1 << blocks.n) - 1 ^ worst])
     distance = math.sin(min(least, math.pi / 2))
     if not problem.up_to_scalar and least < 1:
         u, v = relative(*(x.scalar for x in problem.circuits))
@@ -302,6 +314,3 @@ def _eigenvalues(matrix: Array, limit: float) -> tuple[complex, float, bool, int
         / 2
     )
     return middle * cmath.exp(1j * (start + spread)), spread, True, worst
-
-
-simulate.takes_hints = True  # type: ignore[attr-defined]

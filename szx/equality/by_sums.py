@@ -67,7 +67,7 @@ def sum_product(problem: Problem) -> Comparison:
         if len(points) == 1:
             return by_number(problem, sums[0].at(points[0]), error)
     inputs = places[: both.n_qubits]
-    problem.hint([sum((x >> v & 1) << i for i, v in enumerate(inputs)) for x in points])
+    problem.hints.extend([sum((x >> v & 1) << i for i, v in enumerate(inputs)) for x in points])
     raise Undecided("One circuit after the other is no number.")
 
 
@@ -120,6 +120,3 @@ def _some_output(side: Side, inputs: int, rng: random.Random) -> int:
         path, known = rng.getrandbits(max(total.hidden, default=0) + 1), dict[int, int]()
         values = (total.ring.at(total.wires[wire], path, known) for wire in side.steps.outputs)
         return sum(bit << i for i, bit in enumerate(values))
-
-
-sample_paths.takes_hints = True  # type: ignore[attr-defined]

@@ -11,15 +11,14 @@ import sympy
 
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.promises import promise_of
+from szx.circuits.columns import DENSE
 from szx.equality import by_circuits, by_proof, by_reduction, by_sums, by_values
 from szx.equality.domains import is_analytic
 from szx.equality.entries import FEW
 from szx.equality.problems import Problem
 from szx.equality.residue import n_terms
-from szx.equality.scheduling import Method
+from szx.equality.scheduling import DIFFERENT, EITHER, EQUAL, Method
 from szx.equality.scheduling import decide as decide
-
-EQUAL, DIFFERENT, EITHER = (True,), (False,), (True, False)
 
 
 def _reading(p: Problem) -> float:
@@ -71,6 +70,12 @@ def _gates(p: Problem) -> int | None:
 
 def _simulating(p: Problem) -> float | None:
     return None if (gates := _gates(p)) is None else 2e-4 + 4e-6 * gates
+
+
+def _simulating_densely(p: Problem) -> float | None:
+    if (gates := _gates(p)) is None or not by_circuits.NARROW < p.a.n_in <= DENSE:
+        return None
+    return 1e-3 + (8e-6 + 2e-9 * 2**p.a.n_in) * gates
 
 
 def _leftover(p: Problem) -> float | None:
@@ -211,6 +216,7 @@ METHODS = (
     Method("phase polynomial", EITHER, _phase_polynomial, by_reduction.phase_polynomial),
     *CANCELLING,
     Method("simulation", DIFFERENT, _simulating, by_circuits.simulate),
+    Method("simulation", DIFFERENT, _simulating_densely, by_circuits.simulate_densely),
     Method("path sum", EITHER, _summing, by_sums.sum_paths),
     Method("path sum", EQUAL, _summing_product, by_sums.sum_product),
     Method("contraction", EITHER, _contracting_exactly, by_reduction.contract_exactly),

@@ -90,11 +90,6 @@ class Problem:
         """How far apart the sides may be."""
         return TOLERANCE if self.tolerance is None else self.tolerance
 
-    def hint(self, inputs: Sequence[int]) -> None:
-        """Note inputs to try first, and let the methods that try inputs run again."""
-        self.hints += inputs
-        self.failures = {x: y for x, y in self.failures.items() if not getattr(x, "takes_hints", 0)}
-
     def proportional(self, x: Value, y: Value, error: float = 0) -> Comparison | None:
         """The verdict on sides that are ``x`` and ``y`` times one matrix, to within ``error``.
 

@@ -18,6 +18,8 @@ from szx.equality.verdicts import Comparison
 BUDGET = 60.0
 """The seconds of processor time that a comparison has, unless it is given others."""
 
+EQUAL, DIFFERENT, EITHER = (True,), (False,), (True, False)
+
 _SHORTEST, _GROWTH = 0.025, 4
 """A turn is this many times a method's cost, which grows by as much whenever it overruns."""
 
@@ -54,7 +56,7 @@ def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = 
             break
         is_alone = method.is_sure or len(options) == 1 and method.name != "reduction"
         turn = min(deadline - start, math.inf if is_alone else _GROWTH * max(cost, _SHORTEST))
-        verdict = _attempt(problem, method, None if is_free else turn)
+        verdict = _attempt(problem, method, methods, None if is_free else turn)
         deadline += (time.process_time() - start) * is_free
         if verdict is not None and (
             held is None or _patience(problem, verdict) < _patience(problem, held)
@@ -87,9 +89,11 @@ def _options(problem: Problem, methods: Sequence[Method]) -> list[tuple[float, i
     return options
 
 
-def _attempt(problem: Problem, method: Method, seconds: float | None) -> Comparison | None:
+def _attempt(
+    problem: Problem, method: Method, methods: Sequence[Method], seconds: float | None
+) -> Comparison | None:
     """One turn. Unless it runs out of time, the method is not tried again."""
-    start = time.process_time()
+    start, n_hints = time.process_time(), len(problem.hints)
     try:
         with nullcontext() if seconds is None else time_limit(seconds):
             verdict = method.run(problem)
@@ -102,6 +106,10 @@ def _attempt(problem: Problem, method: Method, seconds: float | None) -> Compari
         else:
             problem.failures[method.run] = str(error) or "It ran out of memory."
         return None
+    finally:
+        for other in methods if len(problem.hints) > n_hints else ():
+            if other.shows == DIFFERENT:  # They try inputs, and now have better ones.
+                problem.failures.pop(other.run, None)
     problem.failures[method.run] = ""
     if not verdict and not method.is_open:
         problem.is_different = True

@@ -27,7 +27,7 @@ from scalable_props.semantics.sums.reading import Steps
 from scalable_props.semantics.sums.summation import Sum
 from scalable_props.syntax.boxes import Junction
 from szx.calculus import SZX
-from szx.circuits.columns import Column, ExactColumn, column
+from szx.circuits.columns import DENSE, Column, ExactColumn, column
 from szx.circuits.diagrams import Unitary
 from szx.circuits.extraction import program_of
 from szx.circuits.program import Program
@@ -66,7 +66,7 @@ class Side:
     def __init__(self, diagram: Diagram, labels: Labels | None = None) -> None:
         self.diagram, self.labels = diagram, labels or Labels()
         self.is_szx, self.is_listed = diagram.theory == SZX, isinstance(diagram, Unitary)
-        self.column = lru_cache(4)(self._column)
+        self._columns: dict[int, Column] = {}
         self.exact_column = lru_cache(4)(self._exact_column)
 
     @cached_property
@@ -171,8 +171,12 @@ class Side:
             raise Undecided("It is not a circuit without symbols.")
         return self.program
 
-    def _column(self, inputs: int) -> Column:
-        return column(self._circuit(), inputs)
+    def column(self, inputs: int, widest: int = DENSE) -> Column:
+        """The state that comes out of its circuit. The last few are remembered."""
+        if inputs not in self._columns:
+            self._columns = dict(list(self._columns.items())[-2:])
+            self._columns[inputs] = column(self._circuit(), inputs, widest)
+        return self._columns[inputs]
 
     def _exact_column(self, inputs: int) -> ExactColumn:
         program = self._circuit()
