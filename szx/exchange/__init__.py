@@ -1,6 +1,6 @@
-"""Exchange with PyZX, ZXLive, Stim and OpenQASM, and matrices from files.
+"""Exchange with PyZX, ZXLive, Stim, Qiskit, OpenQASM and .qc, and matrices from files.
 
-What cannot be carried over is refused by name. PyZX and Stim are imported only when needed.
+What cannot be carried over is refused by name. The tools are imported only when needed.
 """
 
 from szx.exchange.diagram_files import read_diagram
@@ -8,6 +8,8 @@ from szx.exchange.matrices import read_matrix
 from szx.exchange.pyzx_graphs import from_pyzx, to_pyzx
 from szx.exchange.pyzx_json import from_pyzx_json, to_pyzx_json
 from szx.exchange.qasm import from_qasm
+from szx.exchange.qc import from_qc
+from szx.exchange.qiskit_circuits import from_qiskit
 from szx.exchange.stim_circuits import from_stim
 from szx.exchange.zxlive import check_zxlive
 
@@ -16,6 +18,8 @@ __all__ = [
     "from_pyzx",
     "from_pyzx_json",
     "from_qasm",
+    "from_qc",
+    "from_qiskit",
     "from_stim",
     "read_diagram",
     "read_matrix",

@@ -59,6 +59,8 @@ def composite(n_angles: int, n_qubits: int, body: Sequence[Call], power: int = 1
 
 def raised(gate: Definition, power: int) -> Definition:
     """A whole power of a gate."""
+    if power == 1:
+        return gate
     return composite(gate.n_angles, gate.n_qubits, [_passed_on(gate)], power)
 
 
@@ -68,8 +70,17 @@ def controlled(gate: Definition, values: Sequence[int]) -> Definition:
     ones = Definition(
         gate.n_angles, width, base=gate, n_controls=n, cost=gate.cost + n, opaque=gate.opaque
     )
-    flips = [Call(PHASES["X"], (lambda _: PI,), (i,), True) for i in range(n) if not values[i]]
+    flips = [Call(PHASES["X"], (partial(_constant, PI),), (i,), True) for i in range(n) if not values[i]]
     return composite(gate.n_angles, width, [*flips, _passed_on(ones), *flips]) if flips else ones
+
+
+def bound(gate: Definition, values: Sequence[Radians], places: Qubits) -> Call:
+    """A call whose angles are known."""
+    return Call(gate, tuple(partial(_constant, value) for value in values), places)
+
+
+def _constant(value: Radians, _: Sequence[Radians]) -> Radians:
+    return value
 
 
 def _passed_on(gate: Definition) -> Call:

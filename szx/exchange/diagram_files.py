@@ -11,11 +11,14 @@ from scalable_props.files import is_saved, load
 from scalable_props.files.envelope import Snapshot
 from szx.exchange.pyzx_json import from_pyzx_json
 from szx.exchange.qasm import from_qasm
+from szx.exchange.qc import from_qc
 from szx.exchange.sources import Source, brief, opened
 from szx.exchange.stim_circuits import check_dialect, from_stim
 
 READERS: dict[str, Callable[[Source], Diagram]] = {
     ".qasm": from_qasm,
+    ".qasm3": from_qasm,
+    ".qc": from_qc,
     ".stim": from_stim,
     ".zxg": from_pyzx_json,
     ".qgraph": from_pyzx_json,
@@ -24,8 +27,9 @@ READERS: dict[str, Callable[[Source], Diagram]] = {
 
 
 def read_diagram(path: Source, *, dialect: str | None = None) -> Diagram:
-    """The diagram in a file that `save` wrote, or in a .qasm, .stim, .zxg, .qgraph or PyZX .json.
+    """The diagram in a file that `save` wrote, or in one of another tool, by its suffix.
 
+    The suffixes are .qasm, .qasm3, .qc, .stim, .zxg, .qgraph and, for PyZX, .json.
     The file may be gzipped. ``dialect`` is that of `from_stim`, and concerns no other format.
 
     >>> import tempfile

@@ -121,7 +121,8 @@ class _Recorder:
                 self._note(operation, (), "")
                 self._step(operation, None)
                 continue
-            note(operation.note)
+            if operation.note.qubits:  # A global phase has no place in a picture.
+                note(operation.note)
             if operation.gates is None:
                 m, n = len(gates), len(phases)
                 write(circuit, operation.gate, operation.values, operation.note.qubits)
@@ -151,7 +152,8 @@ class _Recorder:
             note = Note("measure", (operation.qubit,), bits=bits)
         if literals:
             note = note._replace(name=note.name + suffix, condition=literals)
-        self.circuit.note(note)
+        if note.qubits:
+            self.circuit.note(note)
 
     def _step(self, operation: Operation, flag: int | None) -> None:
         circuit = self.circuit

@@ -13,7 +13,7 @@ from scalable_props import BadInput
 from scalable_props.limits import reserve_boxes
 from szx.exchange.arithmetic import Postfix, Tokens, expression
 from szx.exchange.definitions import Call, Definition, composite, controlled, raised
-from szx.exchange.radians import PI, Radians, formula, numeral, operate, whole_number
+from szx.exchange.radians import FUNCTIONS, PI, Radians, formula, numeral, operate, whole_number
 from szx.exchange.sources import brief
 
 T = TypeVar("T")
@@ -23,7 +23,7 @@ SIGNS = r"-> | [=!<>]= | && | \|\| | \*\* | \$[0-9]+"
 
 MODIFIERS = ("ctrl", "negctrl", "inv", "pow")
 
-_FUNCTIONS = {2: {"sin", "cos", "tan", "asin", "acos", "atan", "exp", "ln", "sqrt"}}
+_FUNCTIONS = {2: FUNCTIONS - {"log"} | {"ln"}}
 _FUNCTIONS[3] = _FUNCTIONS[2] | {"arcsin", "arccos", "arctan", "log"}
 _TAU = operate("+", PI, PI)
 _CONSTANTS: dict[int, dict[str, Radians]] = {2: {"pi": PI}}
@@ -142,7 +142,7 @@ class Scope:
         if name == "mcx" and name not in self.gates and len(arguments) > len(values) + 1:
             gate = controlled(gate, [1] * (len(arguments) - len(values) - 1))
         n_controls = len(values) + gate.n_controls if all(values) else 0
-        gate = raised(gate, power) if power != 1 else gate
+        gate = raised(gate, power)
         gate = controlled(gate, values) if values else gate
         if (len(angles), len(arguments)) != (gate.n_angles, gate.n_qubits):
             raise BadInput(

@@ -10,7 +10,7 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial, reduce
 from typing import TypeAlias
 
 import sympy
@@ -26,6 +26,8 @@ MAX_BITS = 256
 
 MAX_PARTS = 2000
 """The most numbers, symbols and operations in an angle with symbols, once it is multiplied out."""
+
+FUNCTIONS = frozenset("sin cos tan asin acos atan exp log sqrt".split())
 
 _PI = Fraction(0x3243F6A8885A308D313198A2E03707344, 2**128)
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
@@ -134,6 +136,22 @@ def formula(postfix: Postfix, names: Mapping[str, int], known: Mapping[str, Radi
         return stack[0]
 
     return value if any(token in names for token, _ in postfix) else _once(value)
+
+
+def from_sympy(value: sympy.Expr) -> Radians:
+    """The angle of an expression, with its symbols made real."""
+    if value.is_Symbol:
+        return sympy.Symbol(value.name, real=True)
+    if value.is_Rational or value == sympy.pi:
+        return Exact(Fraction(value.p, value.q)) if value.is_Rational else PI
+    if value.is_number and value.is_real:
+        return finite(float(value))
+    parts, name = [from_sympy(x) for x in value.args], type(value).__name__
+    if name in FUNCTIONS:
+        return call(name, *parts)
+    if (sign := {"Add": "+", "Mul": "*", "Pow": "**"}.get(name)) is None:
+        raise BadInput(f"Cannot import {brief(value)} in an angle.")
+    return reduce(partial(operate, sign), parts)
 
 
 def _once(constant: Formula) -> Formula:
