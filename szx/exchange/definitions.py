@@ -70,7 +70,9 @@ def controlled(gate: Definition, values: Sequence[int]) -> Definition:
     ones = Definition(
         gate.n_angles, width, base=gate, n_controls=n, cost=gate.cost + n, opaque=gate.opaque
     )
-    flips = [Call(PHASES["X"], (partial(_constant, PI),), (i,), True) for i in range(n) if not values[i]]
+    flips = [
+        Call(PHASES["X"], (partial(_constant, PI),), (i,), True) for i in range(n) if not values[i]
+    ]
     return composite(gate.n_angles, width, [*flips, _passed_on(ones), *flips]) if flips else ones
 
 

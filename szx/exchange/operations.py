@@ -140,8 +140,9 @@ class _Recorder:
         if isinstance(operation, If):
             test = operation.condition
             for branch, case in (operation.then, test), (operation.otherwise, ~test):
+                further = literals + case.literals
                 for inner in branch:
-                    self._note(inner, literals + case.literals, suffix if case.holds else " unless")
+                    self._note(inner, further, suffix if case.holds else " unless")
             return
         if isinstance(operation, Apply):
             note = operation.note

@@ -98,7 +98,7 @@ class _Reader:
                 raise BadInput("No line .v has named any qubits before BEGIN.")
             if begin[2] and not name:
                 raise BadInput("The main circuit takes no arguments.")
-            self.block = _Block(name, _places(_words(begin[2])) if begin[2] else self.qubits)
+            self.block = _Block(name, _places(_words(begin[2] or "")) if name else self.qubits)
         elif word.lower() not in _IGNORED:
             raise BadInput(f"Expected a line such as .v or BEGIN, but found {brief(line)}.")
 

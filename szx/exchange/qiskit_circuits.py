@@ -82,7 +82,9 @@ class _Reader:
 
     def _step(self, step: Any, places: Mapping[Any, int], depth: int) -> Iterator[Operation]:
         kinds, qubits = self.qiskit, tuple([places[x] for x in step.qubits])
-        if step.is_standard_gate() or not isinstance(operation := step.operation, kinds.Instruction):
+        if step.is_standard_gate() or not isinstance(
+            operation := step.operation, kinds.Instruction
+        ):
             operation = None
         if operation is None or isinstance(operation, kinds.Gate):
             gate, values = self._gate_of(step, depth)
@@ -227,4 +229,6 @@ def _control_values(control: Any) -> list[int]:
 def _radians(angle: Any) -> Radians:
     if isinstance(angle, float):
         return finite(float(angle))
-    return from_sympy(angle.sympify() if hasattr(angle, "sympify") else sympy.sympify(angle, strict=True))
+    return from_sympy(
+        angle.sympify() if hasattr(angle, "sympify") else sympy.sympify(angle, strict=True)
+    )
