@@ -56,6 +56,7 @@ nav:
       - ih.md
   - In and out:
       - pictures.md
+      - circuits.md
       - exchange.md
       - formats.md
       - command.md

@@ -27,7 +27,7 @@ from szx.exchange.sources import Source, brief, text_of
 
 _COMMENT = re.compile(rf"{STRING}|//.*|/\*(?s:.*?)(?:\*/|(\Z))")
 _HEADER = re.compile(r"\s*OPENQASM\s+([0-9])")
-_PLAIN_CALL = re.compile(r"\s*(\w+)\s*(?:\((.*)\)|(?<=\s))([^()]*)")
+_PLAIN_CALL = re.compile(r"\s*+(\w++)\s*+(?:\((.*)\)|(?<=\s))([^()]*+)")
 _PLAIN_ANGLE = re.compile(rf"(pi\*)?(-)?({NUMERAL})(\*pi)?")
 _LONGEST = 1000
 """A statement with more characters is not looked up."""

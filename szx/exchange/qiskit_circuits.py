@@ -11,8 +11,17 @@ import sympy
 from scalable_props import BadInput, Diagram
 from scalable_props.limits import collector_paused, reserve_boxes
 from szx.circuits.diagrams import Note
+from szx.circuits.program import swaps
 from szx.exchange.arithmetic import MAX_DEPTH
-from szx.exchange.definitions import PHASES, Definition, bound, composite, controlled, raised
+from szx.exchange.definitions import (
+    CLIFFORDS,
+    PHASES,
+    Definition,
+    bound,
+    composite,
+    controlled,
+    raised,
+)
 from szx.exchange.operations import (
     Apply,
     Condition,
@@ -131,7 +140,11 @@ class _Reader:
             return controlled(gate, _control_values(operation)), values
         if isinstance(operation, kinds.Barrier | kinds.Delay):
             return composite(0, operation.num_qubits, []), ()
-        if operation.name == "PauliEvolution":
+        if isinstance(operation, kinds.library.PermutationGate):
+            pairs = [(a, b) for _, a, b, _ in swaps(map(int, operation.pattern))]
+            calls = [bound(CLIFFORDS["swap"], (), pair) for pair in pairs]
+            return composite(0, operation.num_qubits, calls), ()
+        if isinstance(operation, kinds.library.PauliEvolutionGate):
             _check_evolution(operation)
         circuit = _definition(operation)
         places = {qubit: i for i, qubit in enumerate(circuit.qubits)}

@@ -170,7 +170,9 @@ def test_what_cirq_exports(version):
     circuit = cirq.Circuit(gates)
     assert is_multiple(from_qasm(circuit.to_qasm(version=version)).to_matrix(), circuit.unitary())
     circuit = cirq.Circuit(cirq.measure(a, key="m"), cirq.H(b).with_classical_controls("m"))
-    circuit.append([cirq.reset(a), cirq.measure(b, key="n k", invert_mask=(1,))], "NEW")
+    circuit.append(
+        [cirq.reset(a), cirq.measure(b, key="n k", invert_mask=(1,))], cirq.InsertStrategy.NEW
+    )
     expected = QuantumCircuit(2, 2)
     first, second = sorted((0, 1), key=lambda i: circuit.to_qasm().index(["m_m[", "m0["][i]))
     expected.measure(0, first)

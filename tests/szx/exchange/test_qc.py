@@ -18,8 +18,7 @@ def test_what_pyzx_writes_has_its_matrix(seed):
     arity = {"HAD": 1, "T": 1, "S": 1, "Z": 1, "NOT": 1, "CNOT": 2, "CZ": 2, "TOF": 3, "CCZ": 3}
     for name in rng.choices(list(arity), k=12):
         circuit.add_gate(name, *rng.sample(range(4), arity[name]))
-    circuit.add_circuit(circuit.adjoint() if seed else circuit.copy())
-    circuit.gates.pop(5)
+    circuit.add_gate("T", 0, adjoint=True)
     assert np.allclose(from_qc(circuit.to_qc()).to_matrix(), circuit.to_matrix())
 
 

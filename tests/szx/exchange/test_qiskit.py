@@ -46,15 +46,15 @@ def test_exports_of_every_gate(export):
     assert is_multiple(from_qasm(export(circuit)).to_matrix(), unitary(circuit))
 
 
-def custom():
-    circuit = QuantumCircuit(2, global_phase=0.7, name="x")
+def custom(name="mine"):
+    circuit = QuantumCircuit(2, global_phase=0.7, name=name)
     circuit.ry(0.3, 1)
     circuit.cx(1, 0)
     return circuit
 
 
 OTHERS = {
-    "a gate with a standard name": lambda: custom().to_gate(),
+    "a gate with a standard name": lambda: custom("x").to_gate(),
     "an instruction": lambda: custom().to_instruction(),
     "a controlled definition": lambda: custom().to_gate().control(2, ctrl_state=1, annotated=False),
     "open control": lambda: library.CXGate(ctrl_state=0),
