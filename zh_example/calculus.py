@@ -109,6 +109,15 @@ def _label(box: Big) -> Any:
     return None if box.data == ((-1, box.size),) else parameter_label(box)
 
 
+LOOKS = {
+    "Z": Look("circle", "#ffffff"),
+    "HBox": Look("square", "#ffffff", _label),
+    # The derived gates, each drawn as one box.
+    "NOT": Look("circle", "#bbbbbb", lambda _: "¬", pattern=NOT),
+    "X": Look("circle", "#bbbbbb", pattern=X),
+    "AND": Look(pattern=lambda n_in, n_out: AND(n_in) if n_out == 1 else None),
+}
+
 ZH = Scalable(
     Prop(
         "ZH",
@@ -122,7 +131,7 @@ ZH = Scalable(
         dagger=True,
     ),
     interpretation=Interpretation(2, tensor_of),
-    looks={"Z": Look("circle", "#ffffff"), "HBox": Look("square", "#ffffff", _label)},
+    looks=LOOKS,
     name="ZH",
     notation=nodes.notation,
     home="zh_example:ZH",

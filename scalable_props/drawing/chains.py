@@ -5,28 +5,37 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from scalable_props.drawing.layout import scene_of
+from scalable_props.drawing.layout import scenes_of
 from scalable_props.drawing.scene import LARGE, SMALL, Scene, note, overlay
-from scalable_props.drawing.subjects import Options, Panel
+from scalable_props.drawing.story import Chain
+from scalable_props.drawing.subjects import Options
 from scalable_props.drawing.text import Text, plain
 
 _SPACE, _LEADING = 10, 20
 
 
-def chain_of(panels: Sequence[Panel], options: Options) -> Scene:
-    """The panels in rows. Each row after the first starts with its equals sign."""
-    first = scene_of(panels[0], options)
-    rows, x = [[first]], first.bounds.right
-    for before, panel in zip(panels, panels[1:], strict=False):
-        sign = _equals(before.reason)
-        picture = scene_of(panel, options).moved(sign.bounds.right + _SPACE, 0)
-        if x + _SPACE + picture.bounds.right > options.width:
+def lines_of(chain: Chain, options: Options) -> list[Scene]:
+    """The title, and the panels in rows, whose first pictures are one under another."""
+    first, *rest = scenes_of(chain.panels, options)
+    signs = [_equals(panel.reason) for panel in chain.panels[:-1]]
+    length = sum(x.bounds.width + _SPACE for x in (first, *rest, *signs)) - _SPACE
+    margin = max(x.bounds.width + _SPACE for x in signs) if rest and length > options.width else 0
+    rows, x = [[first.moved(margin, 0)]], margin + first.bounds.right
+    for sign, scene in zip(signs, rest, strict=True):
+        start = x + sign.bounds.width + 2 * _SPACE - scene.bounds.left
+        if start + scene.bounds.right > options.width:
             rows.append([])
-            x = -_SPACE
-        rows[-1].append(overlay([sign, picture]).moved(x + _SPACE, 0))
-        x += _SPACE + picture.bounds.right
-    lines = [overlay(rows[0])]
-    for row in map(overlay, rows[1:]):
+            start, x = margin, (margin - sign.bounds.width - 3 * _SPACE) / 2
+        rows[-1] += [sign.moved(x + _SPACE, 0), scene.moved(start, 0)]
+        x = start + scene.bounds.right
+    title = note(plain(f"{chain.title}:"))
+    return [Scene((title.moved(title.width / 2, 0),))] * bool(chain.title) + [*map(overlay, rows)]
+
+
+def stacked(rows: Sequence[Scene]) -> Scene:
+    """The rows, one under another."""
+    lines = [rows[0]]
+    for row in rows[1:]:
         lines.append(row.moved(0, lines[-1].bounds.bottom + _LEADING - row.bounds.top))
     return overlay(lines)
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -17,7 +18,7 @@ from scalable_props.drawing.subjects import Options
 from scalable_props.syntax.boxes import Junction
 from scalable_props.syntax.terms import Net
 
-_LEFT, _RIGHT = 0, 1
+LEFT, RIGHT = 0, 1
 _BARE = Figure()
 
 
@@ -79,19 +80,25 @@ def nesting(net: Net) -> Waits:
     }
 
 
-def columns_of(net: Net, figures: Mapping[int, Figure], options: Options, waits: Waits) -> Columns:
-    """The inputs, the columns of the nodes that have these figures, and the outputs."""
-    sizes = options.sizes
-    point = {node: i for i, node in enumerate(figures, 2)}
-    starts = {wire: point[node] for node in figures for wire in net.nodes[node].outputs}
-    stops = {wire: point[node] for node in figures for wire in net.nodes[node].inputs}
-    ends = [(starts.get(wire, _LEFT), stops.get(wire, _RIGHT)) for wire in range(len(net.types))]
-    depth, labelled = _depths(
-        net, figures, ends, sizes, {(point[u], point[v]): n for (u, v), n in waits.items()}
-    )
+class Plan(NamedTuple):
+    """The column of each point: of the two boundaries, and then of the boxes that have figures.
 
+    It has the ``ends`` of each wire, and the inner wires that are ``labelled`` with their size.
+    """
+
+    depth: list[int]
+    ends: list[tuple[int, int]]
+    labelled: set[int]
+    gaps: dict[tuple[int, int], int]
+    pulls: list[Pull]
+
+
+def columns_of(net: Net, figures: Mapping[int, Figure], options: Options, plan: Plan) -> Columns:
+    """The inputs, the columns of the nodes that have these figures, and the outputs."""
+    sizes, (depth, ends, labelled, _, _) = options.sizes, plan
+    point = {node: i for i, node in enumerate(figures, 2)}
     options.check_area(sum(depth[stop] - depth[start] for start, stop in ends))
-    columns: Columns = [[] for _ in range(depth[_RIGHT] + 1)]
+    columns: Columns = [[] for _ in range(depth[RIGHT] + 1)]
     slots = {point[node]: Slot(figures[node], point[node], node) for node in figures}
     for at, slot in slots.items():
         columns[depth[at]].append(slot)
@@ -119,32 +126,36 @@ def columns_of(net: Net, figures: Mapping[int, Figure], options: Options, waits:
     return columns
 
 
-def _depths(
-    net: Net, figures: Mapping[int, Figure], ends: list[tuple[int, int]], sizes: str, waits: Waits
-) -> tuple[list[int], set[int]]:
-    """The column of each point, and the inner wires that are to carry their size."""
+def plan_of(net: Net, figures: Mapping[int, Figure], sizes: str, waits: Waits) -> Plan:
+    """The columns that make the wires shortest."""
+    point = {node: i for i, node in enumerate(figures, 2)}
+    starts = {wire: point[node] for node in figures for wire in net.nodes[node].outputs}
+    stops = {wire: point[node] for node in figures for wire in net.nodes[node].inputs}
+    ends = [(starts.get(wire, LEFT), stops.get(wire, RIGHT)) for wire in range(len(net.types))]
+    waits = {(point[u], point[v]): n for (u, v), n in waits.items()}
     count = len(figures) + 2
     fans = {i for i, figure in enumerate(figures.values(), 2) if figure.joint == "fan"}
     # Parallel wires between two fans need a column in which to be apart.
     gaps = {pair: 1 + (n > 1 and fans.issuperset(pair)) for pair, n in Counter(ends).items()}
     for i, node in enumerate(figures, 2):
         if not net.nodes[node].inputs:
-            gaps[_LEFT, i] = 1
+            gaps[LEFT, i] = 1
         if not net.nodes[node].outputs:
-            gaps[i, _RIGHT] = 1
+            gaps[i, RIGHT] = 1
     gaps |= {pair: max(gap, gaps.get(pair, 0)) for pair, gap in waits.items()}
-    gaps[_LEFT, _RIGHT] = 1
+    gaps[LEFT, RIGHT] = 1
     pulls = [Pull(*pair, weight=n) for pair, n in Counter(ends).items()]
-    pulls.append(Pull(_LEFT, _RIGHT, weight=len(ends)))
+    pulls.append(Pull(LEFT, RIGHT, weight=len(ends)))
     depth = settle(count, gaps, pulls)
 
     def length(wire: int) -> int:
         return depth[ends[wire][1]] - depth[ends[wire][0]]
 
     labelled = {max(sorted(group), key=length) for group in _unlabelled(net, sizes)}
+    gaps |= {ends[wire]: 2 for wire in labelled}
     if any(length(wire) < 2 for wire in labelled):
-        depth = settle(count, gaps | {ends[wire]: 2 for wire in labelled}, pulls)
-    return [x - depth[_LEFT] for x in depth], labelled
+        depth = settle(count, gaps, pulls)
+    return Plan([x - depth[LEFT] for x in depth], ends, labelled, gaps, pulls)
 
 
 def _unlabelled(net: Net, sizes: str) -> list[set[int]]:

@@ -25,7 +25,7 @@ def untangle(columns: Columns) -> float:
     for attempt in range(max(1, min(12, _EFFORT // (4 * size + 1)))):
         for column in columns[1:-1] if attempt > 1 else ():
             random.shuffle(column)
-        _rank(*columns)
+        rank(*columns)
         for sweep in range(4 if size < 5 * _EFFORT else 2):
             _sweep(columns, forward=(sweep + attempt) % 2 == 0)
             found = count(columns)
@@ -36,7 +36,7 @@ def untangle(columns: Columns) -> float:
         if not fewest:
             break
     columns[:] = best
-    _sort_legs(columns)
+    sort_legs(columns)
     return fewest
 
 
@@ -62,11 +62,12 @@ def follow(columns: Columns, lanes: Sequence[float]) -> None:
             keys.update(dict.fromkeys(path, key))
     for column in columns:
         column.sort(key=keys.__getitem__)
-    _sort_legs(columns)
+    sort_legs(columns)
 
 
-def _sort_legs(columns: Columns) -> None:
-    _rank(*columns)
+def sort_legs(columns: Columns) -> None:
+    """Put the legs that commute in the order of their other ends."""
+    rank(*columns)
     slots = [slot for column in columns for slot in column if slot.node is not None]
     for slot in (x for x in slots if x.figure.commute):
         slot.inputs.sort(key=start_of)
@@ -107,10 +108,11 @@ def count(columns: Columns) -> int:
     return total
 
 
-def _rank(*columns: list[Slot]) -> None:
+def rank(*columns: list[Slot]) -> None:
+    """Tell each slot its place in its column."""
     for column in columns:
-        for rank, slot in enumerate(column):
-            slot.rank = rank
+        for i, slot in enumerate(column):
+            slot.rank = i
 
 
 def _sweep(columns: Columns, forward: bool) -> None:
@@ -124,7 +126,7 @@ def _sweep(columns: Columns, forward: bool) -> None:
         # A slot with nothing on that side keeps its place.
         moving = iter(sorted(centres, key=centres.__getitem__))
         column[:] = [next(moving) if slot in centres else slot for slot in column]
-        _rank(column)
+        rank(column)
     for column in inner[::-1]:
         _swap_neighbours(column)
 
@@ -142,4 +144,4 @@ def _swap_neighbours(column: list[Slot]) -> None:
                 column[i : i + 2] = lower, upper
         if column == before:
             break
-    _rank(column)
+    rank(column)

@@ -9,6 +9,7 @@ from typing import Any
 from scalable_props.drawing import labels
 from scalable_props.drawing.expressions import is_matrix
 from scalable_props.drawing.looks import Look
+from scalable_props.drawing.patterns import Gate
 from scalable_props.drawing.scene import BLACK, NORMAL, WHITE, Glyph, note
 from scalable_props.drawing.text import Label, Table, Text, name, plain
 from scalable_props.rewriting.graph import is_flexible
@@ -54,11 +55,13 @@ def figure_of(box: Box, names: Mapping[Any, str]) -> Figure:
         return Figure(
             Glyph("triangle", *sides, fill, backward=points_left, style=style), None, "fan"
         )
-    commute = is_flexible(theory_of(box), box)
+    commute = box.commutes if isinstance(box, Gate) else is_flexible(theory_of(box), box)
     if _is_bend(box):
         return Figure(joint="bend", commute=commute)
     look = look_of(box)
     label, shape = _label(box, look, names), look.shape
+    if isinstance(box, Gate) and box.is_dagger and (look.label or shape != "box"):
+        label = label.sup("†") if isinstance(label, Text) and shape != "arrow" else label
     bold = any(register.size != 1 for register in box.sources + box.targets)
     bold = bold or isinstance(box, Big) and box.size != 1
     glyph = Glyph(shape, 0, 0, look.fill, label, bold=bold, style=look.style)
@@ -83,14 +86,18 @@ def figure_of(box: Box, names: Mapping[Any, str]) -> Figure:
     height = max(height + 4, PITCH * max(legs, 1) - 6)
     if shape == "text":
         return Figure(replace(note(label), width=width + 4, height=height))
-    return Figure(replace(glyph, shape="box", width=max(16, width + 9), height=height))
+    return Figure(
+        replace(glyph, shape="box", width=max(16, width + 9), height=height),
+        commute=commute and isinstance(box, Gate),
+    )
 
 
 def look_of(box: Box) -> Look:
     """The look that the instance declares for a box, or else a sensible one."""
     theory: Any = box.theory
-    if box.kind in theory.looks:
-        return theory.looks[box.kind]
+    look = theory.looks.get(box.kind)
+    if look and (look.pattern is not None) == isinstance(box, Gate):
+        return look
     if isinstance(box, Macro) and box.n_in == box.n_out == 1 and is_matrix(box.data):
         return Look("arrow", GREY, style="matrix arrow")
     if isinstance(box, Big) and base.structure_kind(box.generator.box):

@@ -7,12 +7,13 @@ A divider on an input and a gatherer on an output stand outside the circuit.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 import networkx as nx
 
-from scalable_props.syntax.boxes import Divider, Gatherer
+from scalable_props.drawing.figures import Figure
+from scalable_props.syntax.boxes import Divider, Gatherer, Junction
 from scalable_props.syntax.terms import Net, Node
 
 RUNG = -1
@@ -49,6 +50,16 @@ def lanes_of(net: Net) -> list[float] | None:
     for wholes, nudge in (divided, 0.1), (gathered, 0.2):  # Nudged, so that no two lanes tie.
         lanes |= {x: lanes[parts[(len(parts) - 1) // 2]] + nudge for x, parts in wholes.items()}
     return [lanes[wire] for wire in range(len(net.types))]
+
+
+def circuit_lanes(net: Net, figures: Mapping[int, Figure]) -> list[float] | None:
+    """`lanes_of`, if a lane may leave each fork by any leg."""
+    forks = [
+        figures[i]
+        for i, (box, inputs, outputs) in enumerate(net.nodes)
+        if max(len(inputs), len(outputs)) > 1 and not isinstance(box, Junction)
+    ]
+    return lanes_of(net) if all(x.commute and x.joint == "fan" for x in forks) else None
 
 
 def turns(net: Net, lanes: list[float]) -> dict[tuple[int, int], int]:

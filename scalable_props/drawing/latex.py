@@ -3,24 +3,43 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from scalable_props.drawing import tex, tikz
-from scalable_props.drawing.scene import MARGIN, Scene
-from scalable_props.drawing.subjects import Panel
+from scalable_props.drawing.rows import rows_of
+from scalable_props.drawing.scene import MARGIN, SMALL, Scene
+from scalable_props.drawing.story import Chain
+from scalable_props.drawing.text import Text, plain
+
+LINE = 340
+"""The points that fit in a line of an article."""
+
+WIDEST = 440
+"""A picture of more points than this is cut into rows, since it would be too small to read."""
+
+_WIDEST_SIGN = 56
 
 _CLASS = "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage{lmodern}\n"
 
-# A step is a box, so the line breaks only before an equals sign. TeX measures the pictures,
-# because only it knows how wide the line is.
+# TeX measures the pictures, because only it knows how wide the line is. Each line is a paragraph,
+# since a paragraph must fit in its memory.
 _CHAIN = r"""\begin{flushleft}
-\lineskiplimit=12pt \lineskip=12pt
+\lineskiplimit=20pt \lineskip=20pt
+\def\proofline{\par\def\proofused{0pt}}
+\def\proofcase#1{\proofline\addvspace{14pt}#1\proofline\nobreak}
+\def\proofchain#1#2{\proofline\def\proofmargin{#1}%
+  \pgfmathsetmacro\proofscale{min(1, (\linewidth - #1 - 1pt) / #2)}}
 \def\proofstep#1#2{%
-  \sbox4{#1}\sbox2{#2}%
-  \ifdim\wd2>\dimexpr\linewidth-\wd4\relax
-    \sbox2{\resizebox{\dimexpr\linewidth-\wd4-1pt\relax}{!}{\usebox2}}\fi
+  \sbox4{#1}\sbox2{\scalebox{\proofscale}{#2}}%
+  \ifdim\wd2>\dimexpr\linewidth-\proofmargin\relax
+    \sbox2{\resizebox{\dimexpr\linewidth-\proofmargin-1pt\relax}{!}{\usebox2}}\fi
   \ifdim\dimexpr\ht2+\dp2\relax>0.9\textheight
     \sbox2{\resizebox*{!}{0.9\textheight}{\usebox2}}\fi
-  \mbox{\usebox4\usebox2}\hskip 0.8em\ignorespaces}
+  \ifdim\dimexpr\proofused+\wd4+\wd2+8pt\relax>\linewidth\proofline\fi
+  \ifdim\proofused=0pt \sbox4{\makebox[\proofmargin]{\usebox4\hskip 8pt}}%
+  \else\sbox4{\usebox4\hskip 8pt}\fi
+  \edef\proofused{\the\dimexpr\proofused+\wd4+\wd2+8pt\relax}%
+  \mbox{\usebox4\usebox2}\hskip 8pt\ignorespaces}
 """
 
 
@@ -43,18 +62,41 @@ def cropped(scene: Scene) -> str:
     )
 
 
-def chain(panels: Sequence[Panel], scenes: Sequence[Scene], standalone: bool) -> str:
-    """A paragraph of pictures joined by equals signs, alone or as a whole document."""
-    signs = [""] + [
-        rf"$\overset{{\mbox{{\scriptsize{tex.source(panel.reason)}}}}}{{=}}$\hskip 0.8em"
-        for panel in panels[:-1]
-    ]
-    steps = (
-        f"\\proofstep{{{sign}}}{{%\n{tikz.write(scene).rstrip()}}}\n"
-        for sign, scene in zip(signs, scenes, strict=True)
-    )
-    body = f"{_CHAIN}{''.join(steps)}\\end{{flushleft}}\n"
+class Part(NamedTuple):
+    """Some source, and the scenes whose styles it needs."""
+
+    source: str
+    scenes: Sequence[Scene]
+
+
+def chain(chain: Chain, scenes: Sequence[Scene]) -> Part:
+    """The title and the steps. A picture that is too wide is cut into rows."""
+    title = f"\\proofcase{{{tex.source(plain(chain.title))}:}}\n" * bool(chain.title)
+    pictures = [rows_of(x, WIDEST - 40) if x.bounds.width > WIDEST else [x] for x in scenes]
+    source, rows = steps(pictures, [panel.reason for panel in chain.panels[:-1]])
+    return Part(title + source, rows)
+
+
+def steps(pictures: Sequence[Sequence[Scene]], reasons: Sequence[Text] = ()) -> Part:
+    """Pictures at one scale, with a sign between each two. Several rows take a line each."""
+    scenes = [row for rows in pictures for row in rows]
+    room = min(_WIDEST_SIGN, max((8 + SMALL * x.ink.width for x in reasons), default=0))
+    widest = min(max(scene.bounds.width for scene in scenes) + 4, 2 * WIDEST)
+    lines = [f"\\proofchain{{{room + 8 * bool(reasons):.0f}pt}}{{{widest:.0f}pt}}\n"]
+    for reason, rows in zip([None, *reasons], pictures, strict=True):
+        label = rf"\scriptsize\fitlabel{{{room:.0f}pt}}{{{tex.source(reason)}}}" if reason else ""
+        sign = rf"$\overset{{\mbox{{{label}}}}}{{=}}$" * (reason is not None)
+        alone = "\\proofline" * (len(rows) > 1)
+        for row in rows:
+            lines.append(f"{alone}\\proofstep{{{sign}}}{{%\n{tikz.write(row).rstrip()}}}{alone}\n")
+            sign = ""
+    return Part("".join(lines), scenes)
+
+
+def passage(parts: Sequence[Part], standalone: bool) -> str:
+    """Titles and steps, alone or as a whole article."""
+    body = f"{_CHAIN}{''.join(source for source, _ in parts)}\\end{{flushleft}}\n"
     if not standalone:
         return body
-    margins = "\\usepackage[margin=2cm]{geometry}\n"
-    return f"{_CLASS}{margins}{preamble(scenes)}\\begin{{document}}\n{body}\\end{{document}}\n"
+    styles = preamble([scene for _, scenes in parts for scene in scenes])
+    return f"{_CLASS}{styles}\\begin{{document}}\n{body}\\end{{document}}\n"

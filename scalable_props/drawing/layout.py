@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
-from scalable_props.drawing.columns import Columns, columns_of, nesting
+from scalable_props.drawing.columns import Columns, columns_of, nesting, plan_of
 from scalable_props.drawing.crossings import follow, untangle
 from scalable_props.drawing.figures import Figure, figure_of
-from scalable_props.drawing.lanes import lanes_of, turns
+from scalable_props.drawing.gates import Folded, folded, unfolded
+from scalable_props.drawing.lanes import circuit_lanes, turns
 from scalable_props.drawing.placement import glyphs_of, place
 from scalable_props.drawing.routes import route
 from scalable_props.drawing.scalars import MOST_APART, glyphs_of_scalars, heading
 from scalable_props.drawing.scene import BLACK, Glyph, Rectangle, Scene, Wire, overlay
-from scalable_props.drawing.subjects import Options, Panel
-from scalable_props.syntax.boxes import Junction
+from scalable_props.drawing.steady import Sketch, together
+from scalable_props.drawing.story import Panel
+from scalable_props.drawing.subjects import Options
 from scalable_props.syntax.registers import Register
 from scalable_props.syntax.terms import Net
+from scalable_props.syntax.theory import theory_of
 
 PALETTE = ("#0060a8", "#c85200", "#00855f", "#a8408a", "#8a7400", "#4f9fd0", "#6a4fc0", "#707070")
 """The colours of wires, in a PROP that has several. A register that mixes colours is black."""
@@ -33,61 +36,102 @@ Rooms = Mapping[int, Rectangle]
 
 def scene_of(panel: Panel, options: Options) -> Scene:
     """The picture of one diagram, with its left edge at ``x = 0``."""
-    net, figure = panel.diagram.net, cache(lambda box: figure_of(box, options.labels))
-    figures: dict[int, Figure] = {}
-    scalars: dict[int, Figure] = {}
-    for i, (box, inputs, outputs) in enumerate(net.nodes):
-        (figures if inputs or outputs else scalars)[i] = _numbered(figure(box), i)
-    body, rooms = _body(net, figures, options) if net.types else (Scene(), {})
-    merge = panel.alone or len(scalars) > MOST_APART
-    scene = overlay(
-        [body, heading([*glyphs_of_scalars(net, scalars, options.labels, merge)], body)]
-    )
-    if not (scene.glyphs or scene.wires):
-        return Scene((Glyph("empty", 16, 16, x=8),))
-    if options.highlight:
-        scene = replace(scene, halos=_halos(panel, scene, rooms))
-    return scene.moved(-scene.bounds.left, 0)
+    return scenes_of([panel], options)[0]
+
+
+def scenes_of(panels: Sequence[Panel], options: Options) -> list[Scene]:
+    """The pictures of a chain, from ``x = 0``. A box has the same place in all that it is in."""
+    figure = cache(lambda box: figure_of(box, options.labels))
+    folds, sketches, scalars = [], [], []
+    for panel in panels:
+        net, known = panel.diagram.net, dict(panel.identities)
+        fold = folded(net, theory_of(panel.diagram)) if options.gates else unfolded(net)
+        figures = {i: _numbered(figure(x.box), i) for i, x in enumerate(fold.net.nodes)}
+        wired = {i: figures.pop(i) for i, x in enumerate(fold.net.nodes) if x.inputs or x.outputs}
+        names = {i: frozenset(known[x] for x in fold.members[i] if x in known) for i in wired}
+        folds.append(fold)
+        sketches.append(Sketch(fold.net, wired, {i: name for i, name in names.items() if name}))
+        scalars.append(figures)
+    scenes: list[Scene] = []
+    for group in _arranged(sketches, options):
+        start = len(scenes)
+        for i, columns in enumerate(group, start):
+            scenes.append(_scene(panels[i], folds[i], columns, scalars[i], options))
+        left = min(scene.bounds.left for scene in scenes[start:])
+        scenes[start:] = [scene.moved(-left, 0) for scene in scenes[start:]]
+    return scenes
 
 
 def _numbered(figure: Figure, node: int) -> Figure:
     return replace(figure, glyph=figure.glyph and replace(figure.glyph, nodes=(node,)))
 
 
-def _body(net: Net, figures: Mapping[int, Figure], options: Options) -> tuple[Scene, Rooms]:
-    """All that has wires, centred on its boundary, and the room taken by each bend and cross."""
-    columns = _ordered(net, figures, options)
-    place(columns)
-    slots = [slot for column in columns for slot in column]
-    heights = [slot.y for slot in columns[0] + columns[-1] or slots]
-    for slot in slots:
-        slot.y -= (min(heights) + max(heights)) / 2
+def _arranged(sketches: Sequence[Sketch], options: Options) -> Iterator[list[Columns]]:
+    """The columns of each picture, in groups that are placed together, centred on the boundary."""
+    runs: list[list[Sketch]] = []
+    for sketch in sketches:
+        if not runs or {*sketch.identities.values()}.isdisjoint(runs[-1][-1].identities.values()):
+            runs.append([])
+        runs[-1].append(sketch)
+    for run in runs:
+        net, figures, _ = run[0]
+        if not net.types:
+            yield [[]]
+            continue
+        for group in together(run, options) if run[1:] else [[_ordered(net, figures, options)]]:
+            place(group)
+            slots = [slot for columns in group for column in columns for slot in column]
+            heights = [slot.y for slot in group[0][0] + group[0][-1] or slots]
+            middle = (min(heights) + max(heights)) / 2
+            for slot in slots:
+                slot.y -= middle
+            yield group
+
+
+def _scene(
+    panel: Panel, fold: Folded, columns: Columns, scalars: Mapping[int, Figure], options: Options
+) -> Scene:
+    net, members, _ = fold
+    body, rooms = _body(fold, columns)
+    merge = panel.alone or len(scalars) > MOST_APART
+    numbers = list(glyphs_of_scalars(net, scalars, options.labels, merge))
+    scene = overlay([body, heading(numbers, body)])
+    if not (scene.glyphs or scene.wires):
+        return Scene((Glyph("empty", 16, 16, x=8),))
+    if options.highlight:
+        matched, made = (
+            frozenset(i for i, nodes in enumerate(members) if not marked.isdisjoint(nodes))
+            for marked in (panel.matched, panel.made)
+        )
+        scene = replace(scene, halos=_halos(matched, made, scene, rooms))
+    glyphs = (replace(x, nodes=tuple(y for i in x.nodes for y in members[i])) for x in scene.glyphs)
+    return replace(scene, glyphs=tuple(glyphs))
+
+
+def _body(fold: Folded, columns: Columns) -> tuple[Scene, Rooms]:
+    """All that has wires, and the room taken by each bend and cross."""
     wires, rooms = [], {}
     for wire, owner, curves in route(columns):
-        wires.append(Wire(tuple(curves), net.types[wire].size != 1, _colour(net.types[wire])))
+        register = fold.net.types[wire]
+        wires.append(Wire(tuple(curves), register.size != 1, _colour(register), fold.wires[wire]))
         if owner and owner.node is not None:
             rooms[owner.node] = Scene(wires=(wires[-1],)).bounds
-    glyphs = (glyph for slot in slots for glyph in glyphs_of(slot))
+    glyphs = (glyph for column in columns for slot in column for glyph in glyphs_of(slot))
     return Scene(tuple(glyphs), tuple(wires)), rooms
 
 
 def _ordered(net: Net, figures: Mapping[int, Figure], options: Options) -> Columns:
-    lanes = lanes_of(net)
-    forks = [
-        figures[i]
-        for i, (box, inputs, outputs) in enumerate(net.nodes)
-        if max(len(inputs), len(outputs)) > 1 and not isinstance(box, Junction)
-    ]
-    if lanes and all(figure.commute and figure.joint == "fan" for figure in forks):
-        columns = columns_of(net, figures, options, turns(net, lanes))
+    lanes = circuit_lanes(net, figures)
+    plan = plan_of(net, figures, options.sizes, turns(net, lanes) if lanes else {})
+    columns = columns_of(net, figures, options, plan)
+    if lanes:
         follow(columns, lanes)
         return columns
-    columns = columns_of(net, figures, options, {})
     crossings = untangle(columns)
     has_ends = any(not (net.nodes[i].inputs and net.nodes[i].outputs) for i in figures)
     if crossings and has_ends and len(figures) <= _MOST_NESTED:
-        nested = columns_of(net, figures, options, nesting(net))
-        if untangle(nested) < crossings:
+        plan = plan_of(net, figures, options.sizes, nesting(net))
+        if untangle(nested := columns_of(net, figures, options, plan)) < crossings:
             return nested
     return columns
 
@@ -98,14 +142,16 @@ def _colour(register: Register) -> str:
     return PALETTE[period[0] % len(PALETTE)] if is_coloured else BLACK
 
 
-def _halos(panel: Panel, scene: Scene, joints: Rooms) -> tuple[Glyph, ...]:
+def _halos(
+    matched: frozenset[int], made: frozenset[int], scene: Scene, joints: Rooms
+) -> tuple[Glyph, ...]:
     rooms = {node: glyph.bounds for glyph in scene.glyphs[::-1] for node in glyph.nodes} | {
         **joints
     }
     halos = []
-    for nodes, fill, style in (panel.made, MADE, "made"), (panel.matched, MATCHED, "matched"):
+    for nodes, fill, style in (made, MADE, "made"), (matched, MATCHED, "matched"):
         for node in sorted(nodes):
-            room = rooms[node].grown(6 if style == "made" and node in panel.matched else 4)
+            room = rooms[node].grown(6 if style == "made" and node in matched else 4)
             x, y = room.left + room.width / 2, room.top + room.height / 2
             halos.append(Glyph("halo", room.width, room.height, fill, style=style, x=x, y=y))
     return tuple(halos)

@@ -2,13 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from html import escape
 
 from scalable_props.drawing import svg
-from scalable_props.drawing.layout import MADE, MATCHED
-from scalable_props.drawing.scene import Scene
-from scalable_props.drawing.subjects import Panel
+from scalable_props.drawing.layout import MADE, MATCHED, scenes_of
+from scalable_props.drawing.scene import Scene, overlay
+from scalable_props.drawing.story import Argument, Chain, Panel, is_spelt_out
+from scalable_props.drawing.subjects import Options, chains_of
+from scalable_props.errors import ScalableError
+from scalable_props.rewriting.induction import ByCases
+
+BYTES_PER_BOX = 1000
+"""The derivations of lemmas may take this much of a page, for each of ``lemma_boxes``."""
 
 _HEAD = f"""<!DOCTYPE html>
 <html lang="en">
@@ -29,17 +36,27 @@ figcaption {{ margin-bottom: 1.5rem }}
 svg {{ max-width: 100%; height: auto }}
 mark {{ color: inherit; padding: .1em .5em; border-radius: .5em; background: {MATCHED} }}
 mark.last {{ background: {MADE} }}
+h2 {{ font-size: 1.1em; margin: .5rem 0 }}
+#cases {{ flex-basis: 100% }}
+#cases:empty {{ display: none }}
+#cases button {{ margin-right: .5rem }}
+details {{ text-align: left; margin: .5rem 0 }}
+summary {{ cursor: pointer; color: #0060a8 }}
+details > div {{ border-left: 3px solid #ddd; padding-left: 1rem; margin-left: .3rem }}
 @media print {{ nav {{ display: none }} figure {{ display: block; break-inside: avoid }} }}
 </style>
 </head>
 <body>
-<nav>
+"""
+
+_NAVIGATION = """<nav>
 <button id="first">First</button>
 <button id="previous">&larr; Previous</button>
 <button id="next">Next &rarr;</button>
 <button id="last">Last</button>
 <input id="slider" type="range" min="0" value="0" aria-label="Steps taken">
 <output id="position" aria-live="polite"></output>
+<div id="cases"></div>
 </nav>
 """
 
@@ -68,6 +85,16 @@ document.onkeydown = event => {
 };
 element("slider").max = end;
 element("slider").oninput = event => show(Number(event.target.value));
+figures.forEach((figure, i) => {
+  if (!figure.querySelector("h2.first")) return;
+  const button = element("cases").appendChild(document.createElement("button"));
+  button.textContent = figure.querySelector("h2").textContent;
+  button.onclick = () => show(i);
+});
+document.addEventListener("toggle", ({ target }) => {
+  if (target.children.length > 1) return;
+  target.append(element(`lemma-${target.dataset.lemma}`).content.cloneNode(true));
+}, true);
 show(0);
 </script>
 </body>
@@ -75,16 +102,88 @@ show(0);
 """
 
 
-def write(panels: Sequence[Panel], scenes: Sequence[Scene]) -> str:
+def of_scene(scene: Scene) -> str:
+    """A page with one picture."""
+    head = _HEAD.replace("<title>Proof", "<title>Picture")
+    return f"{head}<figure>\n{svg.write(scene)}</figure>\n</body>\n</html>\n"
+
+
+def write(chains: Sequence[Chain], options: Options) -> str:
     """The page. Without JavaScript, and in print, it lists every step."""
-    figures = []
-    for i, (panel, scene) in enumerate(zip(panels, scenes, strict=True)):
-        before = f'Made by <mark class="last">{_rule(panels[i - 1])}</mark>' if i else "Start"
-        after = f"Next: <mark>{_rule(panel)}</mark>" if i + 1 < len(panels) else "End"
-        caption = f"<figcaption>{before} &emsp; {after}</figcaption>" * (len(panels) > 1)
-        figures.append(f"<figure>\n{caption}\n{svg.write(scene)}</figure>\n")
-    return _HEAD + "".join(figures) + _TAIL
+    figures, lemmas = [], _Lemmas(options)
+    for panels, title in chains:
+        scenes = scenes_of(panels, options)
+        room = overlay(scenes).bounds  # One frame for all, so that nothing jumps.
+        heading = escape(title or "The statement" * (len(chains) > 1))
+        for i, (panel, scene) in enumerate(zip(panels, scenes, strict=True)):
+            before = f'Made by <mark class="last">{_rules(panels[i - 1])}</mark>' if i else "Start"
+            after = f"Next: <mark>{_rules(panel)}</mark>" if i + 1 < len(panels) else "End"
+            caption = f"<figcaption>{before} &emsp; {after}</figcaption>" * (len(panels) > 1)
+            top = f'<h2 class="{"later" if i else "first"}">{heading}</h2>' * bool(heading)
+            body = svg.write(scene, room) + lemmas.links(panel)
+            figures.append(f"<figure>\n{top}{caption}\n{body}</figure>\n")
+    return _HEAD + _NAVIGATION + "".join([*figures, *lemmas.templates()]) + _TAIL
 
 
-def _rule(panel: Panel) -> str:
-    return escape(panel.rule or "=") + ", right to left" * panel.backward
+class _Lemmas:
+    """The derivations that a page can open. Each is stored once, the outermost first."""
+
+    def __init__(self, options: Options) -> None:
+        self.options, self.boxes = options, options.lemma_boxes
+        self.bytes = BYTES_PER_BOX * options.lemma_boxes
+        self.numbers: dict[int, int] = {}
+        self.waiting: list[Argument] = []
+
+    def links(self, panel: Panel) -> str:
+        """Something to open for each lemma that leads on from a panel."""
+        links = {}
+        for reason in panel.reasons:
+            if reason.argument is not None and not is_spelt_out(reason):
+                if id(reason.argument) not in self.numbers:
+                    self.numbers[id(reason.argument)] = len(self.waiting)
+                    self.waiting.append(reason.argument)
+                links[self.numbers[id(reason.argument)]] = escape(reason.rule)
+        return "".join(
+            f'<details data-lemma="{number}"><summary>Proof of {rule}</summary></details>\n'
+            for number, rule in links.items()
+        )
+
+    def templates(self) -> Iterator[str]:
+        """Their contents. The list grows meanwhile, as one lemma cites another."""
+        for number, argument in enumerate(self.waiting):
+            content = self._content(argument) or "<p>Left out, to keep this page small.</p>"
+            yield f'<template id="lemma-{number}"><div>{content}</div></template>\n'
+
+    def _content(self, argument: Argument) -> str:
+        parts = argument.proofs if isinstance(argument, ByCases) else [argument]
+        if self.boxes <= sum(len(part.steps) for part in parts):
+            return ""
+        try:
+            chains = chains_of(argument, self.options)
+            boxes = sum(1 + x.diagram.n_boxes for chain in chains for x in chain.panels)
+            if boxes > self.boxes:
+                self.boxes -= sum(len(chain.panels) for chain in chains)  # Looking has a cost too.
+                return ""
+            content = "".join(line for chain in chains for line in self._lines(chain))
+        except ScalableError as error:
+            return f"<p>Not drawn. {escape(str(error))}</p>"
+        self.boxes, self.bytes = self.boxes - boxes, self.bytes - len(content.encode())
+        if self.bytes < 0:
+            self.boxes = 0
+        return content * (self.bytes >= 0)
+
+    def _lines(self, chain: Chain) -> Iterator[str]:
+        yield f"<h2>{escape(chain.title)}</h2>" * bool(chain.title)
+        scenes = scenes_of(chain.panels, self.options)
+        for i, (panel, scene) in enumerate(zip(chain.panels, scenes, strict=True), 1):
+            yield svg.write(scene)
+            yield f"<p>= <mark>{_rules(panel)}</mark></p>{self.links(panel)}" * (i < len(scenes))
+
+
+def _rules(panel: Panel) -> str:
+    uses = Counter(reason[:2] for reason in panel.reasons if reason.rule)
+    names = (
+        escape(rule) + ", right to left" * backward + f" ({n} times)" * (n > 1)
+        for (rule, backward), n in uses.items()
+    )
+    return "; ".join(names) or "="

@@ -12,10 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from scalable_props.drawing import latex, page, svg, tikz
-from scalable_props.drawing.chains import chain_of
-from scalable_props.drawing.layout import scene_of
+from scalable_props.drawing.chains import lines_of, stacked
+from scalable_props.drawing.layout import scenes_of
+from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.scene import Scene
-from scalable_props.drawing.subjects import Options, Panel, is_proof, panels_of
+from scalable_props.drawing.subjects import Options, Sheet, chains_of, is_proof
 from scalable_props.errors import BadInput
 
 
@@ -54,7 +55,9 @@ def to_scene(subject: Any, **options: Any) -> Scene:
     ['square']
     """
     chosen = Options.read(options)
-    return chain_of(panels_of(subject, chosen), chosen)
+    if isinstance(subject, Sheet):
+        return stacked(subject.rows(chosen))
+    return stacked([line for x in chains_of(subject, chosen) for line in lines_of(x, chosen)])
 
 
 def to_svg(subject: Any, **options: Any) -> str:
@@ -69,7 +72,7 @@ def to_svg(subject: Any, **options: Any) -> str:
 
 def to_tikz(subject: Any, standalone: bool = False, **options: Any) -> str:
     """A ``tikzpicture`` that needs `to_preamble`, or with ``standalone`` a whole document."""
-    scene = to_scene(subject, **options)
+    scene = to_scene(subject, **{"width": latex.LINE, **options})
     return latex.cropped(scene) if standalone else tikz.write(scene)
 
 
@@ -78,31 +81,43 @@ def to_latex(subject: Any, standalone: bool = False, **options: Any) -> str:
 
     It needs `to_preamble`, unless ``standalone`` makes it a whole document.
     """
-    return latex.chain(*_frames(subject, options), standalone)
+    return latex.passage(_passage(subject, options), standalone)
 
 
 def to_preamble(subject: Any, **options: Any) -> str:
     """The packages, layers and styles that a LaTeX document needs for this subject's pictures."""
-    return latex.preamble([to_scene(subject, **options)])
+    return latex.preamble(_styled(subject, options))
 
 
 def to_html(subject: Any, **options: Any) -> str:
-    """One self-contained page that steps through a proof, with each match highlighted."""
-    return page.write(*_frames(subject, {"highlight": True, **options}))
+    """One self-contained page that steps through a proof, and opens its lemmas."""
+    chosen = Options.read({"highlight": True, **options})
+    if isinstance(subject, Sheet):
+        return page.of_scene(stacked(subject.rows(chosen)))
+    return page.write(chains_of(subject, chosen), chosen)
 
 
-def _frames(subject: Any, options: dict[str, Any]) -> tuple[list[Panel], list[Scene]]:
-    chosen = Options.read(options)
-    panels = panels_of(subject, chosen)
-    return panels, [scene_of(panel, chosen) for panel in panels]
+def _passage(subject: Any, options: dict[str, Any]) -> list[latex.Part]:
+    chosen = Options.read({"width": latex.WIDEST, **options})
+    if isinstance(subject, Sheet):
+        return [latex.steps([subject.rows(chosen)])]
+    chains = chains_of(subject, chosen)
+    return [latex.chain(x, scenes_of(x.panels, chosen)) for x in chains]
+
+
+def _styled(subject: Any, options: dict[str, Any]) -> list[Scene]:
+    """Scenes with every style that `to_tikz` or `to_latex` uses."""
+    scene = to_scene(subject, **options)
+    return [scene, *(rows_of(scene, latex.WIDEST) if scene.bounds.width > latex.WIDEST else ())]
 
 
 def _to_document(subject: Any, **options: Any) -> str:
-    return (to_latex if is_proof(subject) else to_tikz)(subject, **{"standalone": True, **options})
+    has_pages = is_proof(subject) or isinstance(subject, Sheet)
+    return (to_latex if has_pages else to_tikz)(subject, **{"standalone": True, **options})
 
 
 def _to_styles(subject: Any, **options: Any) -> str:
-    return tikz.styles([to_scene(subject, **options)])
+    return tikz.styles(_styled(subject, options))
 
 
 def _plot() -> Any:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from itertools import pairwise
+from collections import Counter
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
 
 from scalable_props.drawing.columns import Columns, Link, Slot
 from scalable_props.drawing.figures import PITCH
@@ -78,18 +80,21 @@ def half_width(column: list[Slot]) -> float:
     return max(widths) / 2 + 1.5
 
 
-def place(columns: Columns) -> None:
-    """Set the coordinates of every slot."""
-    _set_heights(columns)
-    x = 0.0
-    for left, right in pairwise(columns):
-        runs = [_run(link, abs(a - b)) for link, (a, b) in _heights(left, right).items()]
-        has_boxes = [any(slot.node is not None for slot in column) for column in (left, right)]
-        widths = half_width(left) + half_width(right)
-        least = max(widths + (5, 7, 10)[sum(has_boxes)], 26 if len(columns) == 2 else 12)
-        x += max(least, widths + max(runs, default=0) - 2 * sum(has_boxes))
-        for slot in right:
-            slot.x = x
+def place(pictures: Sequence[Columns]) -> None:
+    """Set the coordinates of every slot. The pictures share their columns and their tracks."""
+    _set_heights(pictures)
+    steps = [0.0] * max(map(len, pictures))
+    for columns in pictures:
+        for i, (left, right) in enumerate(pairwise(columns), 1):
+            runs = [_run(link, abs(a - b)) for link, (a, b) in _heights(left, right).items()]
+            n_boxed = sum(any(slot.node is not None for slot in x) for x in (left, right))
+            widths = half_width(left) + half_width(right)
+            least = max(widths + (5, 7, 10)[n_boxed], 26 if len(columns) == 2 else 12)
+            steps[i] = max(steps[i], least, widths + max(runs, default=0) - 2 * n_boxed)
+    for columns in pictures:
+        for column, x in zip(columns, accumulate(steps), strict=False):
+            for slot in column:
+                slot.x = x
 
 
 def _run(link: Link, rise: float) -> float:
@@ -140,7 +145,10 @@ def _room(slot: Slot, reach: float) -> list[float]:
     return [max(side, fan_room(reach) * fans) for side in extent(slot)]
 
 
-def _set_heights(columns: Columns) -> None:
+def _set_heights(pictures: Sequence[Columns]) -> None:
+    columns = [column for picture in pictures for column in picture]
+    for slot in (slot for column in columns for slot in column):
+        slot.y = 0
     tracks = dict.fromkeys(slot.track for column in columns for slot in column)
     point = {track: i for i, track in enumerate(tracks)}
     gaps: dict[tuple[int, int], int] = {}
@@ -151,13 +159,13 @@ def _set_heights(columns: Columns) -> None:
             figures = _room(upper, reach)[1] + CLEARANCE + _room(lower, reach)[0]
             pair = point[upper.track], point[lower.track]
             gaps[pair] = max(math.ceil(max(wires, figures) / _UNIT), gaps.get(pair, 0))
-    pulls = []
-    for left, right in pairwise(columns):
+    pulls: Counter[Pull] = Counter()
+    for left, right in (pair for picture in pictures for pair in pairwise(picture)):
         for link, (start, end) in _heights(left, right).items():
             ends = point[link.source.track], point[link.target.track]
             if ends[0] != ends[1]:
                 offset, weight = _wish(link)
-                pulls.append(Pull(*ends, round((start - end + offset) / _UNIT), weight))
-    heights = settle(len(point), gaps, pulls)
+                pulls[Pull(*ends, round((start - end + offset) / _UNIT), weight)] += 1
+    heights = settle(len(point), gaps, [x._replace(weight=n * x.weight) for x, n in pulls.items()])
     for slot in (slot for column in columns for slot in column):
         slot.y = heights[point[slot.track]] * _UNIT

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
-from scalable_props.drawing.text import Text, name
+from scalable_props.drawing import story
+from scalable_props.drawing.scene import Scene
+from scalable_props.drawing.story import Chain, Panel, Reason
 from scalable_props.errors import BadInput, TooLarge
 from scalable_props.normaliser.form import NormalForm
+from scalable_props.rewriting.induction import ByCases
+from scalable_props.rewriting.kernel import Certificate, Derived
 from scalable_props.syntax.boxes import Big, Box
 from scalable_props.syntax.diagram import Diagram, as_diagram
 
@@ -24,6 +29,20 @@ FULL_PANELS = 100
 """A proof may have as many boxes in all as this many diagrams of the largest size."""
 
 
+class TooManyBoxes(TooLarge):
+    """A picture past ``max_boxes``. ``fact`` says so with no advice, for callers with their own."""
+
+    fact = ""
+
+    @classmethod
+    def of(cls, count: str, limit: int, advice: str = "Raise max_boxes.") -> TooManyBoxes:
+        """The error for something that was counted."""
+        fact = f"{count}, and a picture holds at most {limit}."
+        error = cls(f"{fact} {advice}")
+        error.fact = fact
+        return error
+
+
 @dataclass(frozen=True)
 class Options:
     """The keywords that every function in `scalable_props.drawing.pictures` takes.
@@ -32,6 +51,8 @@ class Options:
     it, ``"all"`` or ``"none"``. ``names`` maps labels to the boxes that are to bear them.
     ``thin`` draws a normal form on single wires. ``highlight`` marks what each step of a proof
     rewrites. Chains wrap at ``width`` points. Diagrams past ``max_boxes`` are refused.
+    ``gates`` draws each derived gate as one box, and ``runs`` each run of fusions and identities
+    as one equality. A page holds derivations of lemmas with ``lemma_boxes`` boxes in all.
     """
 
     sizes: str = "auto"
@@ -40,6 +61,9 @@ class Options:
     highlight: bool = False
     width: float = 640
     max_boxes: int = MAX_BOXES
+    gates: bool = True
+    runs: bool = True
+    lemma_boxes: int = 2000
 
     def __post_init__(self) -> None:
         if self.sizes not in ("auto", "all", "none"):
@@ -48,6 +72,8 @@ class Options:
             value = getattr(self, option)
             if not (isinstance(value, int | float) and value > 0):
                 raise BadInput(f"The option {option} is a positive number, not {value!r}.")
+        if not (isinstance(self.lemma_boxes, int) and self.lemma_boxes >= 0):
+            raise BadInput(f"The option lemma_boxes is a count, not {self.lemma_boxes!r}.")
         if not isinstance(self.names, Mapping) or not all(
             isinstance(label, str) and isinstance(box, Box) for label, box in self.names.items()
         ):
@@ -73,20 +99,12 @@ class Options:
         return {box: label for label, box in self.names.items()}
 
 
-class Panel(NamedTuple):
-    """One diagram of a chain, with the rule that leads on to the next."""
+class Sheet(ABC):
+    """A subject that lays itself out."""
 
-    diagram: Diagram
-    rule: str = ""
-    backward: bool = False
-    matched: frozenset[int] = frozenset()
-    made: frozenset[int] = frozenset()
-    alone: bool = False
-
-    @property
-    def reason(self) -> Text:
-        """What is written over the equals sign that follows."""
-        return name(self.rule).sup("−1" * self.backward)
+    @abstractmethod
+    def rows(self, options: Options) -> list[Scene]:
+        """The picture, in rows from ``x = 0`` of about ``options.width``."""
 
 
 def is_proof(subject: Any) -> bool:
@@ -94,15 +112,22 @@ def is_proof(subject: Any) -> bool:
     return callable(getattr(subject, "frames", None))
 
 
-def panels_of(subject: Any, options: Options) -> list[Panel]:
+def chains_of(subject: Any, options: Options) -> list[Chain]:
     """The diagrams of a subject, once it is clear that they are small enough to draw."""
-    if is_proof(subject):
-        panels = [_panel(frame) for frame in subject.frames()]
+    if isinstance(subject, Certificate):
+        for side in subject.start, subject.result:
+            _check(side.n_boxes, max(side.n_in, side.n_out), options)
+    if isinstance(subject, Certificate | Derived | ByCases):
+        chains = list(story.chains_of(subject, options.runs))
+    elif is_proof(subject):
+        chains = [Chain([_panel(frame) for frame in subject.frames()])]
     elif isinstance(subject, Diagram | NormalForm):
-        panels = [Panel(_diagram(subject, options), alone=True)]
+        chains = [Chain([Panel(_diagram(subject, options), alone=True)])]
     else:
         lhs, rhs = (_diagram(side, options) for side in _sides(subject))
-        panels = [Panel(lhs, str(getattr(subject, "name", None) or "")), Panel(rhs)]
+        reason = Reason(str(getattr(subject, "name", None) or ""))
+        chains = [Chain([Panel(lhs, (reason,)), Panel(rhs)])]
+    panels = [panel for chain in chains for panel in chain.panels]
     total = sum(panel.diagram.n_boxes for panel in panels)
     for diagram, *_ in panels:
         _check(diagram.n_boxes, max(diagram.n_in, diagram.n_out), options)
@@ -110,13 +135,13 @@ def panels_of(subject: Any, options: Options) -> list[Panel]:
         raise _refusal(f"This proof has {total} boxes in all", FULL_PANELS * options.max_boxes)
     for diagram, *_ in panels:
         _check(diagram.n_boxes, len(diagram.net.types), options)
-    return panels
+    return chains
 
 
 def _panel(frame: Any) -> Panel:
     step = frame.step
-    reason = ("", False) if step is None else (str(step.rule.name), bool(step.backward))
-    return Panel(frame.diagram, *reason, frozenset(frame.matched), frozenset(frame.made))
+    reasons = () if step is None else (Reason(str(step.rule.name), bool(step.backward)),)
+    return Panel(frame.diagram, reasons, frozenset(frame.matched), frozenset(frame.made))
 
 
 def _sides(subject: Any) -> tuple[Any, Any]:
@@ -151,7 +176,5 @@ def _check(boxes: int, wires: int, options: Options) -> None:
         raise _refusal(f"This diagram has {wires} wires or more", WIRES_PER_BOX * options.max_boxes)
 
 
-def _refusal(fact: str, limit: int) -> TooLarge:
-    return TooLarge(
-        f"{fact}, and a picture holds at most {limit}. Keep registers whole, or raise max_boxes."
-    )
+def _refusal(count: str, limit: int) -> TooLarge:
+    return TooManyBoxes.of(count, limit, "Keep registers whole, or raise max_boxes.")

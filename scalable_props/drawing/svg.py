@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from html import escape
 
-from scalable_props.drawing.scene import MARGIN, THICK, THIN, Glyph, Outline, Scene, decimal
+from scalable_props.drawing.scene import (
+    MARGIN,
+    THICK,
+    THIN,
+    Glyph,
+    Outline,
+    Rectangle,
+    Scene,
+    decimal,
+)
 
 _ZOOM = 1.75
 """Pixels to the point: a size that suits print is too small on a screen."""
@@ -13,9 +22,9 @@ _ZOOM = 1.75
 _FONTS = "'Times New Roman','Liberation Serif',Times,'Nimbus Roman',STIXGeneral,serif"
 
 
-def write(scene: Scene) -> str:
-    """The text of an SVG file."""
-    frame = scene.bounds.grown(MARGIN)
+def write(scene: Scene, room: Rectangle | None = None) -> str:
+    """The text of an SVG file. It shows this ``room``, or else just the scene."""
+    frame = (room or scene.bounds).grown(MARGIN)
     x, y, width, height = map(decimal, (frame.left, frame.top, frame.width, frame.height))
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x} {y} {width} {height}" '

@@ -34,7 +34,7 @@ _MATH = {
         for x in "ΓΔΘΛΞΠΣΥΦΨΩ"
     },
     **{"ε": r"\varepsilon", "φ": r"\varphi", "ς": r"\varsigma", "ο": "o", "ᵀ": "{}^T"},
-    "∘": r"{\circ}",
+    **{"∘": r"{\circ}", "¬": r"\neg", "∧": r"\wedge", "∨": r"\vee"},
     **{"−": "-", "×": r"{\times}", "·": r"{\cdot}", "…": r"\ldots", "†": r"\dagger", "√": r"\surd"},
     **{"⊗": r"\otimes", "⊕": r"\oplus", "⟨": r"\langle", "⟩": r"\rangle", "∞": r"\infty"},
 }

@@ -57,7 +57,7 @@ def test_a_long_proof_breaks_over_lines_and_pages(tmp_path):
 
 def test_a_real_proof_compiles(tmp_path):
     proof = samples.real_proof()
-    log, text = compiled(proof.to_latex(standalone=True), tmp_path)
+    log, text = compiled(proof.to_latex(standalone=True, runs=False), tmp_path)
     assert "Overfull" not in log and text.count("=") == len(proof.steps)
 
 

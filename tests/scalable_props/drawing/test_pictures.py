@@ -132,9 +132,9 @@ def test_latex_has_a_picture_for_each_frame_and_marks_backward_steps():
 
 def test_each_frame_of_a_real_proof_highlights_its_match():
     proof = real_proof()
-    figures = pictures.to_html(proof).split("<figure>")[1:]
+    figures = pictures.to_html(proof, runs=False, lemma_boxes=0).split("<figure>")[1:]
     assert [x.count('class="matched"') for x in figures] == [len(x.matched) for x in proof.frames()]
-    assert texts(proof._repr_svg_()).count("=") == len(proof.steps) > 0
+    assert texts(pictures.to_svg(proof, runs=False)).count("=") == len(proof.steps) > 0
 
 
 def test_the_page_needs_no_network():

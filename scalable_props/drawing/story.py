@@ -1,0 +1,162 @@
+"""A proof as a paper tells it: routine steps in one equality, and an induction by its cases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from scalable_props.drawing.text import Text, name, plain
+from scalable_props.proving.reading_back import to_diagram
+from scalable_props.rewriting.graph import BOUNDARY, Graph
+from scalable_props.rewriting.induction import ByCases, Induction
+from scalable_props.rewriting.kernel import Certificate, Derived, Proved
+from scalable_props.rewriting.laws import Instance
+from scalable_props.rewriting.steps import Step, apply
+from scalable_props.syntax.boxes import Big, Junction
+from scalable_props.syntax.diagram import Diagram
+
+MOST_NAMES = 4
+"""An equals sign names this many rules."""
+
+Argument = Certificate | Derived | ByCases
+
+
+class Reason(NamedTuple):
+    """One use of a rule, with the argument for it if it is a lemma."""
+
+    rule: str
+    backward: bool = False
+    argument: Argument | None = None
+
+
+class Panel(NamedTuple):
+    """One diagram of a chain, with the rules that lead on to the next.
+
+    ``identities`` gives each node a number, which it keeps while the steps leave it alone.
+    """
+
+    diagram: Diagram
+    reasons: tuple[Reason, ...] = ()
+    matched: frozenset[int] = frozenset()
+    made: frozenset[int] = frozenset()
+    alone: bool = False
+    identities: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def reason(self) -> Text:
+        """What is written over the equals sign that follows."""
+        backward: dict[str, bool] = {}
+        for rule, is_backward, _ in self.reasons:
+            backward[rule] = backward.get(rule, True) and is_backward
+        names = [name(rule).sup("−1" * way) for rule, way in backward.items()]
+        if len(names) > MOST_NAMES:
+            names[MOST_NAMES - 1 :] = [plain("…")]
+        return plain(", ").join(names)
+
+
+class Chain(NamedTuple):
+    """Equal diagrams, under a title if they are one case of a proof."""
+
+    panels: list[Panel]
+    title: str = ""
+
+
+def is_routine(step: Step) -> bool:
+    """Whether a step is a fusion or an identity, in either direction, by what it does.
+
+    A fusion makes one generator of several of its kind, or takes a loop off it. An identity
+    leaves bare wires in place of one box, or of two generators, dividers or gatherers.
+    """
+    if step.rule.status in ("proved", "assumed"):
+        return False
+    sides = step.instance.lhs, step.instance.rhs
+    small, large = sorted(
+        ([y for x, y in s.boxes.items() if x not in s.points] for s in sides), key=len
+    )
+    if not small:
+        is_plain = all(isinstance(box, Big | Junction) for box in large)
+        return len(large) < 2 or len(large) == 2 and is_plain and _is_connected(*sides)
+    is_uniform = all(isinstance(x, Big) and x.kind == small[0].kind for x in small + large)
+    legs = [sum(x.n_in + x.n_out for x in side) for side in (small, large)]
+    return len(small) == 1 and is_uniform and legs[0] != legs[1] and _is_connected(*sides)
+
+
+def _is_connected(*sides: Graph) -> bool:
+    """Whether some inner wire joins two boxes, or one to itself."""
+    return any(BOUNDARY not in (a[0], b[0]) for side in sides for a, b in side.links.items())
+
+
+def argument_for(instance: Instance) -> Argument | None:
+    """What the kernel checks in place of trusting this instance, if anything."""
+    if isinstance(instance.derivation, Derived):
+        return instance.derivation
+    if instance.source is not None:
+        return argument_for(instance.source)
+    family = instance.law.family
+    if isinstance(family, Proved):
+        return family.proof
+    return family if isinstance(family, ByCases) else None
+
+
+def chains_of(argument: Argument, runs: bool, title: str = "") -> Iterator[Chain]:
+    """Its own steps, and then the cases of each induction that is no named lemma."""
+    if isinstance(argument, ByCases):
+        symbol = argument.symbol
+        for case, proof in zip(argument.cases(), argument.proofs, strict=True):
+            words = case.name
+            if isinstance(argument, Induction):
+                words += (
+                    f", from {symbol} to {symbol} + 1" if case.hypothesis else f", {symbol} = 1"
+                )
+            words = f"{title}; {words}" if title else words[0].upper() + words[1:]
+            yield from chains_of(proof, runs, words)
+        return
+    panels = list(_panels(argument, runs))
+    if title and len(panels) == 1 and isinstance(argument, Certificate):
+        panels.append(Panel(argument.result))
+    yield Chain(panels, title)
+    reasons = (reason for panel in panels for reason in panel.reasons)
+    for cases in {id(x.argument): x.argument for x in reasons if is_spelt_out(x)}.values():
+        assert cases is not None
+        yield from chains_of(cases, runs, title)
+
+
+def is_spelt_out(reason: Reason) -> bool:
+    """Whether it is a split into cases that has no name of its own, so that they are shown."""
+    cases = reason.argument
+    return isinstance(cases, ByCases) and any(
+        reason.rule == f"{how} on {cases.symbol}" for how in ("induction", "cases")
+    )
+
+
+def _groups(steps: Sequence[Step], runs: bool) -> Iterator[list[Step]]:
+    for is_run, group in groupby(steps, lambda step: runs and is_routine(step)):
+        run = list(group)
+        yield from [run] if is_run else ([step] for step in run)
+
+
+def _panels(argument: Certificate | Derived, runs: bool) -> Iterator[Panel]:
+    facts: Sequence[object]
+    if isinstance(argument, Certificate):
+        graph, facts = Graph.of(argument.start), argument.assumptions
+    else:
+        instance = argument.instance
+        graph, facts = instance.lhs.smoothed(), (*instance.conditions, *instance.domain)
+    earlier = set(graph.boxes)
+    for i, steps in enumerate([*_groups(argument.steps, runs), []]):
+        if isinstance(argument, Certificate) and not i:
+            diagram, nodes = argument.start, {node: node for node in graph.boxes}
+        elif isinstance(argument, Certificate) and not steps:
+            ends = zip(Graph.of(argument.result).boxes, argument.ending, strict=True)
+            diagram, nodes = argument.result, {at: spot.node for at, spot in ends}
+        else:
+            diagram, spots = to_diagram(graph)
+            nodes = {at: spot.node for at, spot in spots.items()}
+        made = frozenset(at for at, node in nodes.items() if node not in earlier)
+        earlier = set(graph.boxes)
+        for step in steps:
+            apply(graph, step, facts)
+        matched = frozenset(at for at, node in nodes.items() if node not in graph.boxes)
+        reasons = tuple(Reason(x.rule.name, x.backward, argument_for(x.instance)) for x in steps)
+        yield Panel(diagram, reasons, matched, made, identities=tuple(nodes.items()))
