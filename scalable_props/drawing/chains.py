@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scalable_props.drawing.layout import scenes_of
+from scalable_props.drawing.options import Options
 from scalable_props.drawing.scene import LARGE, SMALL, Scene, note, overlay
 from scalable_props.drawing.story import Chain
-from scalable_props.drawing.subjects import Options
 from scalable_props.drawing.text import Text, plain
 
 _SPACE, _LEADING = 10, 20
@@ -16,20 +16,31 @@ _SPACE, _LEADING = 10, 20
 
 def lines_of(chain: Chain, options: Options) -> list[Scene]:
     """The title, and the panels in rows, whose first pictures are one under another."""
-    first, *rest = scenes_of(chain.panels, options)
+    first, *rest = in_line(scenes_of(chain.panels, options))
     signs = [_equals(panel.reason) for panel in chain.panels[:-1]]
     length = sum(x.bounds.width + _SPACE for x in (first, *rest, *signs)) - _SPACE
     margin = max(x.bounds.width + _SPACE for x in signs) if rest and length > options.width else 0
-    rows, x = [[first.moved(margin, 0)]], margin + first.bounds.right
+    rows, x = [[first.moved(margin, 0)]], margin + first.bounds.width
     for sign, scene in zip(signs, rest, strict=True):
-        start = x + sign.bounds.width + 2 * _SPACE - scene.bounds.left
-        if start + scene.bounds.right > options.width:
+        start = x + sign.bounds.width + 2 * _SPACE
+        if start + scene.bounds.width > options.width:
             rows.append([])
             start, x = margin, (margin - sign.bounds.width - 3 * _SPACE) / 2
         rows[-1] += [sign.moved(x + _SPACE, 0), scene.moved(start, 0)]
-        x = start + scene.bounds.right
-    title = note(plain(f"{chain.title}:"))
+        x = start + scene.bounds.width
+    title = note(chain.title + ":")
     return [Scene((title.moved(title.width / 2, 0),))] * bool(chain.title) + [*map(overlay, rows)]
+
+
+def in_line(scenes: Sequence[Scene]) -> list[Scene]:
+    """The pictures from ``x = 0``, at their own heights unless an equals sign would miss one."""
+    placed, middle = [], 0.0
+    for scene in scenes:
+        room = Scene(wires=scene.wires).bounds if scenes[1:] and scene.wires else None
+        if room and not room.top - _SPACE < middle < room.bottom + _SPACE:
+            middle = room.top + room.height / 2
+        placed.append(scene.moved(-scene.bounds.left, -middle * bool(scene.wires)))
+    return placed
 
 
 def stacked(rows: Sequence[Scene]) -> Scene:
@@ -40,10 +51,11 @@ def stacked(rows: Sequence[Scene]) -> Scene:
     return overlay(lines)
 
 
-def _equals(reason: Text) -> Scene:
-    glyphs = [note(plain("="), LARGE)]
-    if reason:
-        above = note(reason, SMALL)
-        glyphs = [replace(glyphs[0], height=6), above.moved(0, -4 - above.height / 2)]
+def _equals(reason: Sequence[Text]) -> Scene:
+    glyphs, y = [note(plain("="), LARGE)], -4.0
+    for line in (note(text, SMALL) for text in reversed(reason)):
+        glyphs[0] = replace(glyphs[0], height=6)
+        glyphs.insert(1, line.moved(0, y - line.height / 2))
+        y -= line.height
     scene = Scene(tuple(glyphs))
     return scene.moved(-scene.bounds.left, 0)

@@ -12,9 +12,9 @@ import networkx as nx
 
 from scalable_props.drawing import labels
 from scalable_props.drawing.figures import Figure
+from scalable_props.drawing.options import Options
 from scalable_props.drawing.scene import SMALL, note
 from scalable_props.drawing.spacing import Pull, settle
-from scalable_props.drawing.subjects import Options
 from scalable_props.syntax.boxes import Junction
 from scalable_props.syntax.terms import Net
 

@@ -8,11 +8,9 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right, insort
-from collections.abc import Sequence
 from random import Random
 
 from scalable_props.drawing.columns import Columns, Link, Slot
-from scalable_props.drawing.lanes import RUNG
 
 _EFFORT = 4000
 """About how many slots are ordered in all, over the fresh starts that small diagrams can afford."""
@@ -38,31 +36,6 @@ def untangle(columns: Columns) -> float:
     columns[:] = best
     sort_legs(columns)
     return fewest
-
-
-def follow(columns: Columns, lanes: Sequence[float]) -> None:
-    """Order the columns of a circuit by its lanes. A rung keeps beside the lane that it leaves."""
-    keys: dict[Slot, tuple[float, ...]] = {}
-    depth = {slot: i for i, column in enumerate(columns) for slot in column}
-    for slot in (slot for column in columns for slot in column):
-        # The side with fewer legs comes last, so that a divider takes the lane of its input.
-        for legs in sorted((slot.inputs, slot.outputs), key=len, reverse=True):
-            for link in legs:
-                if lanes[link.wire] != RUNG:
-                    link.on_lane, keys[slot] = True, (lanes[link.wire],)
-    for slot in list(keys):
-        for link in slot.outputs:
-            path = [link.target]
-            while path[-1] not in keys:
-                path.append(path[-1].outputs[0].target)
-            end = path.pop()
-            side = 1 if keys[end] > keys[slot] else -1
-            # The rung that ends last stays closest, so that the others need not cross it.
-            key = keys[slot][0] + 0.4 * side, -side * depth[end], link.wire
-            keys.update(dict.fromkeys(path, key))
-    for column in columns:
-        column.sort(key=keys.__getitem__)
-    sort_legs(columns)
 
 
 def sort_legs(columns: Columns) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -44,18 +44,24 @@ def unfolded(net: Net) -> Folded:
     return Folded(net, [(i,) for i in range(len(net.nodes))], range(len(net.types)))
 
 
-def folded(net: Net, theory: Theory) -> Folded:
-    """The same arrow, scalar included, with as many boxes as possible inside gates."""
+def folded(net: Net, theory: Theory, seen: Collection[frozenset[int]] = ()) -> Folded:
+    """The same arrow, scalar included, with as many boxes as possible inside gates.
+
+    The sets of nodes that were ``seen`` as gates in the picture before are gates again.
+    """
     if not any(look.pattern is not None for look in getattr(theory, "looks", {}).values()):
         return unfolded(net)
     wiring, purse = Wiring.of(net), _Purse(net, theory)
-    found = [x for x in _candidates(wiring, theory) if purse.allows(x.pattern)]
+    found = list(_candidates(wiring, theory))
+    again = [x for x in found if frozenset(x.nodes) in seen]
+    busy = {node for gate in again for node in gate.nodes}
+    found = [x for x in found if busy.isdisjoint(x.nodes) and purse.allows(x.pattern)]
     taken: dict[int, _Found] = {}
     flow = nx.DiGraph((a[0], b[0]) for a, b in wiring.arrows if BOUNDARY not in (a[0], b[0]))
     flow.add_nodes_from(range(len(net.nodes)))
     members = dict(enumerate(unfolded(net).members))
-    for gate in sorted(_packed(found, net), key=lambda x: x.pattern.is_slight):
-        if purse.allows(gate.pattern) and _contract(flow, gate.nodes):
+    for gate in again + sorted(_packed(found, net), key=lambda x: x.pattern.is_slight):
+        if purse.allows(gate.pattern, gate.nodes[0] in busy) and _contract(flow, gate.nodes):
             scalars = purse.pay(gate.pattern, gate.nodes)
             for node in (*gate.nodes, *scalars):
                 del members[node]
@@ -81,14 +87,14 @@ class _Purse:
     def _product(self, nodes: set[int]) -> Coefficient:
         return Coefficient().times(x for i in sorted(nodes) for x in self.boxes[i].data)
 
-    def allows(self, pattern: Pattern) -> bool:
+    def allows(self, pattern: Pattern, is_wanted: bool = False) -> bool:
         """A number that is not there can be made up for, but a slight gate is not worth that."""
         if not Counter(pattern.scalars) - Counter(self.boxes.values()):
             return True
         if (price := _price(pattern)) is None:
             return False
         pairs = [(n, self.total.powers.get(base, 0)) for base, n in price.powers.items()]
-        return not pattern.is_slight or all(_is_part(*pair) for pair in pairs)
+        return is_wanted or not pattern.is_slight or all(_is_part(*pair) for pair in pairs)
 
     def pay(self, pattern: Pattern, near: Sequence[int]) -> list[int]:
         """Take the scalars of a gate, and return the nodes that go with it whole."""
@@ -140,8 +146,8 @@ def _candidates(host: Wiring, theory: Theory) -> Iterator[_Found]:
             continue
         for pattern in patterns_for(theory, box.n_in, box.n_out, box.size):
             for found in _matches(pattern, host, node):
-                if (key := found.nodes) not in seen:
-                    seen.add(key)
+                if found.nodes not in seen:
+                    seen.add(found.nodes)
                     yield found
 
 

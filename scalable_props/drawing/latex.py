@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from scalable_props.drawing import tex, tikz
+from scalable_props.drawing.chains import in_line
 from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.scene import MARGIN, SMALL, Scene
 from scalable_props.drawing.story import Chain
-from scalable_props.drawing.text import Text, plain
+from scalable_props.drawing.text import Text
 
 LINE = 340
 """The points that fit in a line of an article."""
 
-WIDEST = 440
+WIDEST = 480
 """A picture of more points than this is cut into rows, since it would be too small to read."""
 
 _WIDEST_SIGN = 56
@@ -71,21 +72,26 @@ class Part(NamedTuple):
 
 def chain(chain: Chain, scenes: Sequence[Scene]) -> Part:
     """The title and the steps. A picture that is too wide is cut into rows."""
-    title = f"\\proofcase{{{tex.source(plain(chain.title))}:}}\n" * bool(chain.title)
-    pictures = [rows_of(x, WIDEST - 40) if x.bounds.width > WIDEST else [x] for x in scenes]
+    title = f"\\proofcase{{{tex.source(chain.title)}:}}\n" * bool(chain.title)
+    pictures = [
+        rows_of(x, WIDEST - 40) if x.bounds.width > WIDEST else [x] for x in in_line(scenes)
+    ]
     source, rows = steps(pictures, [panel.reason for panel in chain.panels[:-1]])
     return Part(title + source, rows)
 
 
-def steps(pictures: Sequence[Sequence[Scene]], reasons: Sequence[Text] = ()) -> Part:
+def steps(pictures: Sequence[Sequence[Scene]], reasons: Sequence[Sequence[Text]] = ()) -> Part:
     """Pictures at one scale, with a sign between each two. Several rows take a line each."""
     scenes = [row for rows in pictures for row in rows]
-    room = min(_WIDEST_SIGN, max((8 + SMALL * x.ink.width for x in reasons), default=0))
+    widths = [line.ink.width for reason in reasons for line in reason]
+    room = min(_WIDEST_SIGN, 8 * bool(reasons) + SMALL * max(widths, default=0))
     widest = min(max(scene.bounds.width for scene in scenes) + 4, 2 * WIDEST)
     lines = [f"\\proofchain{{{room + 8 * bool(reasons):.0f}pt}}{{{widest:.0f}pt}}\n"]
     for reason, rows in zip([None, *reasons], pictures, strict=True):
-        label = rf"\scriptsize\fitlabel{{{room:.0f}pt}}{{{tex.source(reason)}}}" if reason else ""
-        sign = rf"$\overset{{\mbox{{{label}}}}}{{=}}$" * (reason is not None)
+        label = r"\\".join(rf"\fitlabel{{{room:.0f}pt}}{{{tex.source(x)}}}" for x in reason or ())
+        sign = rf"$\overset{{\mbox{{\scriptsize\shortstack{{{label}}}}}}}{{=}}$" * (
+            reason is not None
+        )
         alone = "\\proofline" * (len(rows) > 1)
         for row in rows:
             lines.append(f"{alone}\\proofstep{{{sign}}}{{%\n{tikz.write(row).rstrip()}}}{alone}\n")

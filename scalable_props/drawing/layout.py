@@ -6,20 +6,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
-from scalable_props.drawing.columns import Columns, columns_of, nesting, plan_of
-from scalable_props.drawing.crossings import follow, untangle
+from scalable_props.drawing.alone import Sketch, alone
+from scalable_props.drawing.columns import Columns
 from scalable_props.drawing.figures import Figure, figure_of
 from scalable_props.drawing.gates import Folded, folded, unfolded
-from scalable_props.drawing.lanes import circuit_lanes, turns
+from scalable_props.drawing.options import Options
 from scalable_props.drawing.placement import glyphs_of, place
 from scalable_props.drawing.routes import route
 from scalable_props.drawing.scalars import MOST_APART, glyphs_of_scalars, heading
 from scalable_props.drawing.scene import BLACK, Glyph, Rectangle, Scene, Wire, overlay
-from scalable_props.drawing.steady import Sketch, together
+from scalable_props.drawing.steady import together
 from scalable_props.drawing.story import Panel
-from scalable_props.drawing.subjects import Options
 from scalable_props.syntax.registers import Register
-from scalable_props.syntax.terms import Net
 from scalable_props.syntax.theory import theory_of
 
 PALETTE = ("#0060a8", "#c85200", "#00855f", "#a8408a", "#8a7400", "#4f9fd0", "#6a4fc0", "#707070")
@@ -28,24 +26,20 @@ PALETTE = ("#0060a8", "#c85200", "#00855f", "#a8408a", "#8a7400", "#4f9fd0", "#6
 MATCHED, MADE = "#ffd180", "#c9e2ff"
 """The halos of the boxes that the next step rewrites, and of those that the last one made."""
 
-_MOST_NESTED = 60
-"""A tangled diagram of up to this many boxes gets a second try, in wider columns."""
-
 Rooms = Mapping[int, Rectangle]
-
-
-def scene_of(panel: Panel, options: Options) -> Scene:
-    """The picture of one diagram, with its left edge at ``x = 0``."""
-    return scenes_of([panel], options)[0]
 
 
 def scenes_of(panels: Sequence[Panel], options: Options) -> list[Scene]:
     """The pictures of a chain, from ``x = 0``. A box has the same place in all that it is in."""
     figure = cache(lambda box: figure_of(box, options.labels))
-    folds, sketches, scalars = [], [], []
+    folds, scalars, sketches = [], [], list[Sketch]()
     for panel in panels:
-        net, known = panel.diagram.net, dict(panel.identities)
-        fold = folded(net, theory_of(panel.diagram)) if options.gates else unfolded(net)
+        net = panel.diagram.net
+        known = {i: x for i, x in panel.identities if net.nodes[i].inputs or net.nodes[i].outputs}
+        at = {identity: node for node, identity in panel.identities}
+        before = sketches[-1].identities.values() if sketches else ()
+        seen = {frozenset(map(at.__getitem__, x)) for x in before if x <= at.keys()}
+        fold = folded(net, theory_of(panel.diagram), seen) if options.gates else unfolded(net)
         figures = {i: _numbered(figure(x.box), i) for i, x in enumerate(fold.net.nodes)}
         wired = {i: figures.pop(i) for i, x in enumerate(fold.net.nodes) if x.inputs or x.outputs}
         names = {i: frozenset(known[x] for x in fold.members[i] if x in known) for i in wired}
@@ -70,15 +64,15 @@ def _arranged(sketches: Sequence[Sketch], options: Options) -> Iterator[list[Col
     """The columns of each picture, in groups that are placed together, centred on the boundary."""
     runs: list[list[Sketch]] = []
     for sketch in sketches:
-        if not runs or {*sketch.identities.values()}.isdisjoint(runs[-1][-1].identities.values()):
+        before = runs[-1][-1].identities.values() if runs and options.steady else ()
+        if {*sketch.identities.values()}.isdisjoint(before):
             runs.append([])
         runs[-1].append(sketch)
     for run in runs:
-        net, figures, _ = run[0]
-        if not net.types:
+        if not run[0].net.types:
             yield [[]]
             continue
-        for group in together(run, options) if run[1:] else [[_ordered(net, figures, options)]]:
+        for group in together(run, options) if run[1:] else [[alone(run[0], options)]]:
             place(group)
             slots = [slot for columns in group for column in columns for slot in column]
             heights = [slot.y for slot in group[0][0] + group[0][-1] or slots]
@@ -118,22 +112,6 @@ def _body(fold: Folded, columns: Columns) -> tuple[Scene, Rooms]:
             rooms[owner.node] = Scene(wires=(wires[-1],)).bounds
     glyphs = (glyph for column in columns for slot in column for glyph in glyphs_of(slot))
     return Scene(tuple(glyphs), tuple(wires)), rooms
-
-
-def _ordered(net: Net, figures: Mapping[int, Figure], options: Options) -> Columns:
-    lanes = circuit_lanes(net, figures)
-    plan = plan_of(net, figures, options.sizes, turns(net, lanes) if lanes else {})
-    columns = columns_of(net, figures, options, plan)
-    if lanes:
-        follow(columns, lanes)
-        return columns
-    crossings = untangle(columns)
-    has_ends = any(not (net.nodes[i].inputs and net.nodes[i].outputs) for i in figures)
-    if crossings and has_ends and len(figures) <= _MOST_NESTED:
-        plan = plan_of(net, figures, options.sizes, nesting(net))
-        if untangle(nested := columns_of(net, figures, options, plan)) < crossings:
-            return nested
-    return columns
 
 
 def _colour(register: Register) -> str:

@@ -8,9 +8,10 @@ from html import escape
 
 from scalable_props.drawing import svg
 from scalable_props.drawing.layout import MADE, MATCHED, scenes_of
+from scalable_props.drawing.options import Options
 from scalable_props.drawing.scene import Scene, overlay
 from scalable_props.drawing.story import Argument, Chain, Panel, is_spelt_out
-from scalable_props.drawing.subjects import Options, chains_of
+from scalable_props.drawing.subjects import chains_of
 from scalable_props.errors import ScalableError
 from scalable_props.rewriting.induction import ByCases
 
@@ -114,7 +115,7 @@ def write(chains: Sequence[Chain], options: Options) -> str:
     for panels, title in chains:
         scenes = scenes_of(panels, options)
         room = overlay(scenes).bounds  # One frame for all, so that nothing jumps.
-        heading = escape(title or "The statement" * (len(chains) > 1))
+        heading = escape(str(title) or "The statement" * (len(chains) > 1))
         for i, (panel, scene) in enumerate(zip(panels, scenes, strict=True)):
             before = f'Made by <mark class="last">{_rules(panels[i - 1])}</mark>' if i else "Start"
             after = f"Next: <mark>{_rules(panel)}</mark>" if i + 1 < len(panels) else "End"
@@ -173,7 +174,7 @@ class _Lemmas:
         return content * (self.bytes >= 0)
 
     def _lines(self, chain: Chain) -> Iterator[str]:
-        yield f"<h2>{escape(chain.title)}</h2>" * bool(chain.title)
+        yield f"<h2>{escape(str(chain.title))}</h2>" * bool(chain.title)
         scenes = scenes_of(chain.panels, self.options)
         for i, (panel, scene) in enumerate(zip(chain.panels, scenes, strict=True), 1):
             yield svg.write(scene)

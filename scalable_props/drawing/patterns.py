@@ -92,8 +92,8 @@ class Pattern(NamedTuple):
 
     @property
     def is_slight(self) -> bool:
-        """Whether it is a mere row of boxes, which may well be there by chance."""
-        return len(self.wiring.ports(self.core)) < 3
+        """Whether it is two boxes or a mere row of them, which may well be there by chance."""
+        return len(self.wiring.ports(self.core)) < 3 or len({x for x, _ in self.legs}) < 3
 
 
 @lru_cache(maxsize=1024)

@@ -1,7 +1,7 @@
 """Pictures of a subject: a diagram, a normal form, an equation or a proof.
 
 An equation is a pair of diagrams, or anything with ``lhs`` and ``rhs`` such as a rule.
-Every function takes the keywords of `scalable_props.drawing.subjects.Options`.
+Every function takes the keywords of `scalable_props.drawing.options.Options`.
 """
 
 from __future__ import annotations
@@ -14,9 +14,10 @@ from typing import Any
 from scalable_props.drawing import latex, page, svg, tikz
 from scalable_props.drawing.chains import lines_of, stacked
 from scalable_props.drawing.layout import scenes_of
+from scalable_props.drawing.options import Options
 from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.scene import Scene
-from scalable_props.drawing.subjects import Options, Sheet, chains_of, is_proof
+from scalable_props.drawing.subjects import Sheet, chains_of, is_proof
 from scalable_props.errors import BadInput
 
 

@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
+import networkx as nx
+
 from scalable_props.drawing.columns import Columns, Link, Slot
 from scalable_props.drawing.figures import PITCH
 from scalable_props.drawing.scene import Glyph
@@ -21,6 +23,9 @@ FAN_PITCH = 5
 _UNIT = 0.5
 _LANE, _LEVEL, _DIVIDED, _SLANT = 40, 6, 2, 1
 """How much it matters that a wire be straight: a step in a level wire is an eyesore."""
+
+_STILL = 3
+"""How much it matters that an input or an output be where it was in the picture before."""
 
 
 def is_tangled(slot: Slot, legs: list[Link]) -> bool:
@@ -81,20 +86,48 @@ def half_width(column: list[Slot]) -> float:
 
 
 def place(pictures: Sequence[Columns]) -> None:
-    """Set the coordinates of every slot. The pictures share their columns and their tracks."""
+    """Set the coordinates of every slot. The boxes of one track have one place in all pictures."""
     _set_heights(pictures)
-    steps = [0.0] * max(map(len, pictures))
-    for columns in pictures:
-        for i, (left, right) in enumerate(pairwise(columns), 1):
-            runs = [_run(link, abs(a - b)) for link, (a, b) in _heights(left, right).items()]
-            n_boxed = sum(any(slot.node is not None for slot in x) for x in (left, right))
-            widths = half_width(left) + half_width(right)
-            least = max(widths + (5, 7, 10)[n_boxed], 26 if len(columns) == 2 else 12)
-            steps[i] = max(steps[i], least, widths + max(runs, default=0) - 2 * n_boxed)
-    for columns in pictures:
-        for column, x in zip(columns, accumulate(steps), strict=False):
+    steps = [[_step(*pair, len(x) == 2) for pair in pairwise(x)] for x in pictures]
+    alone = [list(accumulate(steps[0], initial=0.0))]
+    for columns, xs in zip(
+        pictures, _aligned(pictures, steps) if steps[1:] else alone, strict=True
+    ):
+        for column, x in zip(columns, xs, strict=True):
             for slot in column:
                 slot.x = x
+
+
+def _step(left: list[Slot], right: list[Slot], is_bare: bool) -> float:
+    """The least distance between two columns."""
+    runs = [_run(link, abs(a - b)) for link, (a, b) in _heights(left, right).items()]
+    n_boxed = sum(any(slot.node is not None for slot in x) for x in (left, right))
+    widths = half_width(left) + half_width(right)
+    least = max(widths + (5, 7, 10)[n_boxed], 26 if is_bare else 12)
+    return max(least, widths + max(runs, default=0) - 2 * n_boxed)
+
+
+def _aligned(pictures: Sequence[Columns], steps: list[list[float]]) -> list[list[float]]:
+    """Where the columns of each picture are. The inputs line up, and so do columns with one box."""
+    tied = nx.utils.UnionFind()
+    for i, columns in enumerate(pictures):
+        tied.union((i, 0), "inputs")
+        for j, column in enumerate(columns):
+            tied.union((i, j), *(slot.track for slot in column if slot.node is not None))
+    numbers: dict[object, int] = {}
+    points = [
+        [numbers.setdefault(tied[i, j], len(numbers)) for j in range(len(columns))]
+        for i, columns in enumerate(pictures)
+    ]
+    gaps: dict[tuple[int, int], int] = {}
+    wires: Counter[tuple[int, int]] = Counter()
+    for columns, at, widths in zip(pictures, points, steps, strict=True):
+        for column, pair, width in zip(columns, pairwise(at), widths, strict=False):
+            gaps[pair] = max(math.ceil(width / _UNIT), gaps.get(pair, 0))
+            wires[pair] += sum(len(slot.outputs) for slot in column)
+    pulls = [Pull(*pair, gaps[pair], n) for pair, n in wires.items() if n]
+    xs = settle(len(numbers), gaps, pulls)
+    return [[(xs[point] - xs[0]) * _UNIT for point in at] for at in points]
 
 
 def _run(link: Link, rise: float) -> float:
@@ -118,9 +151,9 @@ def _heights(left: list[Slot], right: list[Slot]) -> dict[Link, tuple[float, flo
     return {link: (start, ends[link]) for link, start in starts.items()}
 
 
-def _wish(link: Link) -> tuple[float, int]:
+def _wishes(link: Link) -> list[tuple[float, int]]:
     """How far a link would like to descend, and how much that matters."""
-    descent, weight = 0.0, _LANE if link.on_lane else _LEVEL
+    descent, weight, outward = 0.0, _LANE if link.on_lane else _LEVEL, 0
     for slot, legs, leg, sign in [
         (link.source, link.source.outputs, link.source_leg, 1),
         (link.target, link.target.inputs, link.target_leg, -1),
@@ -129,9 +162,13 @@ def _wish(link: Link) -> tuple[float, int]:
         if is_fanned(slot, legs) and glyph and glyph.shape == "triangle":  # It looks best centred.
             descent += sign * (leg - (len(legs) - 1) / 2) * PITCH
             weight = min(weight, _DIVIDED)
-        elif not link.on_lane and (is_fanned(slot, legs) or slot.figure.joint == "bend"):
+        elif not link.on_lane and is_fanned(slot, legs):
             weight = _SLANT
-    return descent, weight
+        elif slot.figure.joint == "bend":
+            outward += sign * (2 * leg - 1)
+    if outward and weight == _LEVEL:  # A bend can open to meet its wires, but it cannot close.
+        return [(0, _DIVIDED + _SLANT), (outward * 3 * PITCH, _DIVIDED)]
+    return [(descent, weight)]
 
 
 def fan_room(reach: float) -> float:
@@ -146,26 +183,29 @@ def _room(slot: Slot, reach: float) -> list[float]:
 
 
 def _set_heights(pictures: Sequence[Columns]) -> None:
-    columns = [column for picture in pictures for column in picture]
-    for slot in (slot for column in columns for slot in column):
-        slot.y = 0
-    tracks = dict.fromkeys(slot.track for column in columns for slot in column)
-    point = {track: i for i, track in enumerate(tracks)}
+    numbers: dict[object, int] = {}
+    point: dict[Slot, int] = {}
+    for i, columns in enumerate(pictures):
+        own = {*columns[0], *columns[-1]}  # An end may move, where that straightens its wire.
+        for slot in (slot for column in columns for slot in column):
+            name = (slot.track, i) if slot in own else slot.track
+            point[slot], slot.y = numbers.setdefault(name, len(numbers)), 0
     gaps: dict[tuple[int, int], int] = {}
-    for column in columns:
+    for column in (column for columns in pictures for column in columns):
         reach = half_width(column)
-        for upper, lower in pairwise(column):
-            wires = max(_levels(upper)) + PITCH + max(_levels(lower))
-            figures = _room(upper, reach)[1] + CLEARANCE + _room(lower, reach)[0]
-            pair = point[upper.track], point[lower.track]
-            gaps[pair] = max(math.ceil(max(wires, figures) / _UNIT), gaps.get(pair, 0))
-    pulls: Counter[Pull] = Counter()
-    for left, right in (pair for picture in pictures for pair in pairwise(picture)):
+        sides = [(point[x], max(_levels(x)), _room(x, reach)) for x in column if column[1:]]
+        for (u, upper_leg, (_, below)), (v, lower_leg, (above, _)) in pairwise(sides):
+            least = max(upper_leg + PITCH + lower_leg, below + CLEARANCE + above)
+            gaps[u, v] = max(math.ceil(least / _UNIT), gaps.get((u, v), 0))
+    pulls: Counter[tuple[int, int, int]] = Counter()
+    for left, right in (pair for columns in pictures for pair in pairwise(columns)):
         for link, (start, end) in _heights(left, right).items():
-            ends = point[link.source.track], point[link.target.track]
-            if ends[0] != ends[1]:
-                offset, weight = _wish(link)
-                pulls[Pull(*ends, round((start - end + offset) / _UNIT), weight)] += 1
-    heights = settle(len(point), gaps, [x._replace(weight=n * x.weight) for x, n in pulls.items()])
-    for slot in (slot for column in columns for slot in column):
-        slot.y = heights[point[slot.track]] * _UNIT
+            u, v = point[link.source], point[link.target]
+            for offset, weight in _wishes(link) if u != v else ():
+                pulls[u, v, round((start - end + offset) / _UNIT)] += weight
+    for before, after in pairwise(x[0] + x[-1] for x in pictures):
+        for old, new in zip(before, after, strict=True):
+            pulls[point[old], point[new], 0] += _STILL
+    heights = settle(len(numbers), gaps, [Pull(*x, weight) for x, weight in pulls.items()])
+    for slot, at in point.items():
+        slot.y = heights[at] * _UNIT

@@ -32,7 +32,7 @@ class _Leg(NamedTuple):
     """One end of a link, on the right of its figure if ``side`` is 1 and on the left if it is -1.
 
     ``root`` is on the figure, and ``gate`` on the edge of its column. An outermost leg of a fan
-    may also leave the column ``swing`` below its root.
+    may also leave the column ``swing`` below its root. None leaves it at more than ``steepest``.
     """
 
     side: int
@@ -40,6 +40,7 @@ class _Leg(NamedTuple):
     gate: Point
     fanned: bool
     swing: float
+    steepest: float = 90
 
 
 class _Way(NamedTuple):
@@ -48,6 +49,7 @@ class _Way(NamedTuple):
     point: Point
     slope: float | None
     rest: list[Curve]
+    steepest: float = 90
 
 
 def route(columns: Columns) -> Iterator[tuple[int, Slot | None, list[Curve]]]:
@@ -56,6 +58,7 @@ def route(columns: Columns) -> Iterator[tuple[int, Slot | None, list[Curve]]]:
     curves: dict[int, list[Curve]] = defaultdict(list)
     for left, right in pairwise(columns):
         starts, ends = _legs(left, 1, levels), _legs(right, -1, levels)
+        _keep_apart(starts, ends)
         obstacles = [
             (slot if glyph.nodes else None, glyph.bounds.grown(2 if glyph.nodes else 0.9))
             for slot in left + right
@@ -135,6 +138,22 @@ def _legs(column: list[Slot], side: int, levels: Levels) -> dict[Link, _Leg]:
     return found
 
 
+def _keep_apart(starts: dict[Link, _Leg], ends: dict[Link, _Leg]) -> None:
+    """A wire between two fans is straight. The arcs inside it must stay flatter, or meet it."""
+
+    def slope(link: Link) -> float:
+        (x, y), (u, v) = starts[link].root, ends[link].root
+        return math.degrees(math.atan2(v - y, u - x))
+
+    for line in [link for link in starts if starts[link].fanned and ends[link].fanned]:
+        outer = slope(line)
+        for legs, links in (starts, line.source.outputs), (ends, line.target.inputs):
+            for link, own in ((x, slope(x)) for x in links if outer):
+                if 0 < own / outer < 1:
+                    limit = min(legs[link].steepest, abs(own + outer) / 2)
+                    legs[link] = legs[link]._replace(steepest=limit)
+
+
 def _connect(start: _Leg, end: _Leg, obstacles: list[Rectangle]) -> list[Curve]:
     """The most direct way between two legs that meets no obstacle. From gate to gate none can."""
     if start.fanned or end.fanned or start.gate[1] != end.gate[1]:
@@ -153,7 +172,7 @@ def _connect(start: _Leg, end: _Leg, obstacles: list[Rectangle]) -> list[Curve]:
 def _ways(leg: _Leg, other: _Leg) -> Iterator[_Way]:
     (x, y), edge = leg.root, leg.gate[0]
     if leg.fanned:
-        yield _Way(leg.root, None, [])
+        yield _Way(leg.root, None, [], leg.steepest)
         if leg.swing and (other.root[1] - y) / leg.swing > 1.5:
             gate = edge, y + leg.swing
             slope = math.degrees(math.atan(leg.swing / (edge - x)))
@@ -191,7 +210,9 @@ def _arcs(first: _Way, last: _Way) -> Iterator[Curve]:
     if n_free == 2 or not dy:
         yield Curve(start, end)
     elif n_free == 1:
-        steep = max(direct, min(1.9 * direct, _STEEPEST + direct / 9))
+        steep = max(
+            direct, min(1.9 * direct, _STEEPEST + direct / 9, first.steepest, last.steepest)
+        )
         yield curve(steep, min(0.38 * math.hypot(dx, dy), 0.62 * dx))
     else:
         yield curve(0, 0.55 * dx)

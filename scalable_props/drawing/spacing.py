@@ -6,7 +6,9 @@ that is what straightens wires. This linear programme is the dual of a cheapest 
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import networkx as nx
@@ -68,6 +70,24 @@ def settle(count: int, gaps: Mapping[tuple[int, int], int], pulls: Sequence[Pull
         moves += [slide(piece, middle - _middle([at[u] for u in piece])) for piece in pieces]
         if not any(moves):
             break
+    return at
+
+
+def packed(gaps: Mapping[tuple[int, int], float], starts: Iterable[int]) -> dict[int, float]:
+    """The least position of each point that the gaps push on from these, which are at 0 or more.
+
+    Raises `graphlib.CycleError` if the gaps ask that a point lie beyond itself.
+
+    >>> packed({(0, 1): 2, (1, 2): 3, (0, 2): 4, (3, 2): 9}, [0])
+    {0: 0.0, 1: 2.0, 2: 5.0}
+    """
+    before: dict[int, list[int]] = defaultdict(list)
+    for u, v in gaps:
+        before[v].append(u)
+    at = dict.fromkeys(starts, 0.0)
+    for v in TopologicalSorter(before).static_order():
+        if reached := [at[u] + gaps[u, v] for u in before[v] if u in at]:
+            at[v] = max(reached)
     return at
 
 

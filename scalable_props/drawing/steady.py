@@ -1,158 +1,225 @@
 """Laying out the diagrams of a proof together, so that a box stays put until a step takes it.
 
 A box that lasts has one column and one height for all its pictures, and so has a wire between two
-such boxes. Each picture then leaves the room that the others need.
+such boxes. Each picture then leaves the room that the others need. Where that would make one of
+them much wider, taller or more tangled than it is alone, the layout starts afresh.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import cache, partial
+from graphlib import CycleError
 from itertools import count, pairwise
-from random import Random
 from typing import NamedTuple
 
-import networkx as nx
-
-from scalable_props.drawing import crossings
+from scalable_props.drawing.alone import Sketch, order
 from scalable_props.drawing.columns import LEFT, RIGHT, Columns, Plan, Slot, columns_of, plan_of
-from scalable_props.drawing.figures import Figure
-from scalable_props.drawing.lanes import circuit_lanes, turns
-from scalable_props.drawing.placement import place
-from scalable_props.drawing.spacing import Pull, settle
-from scalable_props.drawing.subjects import Options
-from scalable_props.syntax.terms import Net
+from scalable_props.drawing.figures import PITCH
+from scalable_props.drawing.fitting import fit
+from scalable_props.drawing.lanes import Circuit, circuit_of, turns
+from scalable_props.drawing.options import Options
+from scalable_props.drawing.placement import CLEARANCE, extent, place
+from scalable_props.drawing.spacing import Pull, packed, settle
 
-_MOST_NEW = 400
-"""The layout starts afresh once the steps have made this many boxes."""
+_MOST_NEW = 200
+"""The layout also starts afresh once the steps have made this many boxes, to save time."""
 
-_SPARE_COLUMNS, _SPARE_CROSSINGS = 5, 3
-"""It does so too where staying put would cost half as many again, and then these."""
+_COLUMN = 16
+"""About the blank between two columns."""
 
-_EFFORT = 40_000
-"""About how many slots are looked at, to find places for what one step has made."""
+_GROWTH = 1.25
+_SPARE_WIDTH, _SPARE_HEIGHT, _SPARE_CROSSINGS = 90, 50, 1
+"""To keep its boxes in place, a picture may grow by that factor, and then by these amounts.
 
+It grows from the size that it has alone, or that the picture next to it has, if that is more.
+"""
 
-class Sketch(NamedTuple):
-    """The boxes of one picture that have wires, and what each is known by in the others."""
-
-    net: Net
-    figures: Mapping[int, Figure]
-    identities: Mapping[int, Hashable]
+Gaps = dict[tuple[int, int], float]
 
 
 class _Member(NamedTuple):
     """A picture in a stretch, with the point of the stretch that each point of its plan is."""
 
     sketch: Sketch
-    lanes: list[float] | None
+    circuit: Circuit | None
     plan: Plan
     points: list[int]
 
 
 def together(sketches: Sequence[Sketch], options: Options) -> Iterator[list[Columns]]:
     """The ordered columns of each picture, in groups that share their tracks."""
+    group = None
     for stretch in _stretches(sketches, options):
-        gaps: dict[tuple[int, int], int] = {}
-        pulls: Counter[tuple[int, int]] = Counter()
-        for _, _, plan, at in stretch:
-            for (u, v), gap in plan.gaps.items():
-                gaps[at[u], at[v]] = max(gap, gaps.get((at[u], at[v]), 0))
-            for u, v, _, weight in plan.pulls:
-                pulls[at[u], at[v]] += weight
-        size = 1 + max(max(member.points) for member in stretch)
-        depth = settle(size, gaps, [Pull(*pair, weight=n) for pair, n in pulls.items()])
-        yield from _ordered(stretch, [x - depth[LEFT] for x in depth], options)
+        tracks, fresh = dict[Hashable, int](), count()
+        for member, plan in zip(stretch, _plans(stretch), strict=True):
+            blank = partial(columns_of, member.sketch.net, member.sketch.figures, options, plan)
+            names = _names(member, columns := blank())
+            tracks = {x: tracks.get(x) or 1 + next(fresh) for x in dict.fromkeys(names.values())}
+            for slot, name in names.items():
+                slot.track = tracks[name]
+            fewest = cache(lambda: order(blank(), member.circuit))  # noqa: B023
+            if group is None or member is stretch[0] or not group.add(columns, fewest):
+                if group:
+                    yield group.pictures
+                hints = {} if group is None or member.circuit else group.hints
+                if not (hints and _inherits(member.sketch, columns, hints, fewest)):
+                    order(columns, member.circuit)
+                group = _Group(columns)
+            group.remember(member.sketch)
+    assert group is not None
+    yield group.pictures
+
+
+class _Group:
+    """Pictures in which one height for each track orders every column, so no two can disagree."""
+
+    def __init__(self, first: Columns) -> None:
+        self.pictures, self.gaps = [first], _stacking(first)
+        self.least = [_height(first, self.gaps)]
+        place([first])
+        self.heights = {slot.track: slot.y for column in first for slot in column}
+        self.hints: dict[Hashable, float] = {}
+
+    def add(self, columns: Columns, fewest: Callable[[], float]) -> bool:
+        """Take a picture in, unless that spoils it. Alone it has the ``fewest`` crossings."""
+        excess = fit(columns, self.heights) - _SPARE_CROSSINGS
+        self.gaps |= (own := _stacking(columns))
+        if excess > 0 and excess > _GROWTH * fewest():
+            return False
+        self.least.append(_height(columns, own))
+        for picture, least in (self.pictures[0], self.least[:2]), (columns, self.least[-2:]):
+            if _height(picture, self.gaps) > _GROWTH * max(least) + _SPARE_HEIGHT:
+                return False
+        self.pictures.append(columns)
+        return True
+
+    def remember(self, sketch: Sketch) -> None:
+        """Note the heights in the last picture, for a fresh start to take after."""
+        known = _known(sketch, self.pictures[-1])
+        self.hints = {name: self.heights[slot.track] for slot, name in known.items()}
+
+
+def _known(sketch: Sketch, columns: Columns) -> dict[Slot, Hashable]:
+    """The inputs, the outputs and the boxes, with what they are known by in all the pictures."""
+    slots = {slot.node: slot for column in columns for slot in column}
+    return _ends(columns) | {slots[node]: name for node, name in sketch.identities.items()}
+
+
+def _ends(columns: Columns) -> dict[Slot, Hashable]:
+    return {slot: ("end", side, i) for side in (0, -1) for i, slot in enumerate(columns[side])}
+
+
+def _inherits(
+    sketch: Sketch, columns: Columns, hints: Mapping[Hashable, float], fewest: Callable[[], float]
+) -> bool:
+    """Put the boxes in the order that they had. Whether that costs no crossing."""
+    known = _known(sketch, columns).items()
+    found = fit(columns, {slot.track: hints[name] for slot, name in known if name in hints})
+    return not found or found <= fewest()
+
+
+def _plans(stretch: list[_Member]) -> list[Plan]:
+    """Plans that put the boxes of a stretch in one order from left to right."""
+    gaps: dict[tuple[int, int], int] = {}
+    pulls: Counter[tuple[int, int]] = Counter()
+    for _, _, plan, at in stretch:
+        for (u, v), gap in plan.gaps.items():
+            gaps[at[u], at[v]] = max(gap, gaps.get((at[u], at[v]), 0))
+        for u, v, _, weight in plan.pulls:
+            pulls[at[u], at[v]] += weight
+    depth = settle(1 + max(map(max, gaps)), gaps, [Pull(*x, weight=n) for x, n in pulls.items()])
+    return [
+        _closed_up(member.plan, [depth[point] for point in member.points]) for member in stretch
+    ]
 
 
 def _stretches(sketches: Sequence[Sketch], options: Options) -> Iterator[list[_Member]]:
     """Runs of pictures that can share their columns."""
     stretch: list[_Member] = []
-    order, known = nx.DiGraph(), dict[Hashable, int]()
+    shared: Gaps = {}
+    known: dict[Hashable, int] = {}
+    limits: dict[int, float] = {}  # How far right the outputs of each picture may be.
+    limit = 0.0
     for sketch in sketches:
         net, figures, identities = sketch
-        lanes = circuit_lanes(net, figures)
-        plan = plan_of(net, figures, options.sizes, turns(net, lanes) if lanes else {})
+        circuit = circuit_of(net, figures)
+        plan = plan_of(net, figures, options.sizes, turns(net, circuit, True) if circuit else {})
         names = {point: identities.get(node) for point, node in enumerate(figures, 2)}
         kept = {point: known[name] for point, name in names.items() if name in known}
-        points, grown = _joined(order, plan, kept)
-        widest = max(x.depth[RIGHT] for x in [plan, *(member.plan for member in stretch)])
+        own = _widths(sketch, plan)
+        before, limit = limit, _GROWTH * packed(own, [LEFT])[RIGHT] + _SPARE_WIDTH
+        points, shared, xs = _joined(shared, own, kept)
+        for end in points[RIGHT], *(member.points[RIGHT] for member in stretch[-1:]):
+            limits[end] = max(before, limit, limits.get(end, 0))
         if stretch and (
-            not (kept and _ends(net) == _ends(stretch[0].sketch.net))
-            or len(grown) - len(stretch[0].points) > _MOST_NEW
-            or nx.dag_longest_path_length(grown) > 1.5 * widest + _SPARE_COLUMNS
+            not kept
+            or len(xs) - len(stretch[0].points) > _MOST_NEW
+            or any(xs[end] > x for end, x in limits.items())
         ):
             yield stretch
-            stretch, (points, grown) = [], _joined(nx.DiGraph(), plan, {})
-        stretch.append(_Member(sketch, lanes, plan, points))
-        order, known = grown, {x: points[point] for point, x in names.items() if x is not None}
+            stretch, points, shared, limits = [], [*range(len(points))], own, {RIGHT: limit}
+        stretch.append(_Member(sketch, circuit, plan, points))
+        known = {name: points[point] for point, name in names.items() if name is not None}
     yield stretch
 
 
-def _ends(net: Net) -> tuple[int, int]:
-    return net.n_inputs, len(net.outputs)
+def _widths(sketch: Sketch, plan: Plan) -> Gaps:
+    """About how far apart the points of a plan must be."""
+    figures = sketch.figures.values()
+    widths = [0, 0, *(max(x.width, x.caption.width if x.caption else 0) for x in figures)]
+    return {
+        (u, v): n and n * _COLUMN + (widths[u] + widths[v]) / 2 for (u, v), n in plan.gaps.items()
+    }
 
 
-def _joined(order: nx.DiGraph, plan: Plan, kept: dict[int, int]) -> tuple[list[int], nx.DiGraph]:
-    """Add a plan to the order of the columns. A box must move if its wires have turned round."""
+def _joined(
+    shared: Gaps, own: Gaps, kept: dict[int, int]
+) -> tuple[list[int], Gaps, dict[int, float]]:
+    """Add a picture's points to a stretch. A box that has passed another is no longer ``kept``."""
     while True:
-        fresh, tied = count(max(len(order), 1)), {LEFT: LEFT, **kept}
-        points = [tied[x] if x in tied else next(fresh) for x in range(len(plan.depth))]
-        grown = order.copy()
-        for (u, v), gap in plan.gaps.items():
-            old = grown.get_edge_data(points[u], points[v], {"weight": 0})["weight"]
-            grown.add_edge(points[u], points[v], weight=max(gap, old))
-        if nx.is_directed_acyclic_graph(grown):
-            return points, grown
-        knot = max(nx.strongly_connected_components(grown), key=len)
-        cycle = nx.find_cycle(grown.subgraph(knot))
-        ends = {x for edge in cycle if not order.has_edge(*edge) for x in edge}
-        del kept[min((x for x in kept if kept[x] in ends), key=lambda x: grown.degree[kept[x]])]
+        fresh, tied = count(1 + max(map(max, shared), default=LEFT)), {LEFT: LEFT, **kept}
+        points = [tied[x] if x in tied else next(fresh) for x in range(1 + max(map(max, own)))]
+        new = {(points[u], points[v]): gap for (u, v), gap in own.items()}
+        grown = shared | {pair: max(gap, shared.get(pair, 0)) for pair, gap in new.items()}
+        try:
+            return points, grown, packed(grown, [LEFT])
+        except CycleError as error:
+            ends = {x for pair in pairwise(error.args[1]) if pair not in shared for x in pair}
+            legs = Counter(x for pair in grown for x in pair)
+            del kept[min((x for x in kept if kept[x] in ends), key=lambda x: legs[kept[x]])]
 
 
-def _ordered(stretch: list[_Member], depth: list[int], options: Options) -> Iterator[list[Columns]]:
-    """One height for each track orders every column, so no two pictures can disagree."""
-    group: list[Columns] = []
-    heights: dict[int, float] = {}
-    tracks, fresh = dict[Hashable, int](), count()
-    for member in stretch:
-        net, figures, _ = member.sketch
-        plan = member.plan._replace(depth=[depth[point] for point in member.points])
-        columns = columns_of(net, figures, options, plan)
-        names = _names(member, columns)
-        tracks = {
-            x: tracks[x] if x in tracks else next(fresh) for x in dict.fromkeys(names.values())
-        }
-        for slot, name in names.items():
-            slot.track = tracks[name]
-        if member.lanes:
-            crossings.follow(columns, member.lanes)
-        if group:
-            found = _fit(columns, heights)
-            if found <= _SPARE_CROSSINGS or found <= _SPARE_CROSSINGS + 1.5 * _alone(
-                columns_of(net, figures, options, plan), member.lanes
-            ):
-                group.append(columns)
-                continue
-            yield group
-        _alone(columns, member.lanes)
-        place([columns])
-        group, heights = [columns], {slot.track: slot.y for slot in names}
-    yield group
+def _closed_up(plan: Plan, depth: list[int]) -> Plan:
+    """The plan with its points in these columns, less those that only other pictures need."""
+    arriving: Mapping[int, list[tuple[int, int]]] = defaultdict(list)
+    for (u, v), gap in plan.gaps.items():
+        arriving[depth[v]].append((depth[u], gap))
+    new = {depth[LEFT]: 0}
+    for before, column in pairwise(sorted(set(depth))):
+        new[column] = max([new[before] + 1, *(new[x] + n for x, n in arriving[column] if n)])
+    return plan._replace(depth=[new[column] for column in depth])
 
 
-def _alone(columns: Columns, lanes: list[float] | None) -> float:
-    if not lanes:
-        return crossings.untangle(columns)
-    crossings.follow(columns, lanes)
-    return crossings.count(columns)
+def _stacking(columns: Columns) -> Gaps:
+    """About how far each inner track is below the one above it."""
+    return {
+        (upper.track, lower.track): max(PITCH, extent(upper)[1] + CLEARANCE + extent(lower)[0])
+        for column in columns[1:-1]
+        for upper, lower in pairwise(column)
+    }
+
+
+def _height(columns: Columns, gaps: Gaps) -> float:
+    """About how tall these gaps make a picture."""
+    tracks = {slot.track for column in columns[1:-1] for slot in column}
+    return max(map(packed(gaps, tracks).__getitem__, tracks), default=0)
 
 
 def _names(member: _Member, columns: Columns) -> dict[Slot, Hashable]:
     """What the track of each slot is known by: a box by its point, and a wire by its ends."""
-    names: dict[Slot, Hashable] = {}
-    for side in 0, -1:
-        names |= {slot: ("end", side, i) for i, slot in enumerate(columns[side])}
+    names = _ends(columns)
     points = dict(zip(member.sketch.figures, member.points[2:], strict=True))
     slots = [slot for column in columns for slot in column if not slot.passing]
     names |= {slot: points[slot.node] for slot in slots if slot.node is not None}
@@ -168,61 +235,3 @@ def _names(member: _Member, columns: Columns) -> dict[Slot, Hashable]:
             parallel[ends := (names[slot], names[end], legs)] += 1
             names |= dict.fromkeys(path, (ends, parallel[ends]))
     return names
-
-
-def _fit(columns: Columns, heights: dict[int, float]) -> int:
-    """Give heights to the new tracks, order the columns by them, and count the crossings."""
-    spans, neighbours = defaultdict(list), defaultdict(list)
-    for i, column in enumerate(columns):
-        for slot in column:
-            spans[slot.track].append(i)
-            for other in (x.target.track for x in slot.outputs if x.target.track != slot.track):
-                neighbours[slot.track].append(other)
-                neighbours[other].append(slot.track)
-    new, random = [track for track in spans if track not in heights], Random(0)
-    heights |= dict.fromkeys(new, 0.0)
-    for track in new * 20:
-        heights[track] = sum(heights[x] for x in neighbours[track]) / len(neighbours[track])
-    for track in new:
-        heights[track] += random.uniform(-0.01, 0.01)
-    effort = _EFFORT
-
-    def cost(first: int, last: int) -> int:
-        nonlocal effort
-        for column in columns[first : last + 1]:
-            column.sort(key=lambda slot: (heights[slot.track], slot.track))
-            crossings.rank(column)
-            effort -= len(column)
-        return crossings.count(columns[max(first - 1, 0) : last + 1])
-
-    def improve(tracks: list[int]) -> None:
-        where = [i for track in tracks for i in spans[track]]
-        first, last, now = min(where), max(where), heights[tracks[0]]
-        fewest, best = cost(first, last), {track: heights[track] for track in tracks}
-        others = sorted(
-            {heights[x.track] for i in where for x in columns[i] if x.track not in best}
-        )
-        edges = [others[0] - 40, *others, others[-1] + 40] if others and fewest else []
-        for height in sorted((sum(x) / 2 for x in pairwise(edges)), key=lambda y: abs(y - now))[
-            :10
-        ]:
-            heights.update({x: height + random.uniform(-0.001, 0.001) for x in tracks})
-            if (found := cost(first, last)) < fewest:
-                fewest, best = found, {track: heights[track] for track in tracks}
-        heights.update(best)
-        cost(first, last)
-
-    total, free = cost(0, len(columns) - 1), set(new)
-    thin = {track for track in new if len(neighbours[track]) <= 2}
-    rows = nx.Graph((x, y) for x in thin for y in neighbours[x] if y in thin)
-    moves = [sorted(row) for row in nx.connected_components(rows)] + [[track] for track in new]
-    moves += [[x, *(y for y in neighbours[x] if y in free and y in thin)] for x in new]
-    while total and effort > 0:
-        for tracks in moves:
-            if effort > 0:
-                improve(tracks)
-        before, total = total, cost(0, len(columns) - 1)
-        if total == before:
-            break
-    crossings.sort_legs(columns)
-    return total

@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
+from scalable_props.drawing.expressions import symbol
+from scalable_props.drawing.facing import Faces, faces_of, order_of
 from scalable_props.drawing.text import Text, name, plain
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.rewriting.graph import BOUNDARY, Graph
 from scalable_props.rewriting.induction import ByCases, Induction
 from scalable_props.rewriting.kernel import Certificate, Derived, Proved
 from scalable_props.rewriting.laws import Instance
-from scalable_props.rewriting.steps import Step, apply
+from scalable_props.rewriting.steps import Spot, Step, apply
 from scalable_props.syntax.boxes import Big, Junction
 from scalable_props.syntax.diagram import Diagram
 
 MOST_NAMES = 4
 """An equals sign names this many rules."""
+
+LINE = 8
+"""Their names wrap at this many ems."""
+
+_UNTITLED = Text()
 
 Argument = Certificate | Derived | ByCases
 
@@ -44,22 +51,36 @@ class Panel(NamedTuple):
     identities: tuple[tuple[int, int], ...] = ()
 
     @property
-    def reason(self) -> Text:
-        """What is written over the equals sign that follows."""
+    def reason(self) -> list[Text]:
+        """The lines that are written over the equals sign that follows."""
         backward: dict[str, bool] = {}
         for rule, is_backward, _ in self.reasons:
             backward[rule] = backward.get(rule, True) and is_backward
-        names = [name(rule).sup("−1" * way) for rule, way in backward.items()]
+        names = [_words(rule, way) for rule, way in backward.items() if rule]
         if len(names) > MOST_NAMES:
-            names[MOST_NAMES - 1 :] = [plain("…")]
-        return plain(", ").join(names)
+            names[MOST_NAMES - 1 :] = [[plain("…")]]
+        for words in names[:-1]:
+            words[-1] += ","
+        lines: list[Text] = []
+        for word in chain.from_iterable(names):
+            if lines and (lines[-1] + " " + word).ink.width < LINE:
+                word = lines.pop() + " " + word
+            lines.append(word)
+        return lines
+
+
+def _words(rule: str, backward: bool) -> list[Text]:
+    """The name of a rule, in pieces if it is too long for a line."""
+    text = name(rule)
+    words = [text] if text.ink.width < LINE else [*map(plain, str(text).split())] or [text]
+    return [*words[:-1], words[-1].sup("−1" * backward)]
 
 
 class Chain(NamedTuple):
     """Equal diagrams, under a title if they are one case of a proof."""
 
     panels: list[Panel]
-    title: str = ""
+    title: Text = Text()
 
 
 def is_routine(step: Step) -> bool:
@@ -99,17 +120,18 @@ def argument_for(instance: Instance) -> Argument | None:
     return family if isinstance(family, ByCases) else None
 
 
-def chains_of(argument: Argument, runs: bool, title: str = "") -> Iterator[Chain]:
+def chains_of(argument: Argument, runs: bool, title: Text = _UNTITLED) -> Iterator[Chain]:
     """Its own steps, and then the cases of each induction that is no named lemma."""
     if isinstance(argument, ByCases):
-        symbol = argument.symbol
+        n = symbol(str(argument.symbol))
         for case, proof in zip(argument.cases(), argument.proofs, strict=True):
-            words = case.name
+            words = (
+                title + "; " + case.name if title else plain(case.name[0].upper() + case.name[1:])
+            )
             if isinstance(argument, Induction):
                 words += (
-                    f", from {symbol} to {symbol} + 1" if case.hypothesis else f", {symbol} = 1"
+                    ", from " + n + " to " + n + " + 1" if case.hypothesis else ", " + n + " = 1"
                 )
-            words = f"{title}; {words}" if title else words[0].upper() + words[1:]
             yield from chains_of(proof, runs, words)
         return
     panels = list(_panels(argument, runs))
@@ -144,15 +166,18 @@ def _panels(argument: Certificate | Derived, runs: bool) -> Iterator[Panel]:
         instance = argument.instance
         graph, facts = instance.lhs.smoothed(), (*instance.conditions, *instance.domain)
     earlier = set(graph.boxes)
+    faces: Faces = {}
     for i, steps in enumerate([*_groups(argument.steps, runs), []]):
         if isinstance(argument, Certificate) and not i:
-            diagram, nodes = argument.start, {node: node for node in graph.boxes}
+            diagram = argument.start
+            spots = {x: Spot(x, tuple(range(len(graph.ports(x))))) for x in graph.boxes}
         elif isinstance(argument, Certificate) and not steps:
-            ends = zip(Graph.of(argument.result).boxes, argument.ending, strict=True)
-            diagram, nodes = argument.result, {at: spot.node for at, spot in ends}
+            diagram = argument.result
+            spots = dict(zip(Graph.of(diagram).boxes, argument.ending, strict=True))
         else:
-            diagram, spots = to_diagram(graph)
-            nodes = {at: spot.node for at, spot in spots.items()}
+            may_turn = i and graph.theory.prop.topology is not None
+            diagram, spots = to_diagram(graph, order_of(graph, faces) if may_turn else None)
+        nodes, faces = {at: spot.node for at, spot in spots.items()}, faces_of(diagram.net, spots)
         made = frozenset(at for at, node in nodes.items() if node not in earlier)
         earlier = set(graph.boxes)
         for step in steps:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections import deque
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from scalable_props.errors import BadInput
@@ -24,11 +25,14 @@ from scalable_props.syntax.registers import Register
 from scalable_props.syntax.theory import theory_of
 
 
-def to_diagram(graph: Graph) -> tuple[Diagram, dict[int, Spot]]:
+def to_diagram(
+    graph: Graph, ordered: Sequence[int] | None = None
+) -> tuple[Diagram, dict[int, Spot]]:
     """A diagram with this graph, and the spot in the graph of each box of its ``net``.
 
     Boxes keep their legs as they are if no wire runs against them. Otherwise they are put in
     order from the inputs to the outputs and bent to suit, with cups and caps for the rest.
+    Where only topology matters, ``ordered`` may give that order for the boxes without two legs.
     """
     theory, graph = graph.theory, graph.copy()
     graph.smooth()
@@ -55,8 +59,8 @@ def to_diagram(graph: Graph) -> tuple[Diagram, dict[int, Spot]]:
     add(scalars(graph))
     for port, wire in zip(graph.ports(BOUNDARY), build.inputs, strict=False):
         give(port, wire)
-    flow = _with_the_flow(graph)
-    for node in _by_distance(graph) if flow is None else flow:
+    flow = _with_the_flow(graph) if ordered is None else None
+    for node in _along_wires(graph, ordered or _by_distance(graph)) if flow is None else flow:
         box, order = graph.boxes[node], tuple(range(len(graph.ports(node))))
         if isinstance(box, Point):
             spots[count] = Spot(node, order)
@@ -117,11 +121,15 @@ def _by_distance(graph: Graph) -> list[int]:
         fed = sum(graph.is_source(graph.links[port]) for port in graph.ports(node))
         return len(graph.ports(node)) == 2, before.get(node, 0) - after.get(node, 0), fed
 
-    # A box with two legs follows the wire that reaches it, so that it needs no cup.
+    return sorted(graph.boxes, key=rank)
+
+
+def _along_wires(graph: Graph, nodes: Iterable[int]) -> list[int]:
+    """All the nodes. One with two legs follows the wire that reaches it, and so needs no cup."""
     order: dict[int, None] = {}
-    for node in (BOUNDARY, *sorted(graph.boxes, key=rank)):
+    for node in (BOUNDARY, *nodes, *graph.boxes):
         order[node] = None
-        ports = ends[: graph.n_in] if node == BOUNDARY else graph.ports(node)
+        ports = graph.ports(node)[: graph.n_in if node == BOUNDARY else None]
         stack = ports[::-1]
         while stack:
             other, index = graph.links[stack.pop()]

@@ -9,6 +9,7 @@ from os import PathLike
 
 from scalable_props import Diagram
 from scalable_props.drawing import pictures
+from scalable_props.drawing.options import AREA_PER_BOX, Options, TooManyBoxes
 from scalable_props.drawing.scene import (
     BLACK,
     SMALL,
@@ -20,7 +21,7 @@ from scalable_props.drawing.scene import (
     note,
     overlay,
 )
-from scalable_props.drawing.subjects import AREA_PER_BOX, Options, Sheet, TooManyBoxes
+from scalable_props.drawing.subjects import Sheet
 from scalable_props.drawing.text import LONGEST_NAME, Text, name, plain
 from szx.circuits.diagrams import Note
 
