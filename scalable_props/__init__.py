@@ -23,6 +23,9 @@ from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving import chains
 from scalable_props.proving.cutting import align
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.forms import FormLemma
+from scalable_props.proving.last_resort import last_resort
+from scalable_props.proving.relabelling import relabel
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import through_matrix
 from scalable_props.proving.promises import promise
@@ -95,8 +98,11 @@ __all__ = [
     "reserve",
     # To give it a strategy of its own.
     "Derivation",
+    "FormLemma",
     "Goal",
     "align",
+    "last_resort",
+    "relabel",
     "rewrite",
     "samples",
     "through_matrix",

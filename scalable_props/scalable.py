@@ -73,11 +73,13 @@ class Scalable(Prover):
         ``unfold(box)`` may return a proof that some other generator is a diagram of simpler ones.
         ``equal(a, b)`` decides diagrams with no symbols, so that `prove` can give counterexamples.
         """
-        from scalable_props.proving.hopf import strategy, structure  # Few PROPs need these.
+        from scalable_props.proving.hopf import forms, strategy, structure  # Few PROPs need these.
 
         if not isinstance(matrices, Matrices) or matrices.theory is not self:
             raise BadInput(f"Expected what {self.name}.matrices returns, not {matrices!r}.")
         hopf = structure.Hopf(self._derivations[matrices.name], loop, unfold)
+        if (lemma := forms.linear_function(hopf)).name not in self.rules:
+            self.rules.add(lemma)
         self.strategy = strategy.Elimination(self, hopf, equal)
 
     def check_model(

@@ -40,6 +40,12 @@ def rule_named(theory: Theory, name: str) -> Law:
     return law
 
 
+def trusted_lemmas(theory: Theory, axioms: Iterable[str]) -> set[str]:
+    """Those among the ``axioms`` of a proof that are lemmas, for want of a derivation."""
+    assert isinstance(theory, Calculus)
+    return {x for x in axioms if (law := theory.rules.get(x)) and law.status == "lemma"}
+
+
 def assumed_by(rule: Law, theory: Theory) -> Sequence[Law]:
     """The rules outside ``theory.rules`` that a proof relies on once it uses this one."""
     if isinstance(rule.family, Mirrored):

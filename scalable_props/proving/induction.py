@@ -58,11 +58,16 @@ class Prove(Protocol):
 
 
 def by_induction(
-    lhs: Diagram, rhs: Diagram, n: sympy.Symbol, facts: Sequence[Assumption], prove: Prove
+    lhs: Diagram,
+    rhs: Diagram,
+    n: sympy.Symbol,
+    facts: Sequence[Assumption],
+    prove: Prove,
+    finish: Callable[[Proof], Proof] = lambda proof: proof,
 ) -> Proof:
-    """Find both cases. ``prove`` searches for one, once it has been unfolded and cut."""
+    """Find both cases, and ``finish`` each. ``prove`` searches for one that is unfolded and cut."""
     cases, proofs = _Finder(prove).cases(lhs, rhs, n, facts)
-    return cases.proof(*proofs)
+    return cases.proof(*map(finish, proofs))
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from scalable_props.errors import BadInput
 from scalable_props.proving.bialgebras import STATEMENTS, Derivations
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.proof import Proof
+from scalable_props.proving.relabelling import Label
 from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.proving.schemas import Schema
 from scalable_props.rewriting import matrices
@@ -75,9 +76,7 @@ def _needs_arguments(*_: object) -> NoReturn:
 
 
 def _relabel(box: Matrices, goal: Goal, A: object, B: object) -> None:
-    ours, theirs = box(A).data, box(B).data
-    context = box(box.bialgebra.semiring.symbol(HOLE, *ours.shape))
-    goal.left.use("equals", list(goal.left.graph.boxes), context=context, A=ours, B=theirs)
+    Label(list(goal.left.graph.boxes), box(A).data, box).replace(goal.left, box(B).data)
 
 
 def _assumed(box: Matrices, name: str, build: Build, **example: object) -> Rule:
@@ -89,7 +88,7 @@ def by_search(
 ) -> Proof:
     """Prove a law of a bialgebra from those of the rules that are not about matrices."""
     chosen = [rule for rule in rules if rule.is_searched and not _is_about_matrices(rule)]
-    return prove(lhs, rhs, rules=chosen, limit=_SEARCHED)
+    return prove(lhs, rhs, rules=chosen, limit=_SEARCHED, shorten=False)
 
 
 def _is_about_matrices(rule: Rule) -> bool:

@@ -73,7 +73,7 @@ def _specialised(
 
 def _kept(lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> Proof:
     try:
-        proof: Proof = lhs.theory.prove(lhs, rhs, facts)  # type: ignore[attr-defined]
+        proof: Proof = lhs.theory.prove(lhs, rhs, facts, shorten=False)  # type: ignore[attr-defined]
     except NoProof as error:
         failure = NoProof(f"The theorem needs the promise {lhs} = {rhs}. {error}")
         vars(failure).update(vars(error))

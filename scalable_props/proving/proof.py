@@ -161,6 +161,18 @@ class Proof(Certificate):
         """The proof, continued from left to right until no rule applies. See ``S.simplify``."""
         return self._theory.simplify(self, rules, limit)
 
+    def shorten(self, rules: Iterable[Rule | str] | None = None) -> Proof:
+        """A proof of the same equation with as few steps as are found, and no more assumptions.
+
+        Detours are dropped, and stretches give way to single rules: the PROP's, or ``rules``.
+
+        >>> from szx import SZX, Z
+        >>> long = SZX.derive(Z(1, 1) >> Z(1, 2) >> Z(2, 3)).rewrite("s1").rewrite("s1")
+        >>> [step.rule.name for step in long.shorten().steps]
+        ['spider theorem']
+        """
+        return self._theory.shorten(self, rules).justified()
+
     def cut(self, *sizes: Size, box: int = 0) -> Proof:
         """Cut a big generator of ``result`` into parts, and whatever is joined to it likewise.
 

@@ -20,6 +20,7 @@ from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving.bialgebras import Derivations, LawProver
 from scalable_props.proving.certificates import checked, read_conditions
 from scalable_props.proving.derivation import Derivation, straight
+from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.goals import derived
 from scalable_props.proving.induction import Cases, by_induction
 from scalable_props.proving.matching import isomorphism
@@ -37,6 +38,8 @@ from scalable_props.syntax.diagram import Diagram, as_diagram, check_parallel
 from scalable_props.syntax.prop import Prop
 
 Strategy = Callable[[Diagram, Diagram, tuple[Assumption, ...], int | None], Proof]
+
+Glance = Callable[[Diagram, Diagram, tuple[Assumption, ...]], Proof | None]
 
 _SECONDS = 3
 
@@ -69,6 +72,7 @@ class Prover(Calculus[Rule]):
         self.rules, self._derivations = Rules(self), dict[str, Derivations]()
         self.rules.add(*standard_rules(self))
         self.strategy: Strategy | None = None
+        self.glance: Glance | None = None
 
     def matrices(self, bialgebra: Bialgebra, name: str = "Matrix") -> Matrices:
         """Add the matrix generator of a bialgebra, with its block rules and lemmas.
@@ -108,34 +112,51 @@ class Prover(Calculus[Rule]):
         limit: int | None = None,
         induct: sympy.Symbol | None = None,
         seconds: float | None = None,
+        shorten: bool = True,
     ) -> Proof:
         """Search for a proof that two diagrams are equal, or raise `NoProof`.
 
         ``assume`` lists side conditions that may be relied on. ``rules`` replaces the PROP's own
         in the search, and may hold lemmas. With ``induct``, the proof is by induction on that size.
+        With ``shorten=False``, no time is spent on making the proof short; see `Proof.shorten`.
 
         The search stops after ``seconds`` of processor time, or once each of its methods has
         looked at ``limit`` diagrams. With neither, it has 3 seconds. With only ``limit``, the
         outcome does not depend on the machine. An instance may set
-        ``strategy(lhs, rhs, assume, limit)``, to be used when no rules are given.
+        ``strategy(lhs, rhs, assume, limit)``, to be used when no rules are given, and
+        ``glance(lhs, rhs, assume)``, which may return a readable proof before that.
         """
         check_parallel(lhs := self._own(lhs), rhs := self._own(rhs))
         facts, most = self._assumptions(assume, lhs, rhs), _count(limit)
         chosen = None if rules is None else self._chosen(rules)
-        if induct is not None:
-            prove = partial(self.prove, rules=chosen, limit=limit, seconds=seconds)
-            with _budget(seconds):
-                return by_induction(lhs, rhs, induct, facts, prove)
-        if chosen is None and self.strategy:
-            with _budget(seconds):
+        finish = partial(self.shorten, rules=chosen) if shorten else lambda proof: proof
+        with _budget(seconds):
+            if induct is not None:
+                prove = partial(
+                    self.prove, rules=chosen, limit=limit, seconds=seconds, shorten=False
+                )
+                return by_induction(lhs, rhs, induct, facts, prove, finish)
+            if chosen is None and self.strategy:
+                if shorten and self.glance and (found := self.glance(lhs, rhs, facts)):
+                    return found.justified()
                 proof = self.strategy(lhs, rhs, facts, limit)
-            return proof.justified()
-        from scalable_props.proving.search import search
+            else:
+                from scalable_props.proving.search import search
 
-        chosen = self._with_assumed(chosen, facts)
-        with _budget(_SECONDS if limit is None and seconds is None else seconds):
-            proof = search(lhs, rhs, chosen, facts, most)
+                with _budget(_SECONDS if limit is None and seconds is None else None):
+                    proof = search(lhs, rhs, self._with_assumed(chosen, facts), facts, most)
+            proof = finish(proof)
         return proof.justified()
+
+    def shorten(self, proof: Proof, rules: Iterable[Rule | str] | None = None) -> Proof:
+        """See `Proof.shorten`."""
+        from scalable_props.proving.shortening.passes import shorten
+
+        chosen = None if rules is None else self._chosen(rules)
+        lemmas = [rule for rule in self.rules.values() if isinstance(rule, FormLemma)]
+        if chosen is not None:  # A form lemma may rest on rules that were not chosen.
+            lemmas = [x for x in lemmas if x in chosen]
+        return shorten(proof, self._with_assumed(chosen, proof.assumptions), lemmas)
 
     def simplify(
         self,

@@ -23,6 +23,7 @@ from scalable_props.proving.derivation import Derivation, assumed_by
 from scalable_props.proving.exploring import Explorer, Record, Setting, Work
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hypotheses import Hypotheses
+from scalable_props.proving.relabelling import relabel
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.simplifying import Simplifier, granting, usual_limit
@@ -225,13 +226,8 @@ class _Search:
 
 def _relabel(derivation: Derivation) -> bool:
     """Reduce each matrix by the hypotheses. Was any changed?"""
-    hypotheses, count = Hypotheses.of(derivation.assumptions), len(derivation.steps)
-    for node, box in list(derivation.graph.boxes.items()) if hypotheses else ():
-        if (owner := matrices_of(box)) and (reduced := hypotheses.reduce(box.data)) != box.data:
-            hole = owner(owner.bialgebra.semiring.symbol(HOLE, *reduced.shape))
-            context = hole.dagger() if box.is_dagger else hole
-            derivation.use("equals", [node], context=context, A=box.data, B=reduced)
-    return len(derivation.steps) > count
+    hypotheses = Hypotheses.of(derivation.assumptions)
+    return bool(hypotheses) and relabel(derivation, lambda x: [hypotheses.reduce(x)]) is not None
 
 
 def _briefly(diagram: Diagram) -> str:

@@ -6,13 +6,17 @@ reader. It returns whether it took a step.
 
 from __future__ import annotations
 
+from functools import partial
+
+from scalable_props import Diagram
 from scalable_props.algebra import formulas, quadratic
 from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.formulas import EXPLICIT
+from scalable_props.algebra.formulas import EXPLICIT, Binary
 from scalable_props.algebra.sizes import Size
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.rewriting.structural import HOLE
+from scalable_props.proving.relabelling import Label
+from scalable_props.syntax.boxes import Box
 from szx import angles
 from szx.calculus import EDGE
 from szx.generators import spider
@@ -59,16 +63,17 @@ def _order_bits(derivation: Derivation) -> bool:
         if box.kind == "Edge" and isinstance(box.data, formulas.Formula):
             plain = quadratic.with_plainest_bits(box.data)
             if EDGE(plain) != box:
-                context = EDGE(formulas.symbol(HOLE, *plain.shape))
-                derivation.use("equals", [node], context=context, A=box.data, B=plain)
+                Label([node], box.data, EDGE).replace(derivation, plain)
         elif box.kind == "Z" and len(box.data) == 1 and entries_of(box.data[0][0]):
             column = angles.to_bits(box.data)[0]
             plain = quadratic.with_plainest_bits(column)
             if angles.of_bits(column) == box.data != angles.of_bits(plain):
-                hole = angles.of_bits(formulas.symbol(HOLE, box.size, 1))
-                context = spider("Z", box.n_in, box.n_out, hole)
-                derivation.use("equals", [node], context=context, A=column, B=plain)
+                Label([node], column, partial(_flips, box)).replace(derivation, plain)
     return count != len(derivation.steps)
+
+
+def _flips(box: Box, column: Binary) -> Diagram:
+    return spider("Z", box.n_in, box.n_out, angles.of_bits(column))
 
 
 STAGES = _cut_phases, _count_quarters, _order_bits

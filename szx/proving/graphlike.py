@@ -88,22 +88,27 @@ def graph_like(derivation: Derivation) -> None:
     graph, count = derivation.graph, -1
     tidy_up(derivation, list(graph.boxes), finish=False)
     while count != (count := len(derivation.steps)):
-        cutting.push(derivation, list(graph.boxes), through_edge)
-        for node in [node for node, box in graph.boxes.items() if box.kind == "Edge"]:
-            for side, matrix in enumerate(
-                (graph.boxes[node].data.T, graph.boxes[node].data) if node in graph.boxes else ()
-            ):
-                if node in graph.boxes and (cuts := formulas.row_cuts(matrix)):
-                    ends = ordered({0, *cuts, matrix.shape[0]})
-                    sizes = tuple(tidy(stop - start) for start, stop in pairwise(ends))
-                    cutting.push(
-                        derivation, through_edge(derivation, (node, side), sizes), through_edge
-                    )
+        cut_blocks(derivation)
         tidy_up(derivation, list(graph.boxes), finish=False)
     for port in boundary_ports(graph):
         if kind(graph, graph.links[port][0]) != "Z":
             derivation.use("w1", [], [port], True, size=graph.register(port).size)
     tidy_up(derivation, list(graph.boxes))
+
+
+def cut_blocks(derivation: Derivation) -> bool:
+    """Push the junctions outward, and cut the edges into blocks. Did that take any step?"""
+    graph, count = derivation.graph, len(derivation.steps)
+    cutting.push(derivation, list(graph.boxes), through_edge)
+    for node in [node for node, box in graph.boxes.items() if box.kind == "Edge"]:
+        matrix = graph.boxes[node].data if node in graph.boxes else None
+        for side, seen in enumerate(() if matrix is None else (matrix.T, matrix)):
+            if node in graph.boxes and (cuts := formulas.row_cuts(seen)):
+                ends = ordered({0, *cuts, seen.shape[0]})
+                sizes = tuple(tidy(stop - start) for start, stop in pairwise(ends))
+                made = through_edge(derivation, (node, side), sizes)
+                cutting.push(derivation, made, through_edge)
+    return count != len(derivation.steps)
 
 
 def boundary_ports(graph: Graph) -> list[Port]:
@@ -123,7 +128,7 @@ def tidy_up(derivation: Derivation, nodes: Iterable[int], finish: bool = True) -
         if (node := todo.pop()) not in graph.boxes:
             continue
         before = [graph.links[port][0] for port in graph.ports(node)]
-        made = _convert(derivation, node)
+        made = convert(derivation, node)
         if made is None and kind(graph, node) == "Z":
             made = _merge(derivation, node)
             if made is None:
@@ -137,7 +142,7 @@ def tidy_up(derivation: Derivation, nodes: Iterable[int], finish: bool = True) -
             todo += [node, *before, *ends, *made[::-1]]
 
 
-def _convert(derivation: Derivation, node: int) -> list[int] | None:
+def convert(derivation: Derivation, node: int) -> list[int] | None:
     """One step that turns a box into spiders and edges, if it is neither."""
     graph, use = derivation.graph, derivation.use
     box = graph.boxes[node]

@@ -1,8 +1,9 @@
-"""Rewriting the matrices in edges, phases and signs by the hypotheses."""
+"""The matrices in boxes, edges, phases and signs, and their reduction by the hypotheses."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 
 import sympy
 
@@ -12,49 +13,48 @@ from scalable_props.algebra.entries import Entry, entries_of
 from scalable_props.algebra.formulas import Matrix
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.hypotheses import Hypotheses
-from scalable_props.rewriting.structural import HOLE
+from scalable_props.proving.relabelling import Label, matrix_labels, relabel
+from scalable_props.rewriting.graph import Graph
+from scalable_props.syntax.boxes import Box
 from szx.calculus import EDGE
 from szx.generators import Scalar, spider
 
-Use = tuple[list[int], Matrix, Callable[[], Diagram]]
-"""Some nodes, a matrix that they hold, and how to build them with a hole in its place."""
+
+def reduce_labels(derivation: Derivation) -> list[int] | None:
+    """Put every matrix in its reduced form. Returns the nodes made, if that took any step."""
+    hypotheses = Hypotheses.of(derivation.assumptions)
+
+    def reduced(matrix: Matrix) -> list[Matrix]:
+        """A one by one matrix is kept only one way round, which its reduced form may not be."""
+        found = hypotheses.reduce(matrix)
+        return [] if formulas.oriented(found) == matrix else [found]
+
+    return relabel(derivation, reduced, _labels) if hypotheses else None
 
 
-def relabel(derivation: Derivation, hypotheses: Hypotheses) -> list[int] | None:
-    """Take one step that puts a matrix in its reduced form. Returns the nodes that it made."""
-    for nodes, matrix, context in _uses(derivation):
-        if (reduced := _reduced(hypotheses, matrix)) != matrix:
-            return derivation.use("equals", nodes, context=context(), A=matrix, B=reduced)
-    return None
-
-
-def _reduced(hypotheses: Hypotheses, matrix: Matrix) -> Matrix:
-    """A one by one matrix is kept only one way round, which its reduced form may not be."""
-    reduced = hypotheses.reduce(matrix)
-    return matrix if formulas.oriented(reduced) == matrix else reduced
-
-
-def _hole(matrix: Matrix) -> formulas.Binary:
-    return formulas.symbol(HOLE, *matrix.shape)
-
-
-def _without(value: sympy.Expr, entry: Entry) -> sympy.Expr:
-    return value.xreplace({entry: Entry(_hole(entry.column), entry.start)})  # type: ignore[arg-type]
-
-
-def _uses(derivation: Derivation) -> Iterator[Use]:
-    """Each use must be looked at before the next is asked for."""
-    # ruff: noqa: B023
-    graph = derivation.graph
+def _labels(graph: Graph) -> Iterator[Label]:
+    yield from matrix_labels(graph)
     for node, box in graph.boxes.items():
         if box.kind == "Edge" and not box.is_dagger:
-            yield [node], box.data, lambda: EDGE(_hole(box.data))
-        for entry in (x for turns, _ in box.data for x in _bits(turns)) if box.kind == "Z" else ():
-            runs = tuple((_without(turns, entry), count) for turns, count in box.data)
-            yield [node], entry.column, lambda: spider("Z", box.n_in, box.n_out, runs)
+            yield Label([node], box.data, EDGE)
+        for turns, _ in box.data if box.kind in ("Z", "X") else ():
+            yield from (Label([node], x.column, partial(_spider, box, x)) for x in _bits(turns))
     for base, exponent in graph.coefficient.powers.items():
-        for entry in _bits(factor := base**exponent):
-            yield [], entry.column, lambda: Scalar(_without(factor, entry))
+        factor = base**exponent
+        yield from (Label([], x.column, partial(_scalar, factor, x)) for x in _bits(factor))
+
+
+def _with(value: sympy.Expr, entry: Entry, column: Matrix) -> sympy.Expr:
+    return value.xreplace({entry: Entry(column, entry.start)})  # type: ignore[arg-type]
+
+
+def _spider(box: Box, entry: Entry, column: Matrix) -> Diagram:
+    runs = tuple((_with(turns, entry, column), count) for turns, count in box.data)
+    return spider(box.kind, box.n_in, box.n_out, runs)
+
+
+def _scalar(factor: sympy.Expr, entry: Entry, column: Matrix) -> Diagram:
+    return Scalar(_with(factor, entry, column))
 
 
 def _bits(value: sympy.Expr) -> list[Entry]:

@@ -15,7 +15,7 @@ from scalable_props.rewriting.steps import Spot
 from szx import angles
 from szx.generators import Z
 from szx.proving.graphlike import Arm, arms, boundary_ports, is_leaf, labels, pivot
-from szx.proving.relabelling import relabel
+from szx.proving.relabelling import reduce_labels
 from szx.rules.matrices import pauli_bits
 from szx.rules.spiders import legs_last
 
@@ -74,10 +74,8 @@ class Roles(System):
         return angles.to_bits(self.graph.boxes[node].data)[0]
 
     def relabel(self) -> bool:
-        self.made, count = [], len(self.derivation.steps)
-        while (made := relabel(self.derivation, self.hypotheses)) is not None:
-            self.made += made
-        self.may_have_blocks = count != len(self.derivation.steps)
+        made = reduce_labels(self.derivation)
+        self.made, self.may_have_blocks = made or [], made is not None
         return self.may_have_blocks
 
     def pivot(self, test: int, other: int) -> None:

@@ -13,10 +13,12 @@ import sympy
 from scalable_props import (
     BadInput,
     Diagram,
+    Goal,
     NoProof,
     Proof,
     TooLarge,
     Undetermined,
+    last_resort,
 )
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.matching import fingerprint, isomorphism
@@ -26,11 +28,12 @@ from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption
 from szx.calculus import SZX
 from szx.equality.verdicts import Comparison
-from szx.proving import functions
+from szx.proving import forms, functions  # noqa: F401  The first adds its lemmas.
 from szx.proving.promises import by_promises, with_originals
 from szx.proving.reduction import reduced, thinned
 from szx.proving.simplification import shrink, simplified
 from szx.proving.tables import check_promises, counterexample
+from szx.rules import copying
 
 _LIMIT = 300
 _USES = 8
@@ -44,6 +47,7 @@ def prove(
     limit: int = _LIMIT,
     induct: sympy.Symbol | None = None,
     seconds: float | None = None,
+    shorten: bool = True,
 ) -> Proof:
     """A proof that two diagrams are equal, for all values of their sizes, matrices and vectors.
 
@@ -51,7 +55,7 @@ def prove(
     block elimination does not close the gap, a search through at most ``limit`` diagrams follows.
     Raises `NoProof`, whose ``counterexample`` is a `Witness` if a small instance shows the equation
     to be false. With ``induct``, the proof is by induction on that size. ``seconds`` bounds
-    the processor time.
+    the processor time. With ``shorten=False``, no time is spent on making the proof short.
 
     >>> from sympy import MatrixSymbol
     >>> from szx import cnot, size_symbols
@@ -59,7 +63,7 @@ def prove(
     >>> prove(cnot(A) >> cnot(B), cnot(A + B)).check()
     True
     """
-    return SZX.prove(lhs, rhs, assume, limit=limit, induct=induct, seconds=seconds)
+    return SZX.prove(lhs, rhs, assume, limit=limit, induct=induct, seconds=seconds, shorten=shorten)
 
 
 def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], limit: int | None) -> Proof:
@@ -74,23 +78,28 @@ def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], limit: i
     has_functions = any(functions.arrows(Graph.of(side)) for side in (lhs, rhs))
     if proof := (by_promises if has_functions else _by_hypotheses)(lhs, rhs, facts):
         return proof
-    if (found := counterexample(lhs, rhs, facts)) is not None:
-        failure = NoProof(f"There is no proof, because the equation is false {_shown(found)}.")
-        failure.counterexample = found.witness
-        raise failure
-    with suppress(Undetermined, TooLarge, NoProof):
-        sides = [Derivation(side, facts) for side in (lhs, rhs)]
-        if has_functions and functions.expand_tables(sides) and (proof := _eliminated(sides)):
-            return proof
-    try:
-        rules = [rule for rule in SZX.rules.values() if rule.is_searched]
-        return SZX.prove(lhs, rhs, facts, rules, _LIMIT if limit is None else limit)
-    except NoProof as error:
-        error.args = (
-            f"{error} Before that, block elimination on both sides {obstacle}. "
-            "No small instance that was tried is a counterexample.",
-        )
-        raise
+    if (found := counterexample(lhs, rhs, facts)) is None and has_functions:
+        with suppress(Undetermined, TooLarge, NoProof):
+            sides = [Derivation(side, facts) for side in (lhs, rhs)]
+            if functions.expand_tables(sides) and (proof := _eliminated(sides)):
+                return proof
+    tried = (
+        f"Before that, block elimination on both sides {obstacle}. "
+        "No small instance that was tried is a counterexample."
+    )
+    refuted = (None, "") if found is None else (found.witness, _shown(found))
+    return last_resort(lhs, rhs, facts, _LIMIT if limit is None else limit, tried, *refuted)
+
+
+def _glance(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
+    from szx.proving.glance import by_hand
+
+    check_promises(facts := with_originals(facts))
+    return by_hand(lhs, rhs, facts)
+
+
+def _by_elimination(goal: Goal, **_: object) -> None:
+    reduced(list(goal.sides))
 
 
 def _shown(found: Comparison) -> str:
@@ -168,4 +177,6 @@ def proportional(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...] = ())
     return None
 
 
-SZX.strategy = strategy
+SZX.strategy, SZX.glance = strategy, _glance
+for _rule in copying.RULES:
+    _rule.procedure = _by_elimination

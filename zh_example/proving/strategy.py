@@ -13,14 +13,14 @@ from scalable_props import (
     Derivation,
     Diagram,
     Goal,
-    NoProof,
     Proof,
     Rule,
     ScalableError,
+    last_resort,
     tick,
 )
 from zh_example.calculus import ZH
-from zh_example.proving import labels, matrices
+from zh_example.proving import forms, labels, matrices  # noqa: F401  The first adds its lemmas.
 from zh_example.proving.counterexamples import counterexample
 from zh_example.proving.reduction import complete, reduce
 from zh_example.proving.scalars import match_powers
@@ -55,13 +55,14 @@ def prove(
     assume: Iterable[object] = (),
     limit: int = _LIMIT,
     induct: sympy.Symbol | None = None,
+    shorten: bool = True,
 ) -> Proof:
     """A proof that two ZH diagrams are equal, for all values of their sizes, labels and matrices.
 
     ``assume`` takes side conditions and rules. If hyper-pivoting does not close the gap, a search
     through at most ``limit`` diagrams follows. Raises `NoProof`, whose ``counterexample`` is a
     `Counterexample` if a small instance shows the equation to be false. With ``induct``, the proof
-    is by induction on that size.
+    is by induction on that size. With ``shorten=False``, no time is spent on making it short.
 
     >>> from scalable_props import size_symbols
     >>> from zh_example import Id, toffoli
@@ -69,7 +70,7 @@ def prove(
     >>> prove(toffoli(n) >> toffoli(n), Id(n, n, n)).check()
     True
     """
-    return ZH.prove(lhs, rhs, assume, limit=limit, induct=induct)
+    return ZH.prove(lhs, rhs, assume, limit=limit, induct=induct, shorten=shorten)
 
 
 def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[object, ...], limit: int | None) -> Proof:
@@ -82,19 +83,12 @@ def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[object, ...], limit: int |
         except ScalableError as error:
             tick()
             obstacle = f"stopped: {str(error).rstrip('.')}"
-    if found := counterexample(lhs, rhs, facts):
-        failure = NoProof(f"There is no proof, because the equation is false {found}.")
-        failure.counterexample = found
-        raise failure
-    try:
-        rules = [rule for rule in ZH.rules.values() if rule.is_searched]
-        return ZH.prove(lhs, rhs, facts, rules, _LIMIT if limit is None else limit)
-    except NoProof as error:
-        error.args = (
-            f"{error} Before that, hyper-pivoting on both sides {obstacle}. "
-            "No small instance that was tried is a counterexample.",
-        )
-        raise
+    tried = (
+        f"Before that, hyper-pivoting on both sides {obstacle}. "
+        "No small instance that was tried is a counterexample."
+    )
+    found, limit = counterexample(lhs, rhs, facts), _LIMIT if limit is None else limit
+    return last_resort(lhs, rhs, facts, limit, tried, found, str(found))
 
 
 def _by_pivoting(goal: Goal) -> Proof | None:

@@ -41,7 +41,7 @@ def tidy(side: Derivation) -> None:
     while True:
         for node in list(graph.boxes):
             if kind(graph, node) == "Z":
-                _absorb(side, node)
+                absorb(side, node)
         if any(kind(graph, x) == kind(graph, y) == "Z" for (x, _), (y, _) in graph.links.items()):
             continue
         for port in list(graph.links):
@@ -58,7 +58,8 @@ def tidy(side: Derivation) -> None:
             side.use("scalar", [node], size=box.size, a=box.data)
 
 
-def _absorb(side: Derivation, node: int) -> None:
+def absorb(side: Derivation, node: int) -> None:
+    """Take a loop off a spider, or fuse it with a neighbour, if it has either."""
     graph = side.graph
     for port in graph.ports(node):
         if (other := graph.links[port][0]) == node:

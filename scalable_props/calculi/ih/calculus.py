@@ -185,7 +185,7 @@ class InteractingHopf(Scalable):
             if (verdict := self._decide(a, b)) or not (facts and (a @ b).free_symbols):
                 return verdict
         try:
-            return self.prove(a, b, facts, limit=_SEARCHED).check()
+            return self.prove(a, b, facts, limit=_SEARCHED, shorten=False).check()
         except NoProof as error:
             if error.counterexample is None:
                 raise Undetermined(

@@ -20,6 +20,7 @@ from scalable_props.proving.hopf.diagonals import as_stated
 from scalable_props.proving.hopf.solving import solve
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.unfolding import unfold
+from scalable_props.proving.last_resort import last_resort
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import size_symbols
@@ -53,22 +54,15 @@ class Elimination:
     ) -> Proof:
         rules = [rule for rule in self.prover.rules.values() if rule.is_searched]
         with suppress(NoProof):
-            return self.prover.prove(lhs, rhs, facts, rules, _GLANCE)
+            return self.prover.prove(lhs, rhs, facts, rules, _GLANCE, shorten=False)
         try:
             return by_elimination(self.hopf, lhs, rhs, facts)
         except (NoProof, InvalidProof, Undetermined, TooLarge) as error:
             obstacle = error
-        if self.equal and (values := counterexample(lhs, rhs, facts, self.equal)) is not None:
-            shown = ", ".join(f"{symbol} = {value}" for symbol, value in values.items())
-            where = f" at {shown}" * bool(shown)
-            failure = NoProof(f"There is no proof, because the equation is false{where}.")
-            failure.counterexample = values
-            raise failure
-        try:
-            return self.prover.prove(lhs, rhs, facts, rules, limit)
-        except NoProof as error:
-            error.args = (f"{error} Block elimination was tried first. {obstacle}",)
-            raise
+        values = counterexample(lhs, rhs, facts, self.equal) if self.equal else None
+        shown = ", ".join(f"{symbol} = {value}" for symbol, value in (values or {}).items())
+        tried = f"Block elimination was tried first. {obstacle}"
+        return last_resort(lhs, rhs, facts, limit, tried, values, f"at {shown}" * bool(shown))
 
 
 def by_elimination(hopf: Hopf, lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> Proof:

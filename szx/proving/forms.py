@@ -1,0 +1,151 @@
+"""Three normal forms of SZX diagrams, each with the lemma that diagrams of one form are equal."""
+
+from __future__ import annotations
+
+from sympy import BlockMatrix, MatrixSymbol
+
+from scalable_props import Diagram, FormLemma
+from scalable_props.proving import cutting
+from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.division import is_unit
+from scalable_props.proving.goals import Goal
+from scalable_props.rewriting.steps import Spot, Step
+from szx.calculus import SZX
+from szx.derivations.tactics import fuse_all, insert_spider, is_plain
+from szx.generators import Edge, Gather, H, Id, Matrix, X, Z, root2
+from szx.proving.graphlike import convert, cut_blocks, kind, through_edge
+from szx.rules.spiders import k, m, n, vector
+
+_FUSING = {"s1", "S", "fusions", "w1", "w2", "W1", "W2", "loop", "top", "spider theorem"}
+_CONVERTING = {"h", "H'", "HH", "edge of H", "edge of matrix"}
+_CUTTING = {"E", "P", "R", "edge split", "distribute Z"}
+
+
+def fuse(derivation: Derivation) -> None:
+    """Fuse all spiders. A plain one is then a wire if it has two legs, and a number if none."""
+    fuse_all(derivation)
+    for node, box in list(derivation.graph.boxes.items()):
+        if box.kind == "wire":
+            derivation.use("top", [node], n=box.register.size)
+        elif is_plain(box) and not box.n_in + box.n_out:
+            derivation.use("number", [node], box=box)
+
+
+def _simple(derivation: Derivation) -> None:
+    """Fuse, and cancel unit edges in a row, until neither applies."""
+    fuse(derivation)
+    while sum(_cancel_units(derivation, node) for node in list(derivation.graph.boxes)):
+        fuse(derivation)
+
+
+def _drop_zeros(derivation: Derivation) -> bool:
+    """Remove each edge of zeros, from between two spiders of its own. Was there any?"""
+    graph = derivation.graph
+    edges = [node for node, box in graph.boxes.items() if box.kind == "Edge" and not box.data]
+    for edge in edges:
+        ends = [insert_spider(derivation, port, "Z") for port in graph.ports(edge)]
+        source, target = (graph.boxes[node] for node in ends)
+        spots = *(Spot(node, (1, 0)) for node in ends), edge
+        matrices = (graph.boxes[edge].data,)
+        derivation.use("edge sum", spots, source=source, target=target, matrices=matrices)
+    return bool(edges)
+
+
+def _cancel_units(derivation: Derivation, node: int) -> bool:
+    graph = derivation.graph
+
+    def is_unit_edge(edge: int) -> bool:
+        return kind(graph, edge) == "Edge" and is_unit(graph.boxes[edge].data)
+
+    for i in (0, 1) if is_unit_edge(node) else ():
+        other, j = graph.links[node, i]
+        if other != node and is_unit_edge(other):
+            size, middle = graph.register((node, i)).size, insert_spider(derivation, (node, i), "Z")
+            spots = Spot(node, (1 - i, i)), middle, Spot(other, (j, 1 - j))
+            derivation.use("unit edges", spots, n=size)
+            return True
+    return False
+
+
+def _fused(goal: Goal) -> None:
+    for side in goal.sides:
+        fuse(side)
+
+
+def _graph_like(goal: Goal) -> None:
+    for side in goal.sides:
+        boxes = side.graph.boxes
+        while nodes := [node for node, box in boxes.items() if box.kind in ("X", "H", "Matrix")]:
+            for node in (node for node in nodes if node in boxes):
+                convert(side, node)
+        _simple(side)
+
+
+def _in_blocks(goal: Goal) -> None:
+    is_cut = True
+    while is_cut:
+        for side in goal.sides:
+            _simple(side)
+        is_cut = bool(sum(map(_drop_zeros, goal.sides)) or sum(map(cut_blocks, goal.sides)))
+        is_cut = is_cut or cutting.align(goal.sides, through_edge)
+
+
+def _is_fusion(step: Step) -> bool:
+    name = step.rule.name
+    return name in _FUSING or name == "number" and is_plain(step.arguments["box"])  # type: ignore[arg-type]
+
+
+def _keeps_graph(step: Step) -> bool:
+    """A pivot on a plain spider between two unit edges only cancels those."""
+    if step.rule.name != "pivot":
+        return step.rule.name == "unit edges" or _is_fusion(step)
+    given: dict = dict(step.arguments)  # type: ignore[type-arg]
+    ends = (given["test"], given["row"]), (given["box"], given["edges"])
+    return any(
+        is_plain(box) and box.n_in + box.n_out == 2 and len(row) == 1 and is_unit(row[0])
+        for box, row in ends
+    )
+
+
+def _keeps_blocks(step: Step) -> bool:
+    if step.rule.name in ("edge sum", "edge loop"):
+        return not any(step.arguments["matrices"])  # type: ignore[call-overload]
+    return step.rule.name in _CUTTING or _keeps_graph(step)
+
+
+def _fusion_example() -> tuple[Diagram, Diagram]:
+    alpha, beta = vector("alpha"), vector("beta")
+    ring = Z(1, 2, alpha) >> Z(1, 2, beta) @ X(1, 1, 0, n) >> Id(n) @ Z(2, 1, 0, n)
+    return ring, Z(1, 2, alpha + beta)
+
+
+def _graph_example() -> tuple[Diagram, Diagram]:
+    A = MatrixSymbol("A", m, n)
+    before = Matrix(A) >> X(1, 2, 0, m) >> H(m) @ H(m)
+    return before, root2(-m) @ Edge(A) >> Z(1, 2, 0, m)
+
+
+def _block_example() -> tuple[Diagram, Diagram]:
+    A, B = MatrixSymbol("A", k, n), MatrixSymbol("B", k, m)
+    before = Gather(n, m) >> Z(1, 2, 0, n + m) >> Edge(BlockMatrix([[A, B]])) @ Z(1, 0, 0, n + m)
+    return before >> Z(1, 2, 0, k), Edge(A) @ Edge(B) >> Z(2, 2, 0, k)
+
+
+SPIDER_THEOREM = FormLemma(SZX, "spider theorem", _fused, _is_fusion, _fusion_example)
+SZX.rules.add(
+    SPIDER_THEOREM,
+    FormLemma(
+        SZX,
+        "graph-like form",
+        _graph_like,
+        lambda step: step.rule.name in _CONVERTING or _keeps_graph(step),
+        _graph_example,
+    ),
+    FormLemma(
+        SZX,
+        "block form",
+        _in_blocks,
+        _keeps_blocks,
+        _block_example,
+    ),
+)

@@ -1,0 +1,87 @@
+"""What a person tries first in SZX: fusion, the paper's lemmas, and the theorems at hand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from scalable_props import Diagram, Proof, Rule
+from scalable_props.proving import glance
+from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.goals import Goal
+from scalable_props.proving.shortening.passes import shorten
+from scalable_props.rewriting.kernel import Assumption
+from scalable_props.rewriting.steps import Spot
+from scalable_props.syntax.boxes import Box
+from szx import angles
+from szx.calculus import SZX
+from szx.derivations.tactics import is_plain, recolour, unfuse
+from szx.generators import spider
+from szx.proving import forms
+from szx.proving.graphlike import kind
+from szx.proving.relabelling import reduce_labels
+from szx.proving.simplification import shrink
+from szx.rules.spiders import OTHER
+
+_FORWARD = "p", "m", "G", "F", "I0", "I1", "S0", "S1", "erase", "Hopf law"
+_EITHER_WAY = "K", "J", "N", "O", "H", "I2", "S2", "copy", "b"
+_COPYING = "state copy", "state copy*", "Pauli copy", "Pauli copy*"
+
+
+class _Spiders(glance.Spiders):
+    theorem = forms.SPIDER_THEOREM
+
+    def fuse(self, derivation: Derivation) -> None:
+        forms.fuse(derivation)
+
+    def part(self, wanted: Box, found: Box) -> Box | None:
+        if found.kind not in OTHER or wanted.kind != found.kind or is_plain(found) > is_plain(wanted):
+            return None
+        turns = angles.read(0, found.size) if is_plain(wanted) else found.data
+        return spider(found.kind, wanted.n_in, wanted.n_out, turns)
+
+    def unfuse(self, derivation: Derivation, node: int, ports: Sequence[int], box: Box) -> Spot:
+        made, _ = unfuse(derivation, node, [(node, i) for i in ports], box.data)
+        return Spot(made, tuple(range(len(ports) + 1)))
+
+    def tidy(self, derivation: Derivation) -> None:
+        count = -1
+        while count != (count := len(derivation.steps)):
+            self.fuse(derivation)
+            shrink(derivation, matrices=False)
+            reduce_labels(derivation)
+            for node, box in list(derivation.graph.boxes.items()):
+                if box.kind == "Matrix" and not box.data:
+                    spot = Spot(node, (1, 0) if box.is_dagger else (0, 1))
+                    derivation.use("zero matrix", [spot], A=box.data)
+
+
+_SPIDERS = _Spiders()
+
+
+def _recoloured(start: Derivation) -> Iterator[Derivation]:
+    """Change the colour of a spider, where that cancels a Hadamard."""
+    graph = start.graph
+    for node, box in graph.boxes.items():
+        ends = (graph.links[port][0] for port in graph.ports(node))
+        if box.kind in OTHER and any(kind(graph, x) == "H" for x in ends):
+            recolour(after := start.copy(), node)
+            yield after
+
+
+@cache
+def _own_moves() -> list[glance.Move]:
+    ways = [(x, False) for x in (*_FORWARD, *_COPYING, *_EITHER_WAY)]
+    ways += [(x, True) for x in _EITHER_WAY]
+    found = (x for name, way in ways for x in glance.moves(_SPIDERS, SZX.rules[name], way))
+    return [*found, glance.Move(0, _recoloured)]
+
+
+def by_hand(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
+    """A proof with no edges, if a brief search finds one. Given theorems are tried first."""
+    added = list(SZX.rules.values())[list(SZX.rules).index("block form") + 1 :]
+    given = [x for x in (*facts, *added) if isinstance(x, Rule) and x.is_searched]
+    ways = ((rule, backward) for backward in (False, True) for rule in given)
+    first = [x._replace(growth=min(x.growth, 0) - 1) for way in ways for x in glance.moves(_SPIDERS, *way)]
+    proof = glance.glance(Goal.of(lhs, rhs, facts), _SPIDERS, [*first, *_own_moves()])
+    return proof and shorten(proof, given, [forms.SPIDER_THEOREM])

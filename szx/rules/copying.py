@@ -1,0 +1,56 @@
+"""Everyday lemmas: what a spider copies, and what falls apart."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import sympy
+
+from scalable_props import BadInput, Diagram, Schema
+from scalable_props.algebra import formulas
+from scalable_props.algebra.sizes import Size, as_size
+from scalable_props.rewriting.laws import Arguments
+from scalable_props.syntax.boxes import Big
+from szx import angles
+from szx.calculus import SZX
+from szx.generators import Matrix, X, Z, root2, spider
+from szx.rules.matrices import pauli_bits
+from szx.rules.spiders import OTHER, m, n, vector
+
+
+def _zero_matrix(A: object) -> tuple[Diagram, Diagram]:
+    box = Matrix(A)
+    if box.data:
+        raise BadInput(f"Expected a matrix of zeros, not {box}.")
+    height, width = box.data.shape
+    return box, root2(-height) @ Z(1, 0, 0, width) >> X(0, 1, 0, height)
+
+
+def _hopf(n: Size) -> tuple[Diagram, Diagram]:
+    apart = Z(1, 0, 0, n) >> X(0, 1, 0, n)
+    return Z(1, 2, 0, n) >> X(2, 1, 0, n), root2(-2 * as_size(n)) @ apart
+
+
+def _copied(kind: str, n_in: int, box: Big) -> tuple[Diagram, Diagram]:
+    """A Pauli gate or a basis state of this colour goes through a spider of the other."""
+    pauli = spider(kind, n_in, 1, angles.of_bits(pauli_bits(box, kind)))
+    fork = spider(OTHER[kind], 1, 2, angles.read(0, box.size))
+    return pauli >> fork, (fork if n_in else root2(-box.size)) >> pauli @ pauli
+
+
+def _example(kind: str, n_in: int) -> Arguments:
+    return {"box": (Z if kind == "Z" else X)(n_in, 1, sympy.pi * vector("v"))}
+
+
+RULES = [
+    Schema(SZX, name, build, example, is_searched=False)
+    for name, build, example in (
+        ("zero matrix", _zero_matrix, lambda: {"A": formulas.zeros(m, n)}),
+        ("Hopf law", _hopf, lambda: {"n": n}),
+        *(
+            (name + star, partial(_copied, kind, n_in), partial(_example, kind, n_in))
+            for name, n_in in (("Pauli copy", 1), ("state copy", 0))
+            for star, kind in (("", "X"), ("*", "Z"))
+        ),
+    )
+]

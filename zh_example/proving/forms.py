@@ -1,0 +1,65 @@
+"""Two normal forms of ZH diagrams, each with the lemma that diagrams of one form are equal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from scalable_props import Derivation, Diagram, FormLemma, Goal, size_symbols
+from zh_example.calculus import ZH
+from zh_example.generators import HBox, Id, Scalar, X, Z
+from zh_example.moves import cancel_hadamards, is_sign, kind, remove
+from zh_example.proving.sums import absorb
+
+n = size_symbols("n")
+
+_FUSING = "ZS1", "ZS2", "id", "loop", "two", "circle", "spider theorem"
+
+
+def _fuse(side: Derivation, node: int) -> None:
+    graph, box = side.graph, side.graph.boxes[node]
+    if box.kind == "wire":
+        side.use("circle", [node], size=graph.register((node, 0)).size)
+    elif box.kind == "Z" and not graph.ports(node):
+        side.use("two", [node], size=box.size)
+    elif box.kind == "Z" and len(graph.ports(node)) == 2:
+        remove(side, node)
+    elif kind(graph, node) == "Z":
+        absorb(side, node)
+
+
+def _cancel(side: Derivation, node: int) -> None:
+    graph = side.graph
+
+    def is_hadamard(other: int) -> bool:
+        return is_sign(graph, other) and len(graph.ports(other)) == 2
+
+    for port in graph.ports(node) if is_hadamard(node) else ():
+        if (other := graph.links[port][0]) != node and is_hadamard(other):
+            cancel_hadamards(side, port)
+            return
+    _fuse(side, node)
+
+
+def _everywhere(move: Callable[[Derivation, int], None], goal: Goal) -> None:
+    for side in goal.sides:
+        count = -1
+        while count != (count := len(side.steps)):
+            for node in list(side.graph.boxes):
+                if node in side.graph.boxes:
+                    move(side, node)
+
+
+def _ring() -> tuple[Diagram, Diagram]:
+    return Z(1, 2, n) >> Z(1, 2, n) @ Id(n) >> Id(n) @ Z(2, 1, n), Z(1, 2, n)
+
+
+def _grey() -> tuple[Diagram, Diagram]:
+    hadamard = HBox(1, 1, size=n)
+    return Z(2, 1, n) >> hadamard >> X(1, 1, n) >> hadamard >> Z(1, 2, n), Scalar(2, n) @ Z(2, 2, n)
+
+
+ZH.rules.add(
+    FormLemma(ZH, "spider theorem", partial(_everywhere, _fuse), _FUSING, _ring),
+    FormLemma(ZH, "hypergraph-like form", partial(_everywhere, _cancel), (*_FUSING, "HS2"), _grey),
+)
