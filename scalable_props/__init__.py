@@ -24,15 +24,16 @@ from scalable_props.proving import chains
 from scalable_props.proving.cutting import align
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.forms import FormLemma
-from scalable_props.proving.last_resort import last_resort
-from scalable_props.proving.relabelling import relabel
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import through_matrix
+from scalable_props.proving.last_resort import last_resort
 from scalable_props.proving.promises import promise
 from scalable_props.proving.proof import Proof
+from scalable_props.proving.relabelling import relabel
 from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.proving.samples import samples
 from scalable_props.proving.schemas import Schema
+from scalable_props.proving.spiders import Spiders
 from scalable_props.proving.tactics import rewrite
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.steps import Place, Spot
@@ -100,6 +101,7 @@ __all__ = [
     "Derivation",
     "FormLemma",
     "Goal",
+    "Spiders",
     "align",
     "last_resort",
     "relabel",

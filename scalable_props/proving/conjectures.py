@@ -7,55 +7,49 @@ about those, and brings it to light.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, combinations, count, islice, permutations, product
-from typing import NamedTuple
+from itertools import chain, combinations, islice, permutations, product
 
 import sympy
 
 from scalable_props.algebra.entailment import entails
-from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.sizes import Size, symbols_of, tidy
-from scalable_props.errors import NoProof, ScalableError, Undetermined
-from scalable_props.limits import tick
+from scalable_props.algebra.sizes import symbols_of
+from scalable_props.errors import NoProof, ScalableError
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.rule import Rule, size_symbols
+from scalable_props.proving.generalising import General, generalised, member_at, varies
+from scalable_props.proving.guesses import (
+    MOST_GUESSES,
+    State,
+    feeding,
+    guessed,
+    passed_on,
+    plausible,
+    projected,
+    regions_between,
+    resized,
+    state_at,
+    state_of,
+    states_in,
+    wirings,
+)
+from scalable_props.proving.rule import Rule
 from scalable_props.proving.segments import Flow, Segment, members
-from scalable_props.proving.trials import scaled
-from scalable_props.rewriting.graph import BOUNDARY, Graph, Port
+from scalable_props.rewriting.graph import Graph, Port
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.patterns import Stated
-from scalable_props.syntax.boxes import Big, Box
 from scalable_props.syntax.definitions import Recursive
 from scalable_props.syntax.diagram import Diagram
-from scalable_props.syntax.registers import Register
-from scalable_props.syntax.theory import theory_of
 
 Establish = Callable[[Diagram, Diagram, sympy.Symbol | None], Rule]
 """Proves an equation, by induction if it is given a size, or raises `NoProof`."""
-
-State = tuple[Big, ...]
-"""A box with one output and no input, and then some with one of each."""
-
-_MOST_GUESSES = 24
-"""How many right sides, orders of wires or values of variables are tried for one left side."""
-
 
 _MOST_PROOFS = 3
 """For how many of those right sides a proof is sought."""
 
 _MOST_PLACES = 200
 """How many places are tried for one rule."""
-
-
-class General(NamedTuple):
-    """A member with a symbol of its own for its size, to do induction on, and the size it had."""
-
-    box: Diagram
-    symbol: sympy.Symbol
-    size: Size
 
 
 @dataclass(frozen=True)
@@ -95,7 +89,7 @@ class Conjecturer:
     def _in_context(self, derivation: Derivation, gain: int = 1) -> Iterator[Derivation]:
         """Put the boxes that a rule has around its one member there, each beside its dagger."""
         for rule, backward in self._directions(gain):
-            for arguments in islice(_values(rule, derivation.graph), _MOST_GUESSES):
+            for arguments in islice(_values(rule, derivation.graph), MOST_GUESSES):
                 with suppress(ScalableError):
                     instance = rule.at(arguments)
                     side = (instance.rhs if backward else instance.lhs).smoothed()
@@ -118,7 +112,7 @@ class Conjecturer:
 
     def _expose(self, flow: Flow, after: Derivation, ports: list[Port], wanted: Diagram) -> None:
         """Have ``wanted`` feed these ports of a member, where the projection on it does nothing."""
-        segment, rhs = _projected(flow, ports, wanted)
+        segment, rhs = projected(flow, ports, wanted)
         self._replace(after, segment, segment.diagram, rhs)
 
     def _replace(
@@ -145,9 +139,9 @@ class Conjecturer:
             if between & held.keys() != {first, second} or ours.size != theirs.size:
                 continue
             with suppress(ScalableError):
-                general = _general(ours, derivation.graph)
-                pair = general.box >> _at(theirs, general.symbol)
-                identity = _guess(pair, pair.theory.id(pair.dom))
+                general = generalised(ours, derivation.graph)
+                pair = general.box >> member_at(theirs, general.symbol)
+                identity = guessed(pair, pair.theory.id(pair.dom))
                 for after in self._adjacent(derivation, first, second):
                     yield from self._by_rules(after)
                     now = Flow(after.graph)
@@ -162,12 +156,12 @@ class Conjecturer:
         if [graph.links[x] for x in leaving] == entering:
             yield derivation.copy()
             return
-        regions = _between(flow, first, second)
+        regions = regions_between(flow, first, second)
         for nodes in regions:
             segment = flow.segment(nodes, leaving, entering)
-            for wires in _wirings(segment, len(leaving)):
+            for wires in wirings(segment, len(leaving)):
                 with suppress(ScalableError):
-                    rhs = _guess(segment.diagram, wires)
+                    rhs = guessed(segment.diagram, wires)
                     self._replace(after := derivation.copy(), segment, segment.diagram, rhs)
                     yield after
                     return
@@ -182,9 +176,9 @@ class Conjecturer:
         leaving, entering = flow.outputs(first), flow.inputs(second)
         touched = [i for i, port in enumerate(leaving) if graph.links[port] != entering[i]]
         moved = flow.segment(nodes, [leaving[i] for i in touched], [entering[i] for i in touched])
-        general, size = _general(members(graph)[first], graph), len(touched)
+        general, size = generalised(members(graph)[first], graph), len(touched)
         if any(general.box.targets[i] != graph.register(leaving[i]) for i in touched):
-            general = _general(members(graph)[first])
+            general = generalised(members(graph)[first])
 
         def side(is_before: bool) -> Diagram:
             box, others = general.box, moved.diagram.sources[size:]
@@ -202,7 +196,7 @@ class Conjecturer:
             side(False),
             start.copy(),
         )
-        self._replace(after, whole, lhs, _guess(lhs, side(True)), general)
+        self._replace(after, whole, lhs, guessed(lhs, side(True)), general)
         return after
 
     def _fed(self, derivation: Derivation) -> Iterator[Derivation]:
@@ -212,7 +206,7 @@ class Conjecturer:
             flow = Flow(derivation.graph, backward)
             with suppress(ScalableError):  # A box may have no dagger.
                 graphs = derivation.graph, *patterns
-                found = (x for graph in graphs for x in _states(Flow(graph, backward)))
+                found = (x for graph in graphs for x in states_in(Flow(graph, backward)))
                 pool = sorted(dict.fromkeys(found), key=len)
                 for node in members(derivation.graph) if pool else ():
                     yield from self._member_fed(derivation, flow, node, pool)
@@ -221,20 +215,20 @@ class Conjecturer:
         self, derivation: Derivation, flow: Flow, node: int, pool: Sequence[State]
     ) -> Iterator[Derivation]:
         ports = flow.inputs(node)
-        states = {i: x for i, port in enumerate(ports) if (x := _state_at(flow, port, pool))}
-        general = _general(members(flow.graph)[node], flow.graph)
-        if any(_varies(box) for state in states.values() for box in state):
-            general = _general(members(flow.graph)[node])
+        states = {i: x for i, port in enumerate(ports) if (x := state_at(flow, port, pool))}
+        general = generalised(members(flow.graph)[node], flow.graph)
+        if any(varies(box) for state in states.values() for box in state):
+            general = generalised(members(flow.graph)[node])
         box = flow.seen(general.box)
         for some in chain(*(combinations(states, size + 1) for size in range(len(states)))):
             with suppress(ScalableError):
                 given = {i: states[i] for i in some}
                 feeds = (
-                    _resized(given[i], x) if i in given else box.theory.id(x)
+                    resized(given[i], x) if i in given else box.theory.id(x)
                     for i, x in enumerate(box.sources)
                 )
                 lhs = box.theory.id().tensor(*feeds) >> box
-                for rhs in islice(_plausible(lhs, _passed_on(lhs, pool)), _MOST_PROOFS):
+                for rhs in islice(plausible(lhs, passed_on(lhs, pool)), _MOST_PROOFS):
                     after = derivation.copy()
                     segment = self._with_states(after, flow.backward, node, given)
                     yield from self._by_rules(after)
@@ -249,33 +243,11 @@ class Conjecturer:
         flow = Flow(graph := derivation.graph, backward)
         ports = flow.inputs(node)
         for i, state in states.items():
-            if _boxes(flow, _feeding(flow, ports[i])) != state:
-                self._expose(
-                    flow, derivation, [ports[i]], _resized(state, graph.register(ports[i]))
-                )
-        nodes = [node, *(x for i in states for x in _feeding(flow, ports[i]))]
+            if state_of(flow, feeding(flow, ports[i])) != state:
+                self._expose(flow, derivation, [ports[i]], resized(state, graph.register(ports[i])))
+        nodes = [node, *(x for i in states for x in feeding(flow, ports[i]))]
         outer = [graph.links[x] for i, x in enumerate(ports) if i not in states]
         return flow.segment(nodes, outer, [graph.links[x] for x in flow.outputs(node)])
-
-
-def _plausible(lhs: Diagram, candidates: Iterable[Diagram]) -> Iterator[Diagram]:
-    """The right sides that the model does not refute, each with its scalar."""
-    for rhs in islice(candidates, _MOST_GUESSES):
-        tick()
-        if lhs.sources == rhs.sources and lhs.targets == rhs.targets:
-            try:
-                found = scaled(lhs, rhs)
-            except Undetermined:
-                found = rhs
-            if found is not None:
-                yield found
-
-
-def _guess(lhs: Diagram, rhs: Diagram) -> Diagram:
-    """The right side with its scalar, if it is plausible."""
-    if (found := next(_plausible(lhs, [rhs]), None)) is None:
-        raise NoProof("The model refutes the guess.")
-    return found
 
 
 def _uses(
@@ -313,138 +285,3 @@ def _values(rule: Rule, graph: Graph) -> Iterator[Arguments]:
 
     for values in product(*map(options, symbols_in(rule).values())):
         yield dict(zip(symbols_in(rule), values, strict=True))
-
-
-def _at(member: Recursive, size: Size) -> Diagram:
-    box = member.family((*member.definition, size))
-    return box.dagger() if member.is_dagger else box
-
-
-def _general(member: Recursive, apart_from: Graph | None = None) -> General:
-    """With a graph, the symbol is one that it lacks. Otherwise it is the member's own size."""
-    if apart_from is None:
-        if not isinstance(member.size, sympy.Symbol):
-            raise NoProof(f"There is no induction on {member.size}.")
-        return General(member, member.size, member.size)
-    symbol = fresh_size(*apart_from.boxes.values(), *apart_from.boundary)
-    return General(_at(member, symbol), symbol, member.size)
-
-
-def fresh_size(*values: object) -> sympy.Symbol:
-    """A size whose name occurs in none of these."""
-    taken = {x.name for x in symbols_of(*values)}
-    return size_symbols(next(x for k in count() if (x := f"j{k or ''}") not in taken))
-
-
-def set_apart(diagram: Diagram, n: sympy.Symbol, other: sympy.Symbol) -> Diagram:
-    """The diagram with another symbol for ``n`` in the parameters of gates, but not in sizes."""
-
-    def on_box(box: Box) -> Diagram:
-        if not isinstance(box, Big) or not box.n_in + box.n_out or _varies(box):
-            return box
-        assert isinstance(renamed := box.subs(n, other), Big)
-        return Big(box.theory, [(renamed.generator, box.size)])
-
-    return diagram.translate(diagram.theory, lambda register: (register,), on_box)
-
-
-def _varies(box: Big) -> bool:
-    """Whether the copies of a big generator differ."""
-    return len(box.runs) > 1 or bool(entries_of(box.generator.data))
-
-
-def _between(flow: Flow, first: int, second: int) -> list[set[int]]:
-    """The nodes on paths from one member to another; and those with all that may lie beside."""
-    least = (flow.future(first) & flow.past(second)) - {first, second}
-    free = flow.graph.boxes.keys() - flow.past(first) - flow.future(second)
-    for other in free & members(flow.graph).keys():
-        free -= flow.past(other) if other in flow.past(second) else flow.future(other)
-    most = flow.joined(least, free)
-    return [least] if most == least else [most, least]
-
-
-def _wirings(segment: Segment, fixed: int) -> Iterator[Diagram]:
-    """The permutations of the segment's wires that leave the first few in place."""
-    graph = segment.flow.graph
-    for order in islice(permutations(range(fixed, len(segment.inputs))), _MOST_GUESSES):
-        build = graph.theory.builder(*map(graph.register, segment.inputs))
-        yield build.finish(*(build.inputs[i] for i in (*range(fixed), *order)))
-
-
-def _projected(flow: Flow, ports: Sequence[Port], wanted: Diagram) -> tuple[Segment, Diagram]:
-    """A segment that ends at these ports, and the same followed by the projection on ``wanted``.
-
-    It is the bare wires if that will do, or else all since the members before.
-    """
-    node, projection = ports[0][0], wanted.dagger() >> wanted
-    earlier = flow.past(node) & members(flow.graph).keys() - {node}
-    past = flow.past(node) - flow.past(*earlier) - {node}
-    for nodes in [set(), past] if wanted.sources else [past]:
-        with suppress(NoProof):
-            lhs = (segment := flow.segment(nodes, (), ports)).diagram
-            return segment, _guess(
-                lhs, lhs >> projection @ lhs.theory.id(*lhs.targets[len(ports) :])
-            )
-    raise NoProof("What comes before the member does not end in those boxes.")
-
-
-def _feeding(flow: Flow, port: Port) -> list[int]:
-    """The nodes of the `State` that feeds a port, if one does."""
-    nodes, graph = list[int](), flow.graph
-    while (node := graph.links[port][0]) != BOUNDARY and node not in nodes:
-        inputs = flow.inputs(node)
-        if not isinstance(graph.boxes[node], Big) or len(flow.outputs(node)) != 1 or inputs[1:]:
-            break
-        nodes.append(node)
-        if not inputs:
-            return nodes[::-1]
-        (port,) = inputs
-    return []
-
-
-def _states(flow: Flow) -> Iterator[State]:
-    for port in (x for node in flow.graph.boxes for x in flow.outputs(node)):
-        if nodes := _feeding(flow, flow.graph.links[port]):
-            yield _boxes(flow, nodes)
-
-
-def _boxes(flow: Flow, nodes: Iterable[int]) -> State:
-    boxes = (flow.graph.boxes[node] for node in nodes)
-    return tuple(x for x in map(flow.seen, boxes) if isinstance(x, Big))
-
-
-def _state_at(flow: Flow, port: Port, pool: Sequence[State]) -> State:
-    """The shortest state that feeds a port, or that seems to once simplified. It may be none."""
-    direct = _boxes(flow, _feeding(flow, port))
-    if any(not flow.inputs(x) for x in flow.past(flow.graph.links[port][0])):
-        for state in (x for x in pool if not direct or len(x) < len(direct)):
-            with suppress(ScalableError):
-                _projected(flow, [port], _resized(state, flow.graph.register(port)))
-                return state
-    return direct
-
-
-def _resized(state: State, register: Register) -> Diagram:
-    """The state on a register of any size, if all its wires are alike."""
-    result = state[0].theory.id()
-    for box in state:
-        if box.size != register.size:
-            if _varies(box):
-                raise NoProof(f"The box {box} has no other size.")
-            box = Big(box.theory, [(box.generator, tidy(register.size))])
-        result >>= box
-    return result
-
-
-def _passed_on(lhs: Diagram, pool: Sequence[State]) -> Iterator[Diagram]:
-    """The diagrams of its type in which each output is one of the inputs, or a state."""
-    for places in permutations(range(len(lhs.targets)), len(lhs.sources)):
-        rest = [i for i in range(len(lhs.targets)) if i not in places]
-        if tuple(lhs.targets[i] for i in places) == tuple(lhs.sources):
-            for states in product(pool, repeat=len(rest)):
-                with suppress(ScalableError):
-                    build = theory_of(lhs).builder(*lhs.sources)
-                    wires = dict(zip(places, build.inputs, strict=True))
-                    for i, state in zip(rest, states, strict=True):
-                        (wires[i],) = build.add(_resized(state, lhs.targets[i]))
-                    yield build.finish(*(wires[i] for i in sorted(wires)))

@@ -3,85 +3,56 @@
 from __future__ import annotations
 
 import heapq
-from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial
-from itertools import combinations, count, islice
-from typing import NamedTuple
+from itertools import count, product
 
-from scalable_props.errors import NoProof, ScalableError
+from scalable_props.errors import ScalableError
 from scalable_props.limits import tick
-from scalable_props.proving.derivation import Derivation, inverse, trusted_lemmas
-from scalable_props.proving.forms import FormLemma
+from scalable_props.proving.derivation import Derivation, trusted_lemmas
 from scalable_props.proving.goals import Goal
-from scalable_props.proving.matching import Search, View, fingerprint, views
+from scalable_props.proving.matching import fingerprint
 from scalable_props.proving.proof import Proof
-from scalable_props.proving.reading_back import to_diagram
 from scalable_props.proving.rule import Rule
-from scalable_props.rewriting.coefficient import Coefficient
-from scalable_props.rewriting.graph import BOUNDARY, Graph
-from scalable_props.rewriting.steps import Place, Spot, Step
-from scalable_props.syntax.boxes import Box
+from scalable_props.proving.shortening.passes import shorten
+from scalable_props.proving.spiders import Move, Spiders
 
 _MOST_DIAGRAMS = 40
 """How many diagrams are looked at."""
 
-_MOST_MATCHES = 4
-"""How many matches of one rule are followed from one diagram."""
+_MORE = 10
+"""How many more for each of the first few theorems at hand."""
 
 _LARGEST = 60
 """The most boxes that a side may have."""
 
 
-class Spiders(ABC):
-    """The boxes of a PROP that fuse. ``theorem`` says that diagrams which fuse alike are equal."""
-
-    theorem: FormLemma
-
-    @abstractmethod
-    def fuse(self, derivation: Derivation) -> None:
-        """Fuse until nothing does."""
-
-    @abstractmethod
-    def part(self, wanted: Box, found: Box) -> Box | None:
-        """The spider with the legs of a rule's that is to be taken out of one in the diagram."""
-
-    @abstractmethod
-    def unfuse(self, derivation: Derivation, node: int, ports: Sequence[int], box: Box) -> Spot:
-        """Take a spider with these legs out of a node. Its last leg leads to what is left."""
-
-    def tidy(self, derivation: Derivation) -> None:
-        """Take the steps that need no thought."""
-        self.fuse(derivation)
+def glance(goal: Goal, spiders: Spiders, theorems: Sequence[Rule]) -> Proof | None:
+    """A proof that assumes no more than the goal and trusts no lemma. ``theorems`` come first."""
+    if max(len(side.graph.boxes) for side in goal.sides) > _LARGEST:
+        return None
+    moves = list[Move]()
+    for backward, rule in product((False, True), theorems):
+        with suppress(ScalableError):
+            moves += [x._replace(growth=x.growth - 1) for x in spiders.moves(rule, backward)]
+    budget = _MOST_DIAGRAMS + _MORE * min(len(theorems), 6)
+    for proof in _meetings(goal, spiders, [*moves, *spiders.lemmas()], budget):
+        with suppress(ScalableError):
+            short = shorten(proof, theorems, [spiders.theorem]).justified()
+            is_derived = not trusted_lemmas(goal.left.graph.theory, short.axioms)
+            if is_derived and short.exact and short.assumptions == goal.left.assumptions:
+                return short
+    return None
 
 
-class Move(NamedTuple):
-    """A way to continue a derivation, and about how many boxes it adds."""
-
-    growth: int
-    successors: Callable[[Derivation], Iterable[Derivation]]
-
-
-def moves(spiders: Spiders, rule: Rule, backward: bool, growth: int | None = None) -> list[Move]:
-    """The use of a rule up to fusion, unless this side of it would match anywhere."""
-    if rule.has_finder:
-        return [Move(growth or 0, partial(_as_found, rule, backward))]
-    old, new = (_fused(spiders, rule.pattern(way, {})) for way in (backward, not backward))
-    if not old.boxes or any(old.links[port][0] == BOUNDARY for port in old.ports(BOUNDARY)):
-        return []
-    growth = len(new.boxes) - len(old.boxes) if growth is None else growth
-    return [Move(growth, partial(_up_to_fusion, spiders, rule, backward, old))]
-
-
-def glance(goal: Goal, spiders: Spiders, options: Sequence[Move]) -> Proof | None:
-    """Rewrite from both ends, smallest first, for a proof that assumes and trusts nothing more."""
-    if goal.is_met or max(len(side.graph.boxes) for side in goal.sides) > _LARGEST:
-        return Proof.meeting(*goal.sides)
+def _meetings(goal: Goal, spiders: Spiders, moves: Sequence[Move], budget: int) -> Iterator[Proof]:
+    """Rewrite from both ends, with the diagrams that have shrunk the most first."""
+    if proof := Proof.meeting(*goal.sides):
+        yield proof
     known: list[dict[int, list[Derivation]]] = [defaultdict(list), defaultdict(list)]
-    serial, facts, budget = count(2), goal.left.assumptions, _MOST_DIAGRAMS
-    queue = [(-_LARGEST, i, i, 0, 0, iter([side.copy()])) for i, side in enumerate(goal.sides)]
+    serial, facts = count(2), goal.left.assumptions
+    queue = [(-4 * _LARGEST, i, i, 0, 0, iter([x.copy()])) for i, x in enumerate(goal.sides)]
     while queue and budget:
         tick()
         _, _, side, depth, size, successors = queue[0]
@@ -89,21 +60,18 @@ def glance(goal: Goal, spiders: Spiders, options: Sequence[Move]) -> Proof | Non
             heapq.heappop(queue)
             continue
         budget -= 1
-        if found.assumptions != facts:
-            continue
         alike = known[side][key := fingerprint(found.graph)]
-        if any(Goal(found, other).is_met for other in alike):
+        if found.assumptions != facts or any(Goal(found, other).is_met for other in alike):
             continue
         for other in known[1 - side].get(key, ()):
-            proof = Proof.meeting(*((other, found) if side else (found, other)))
-            if proof and _is_fair(proof):
-                return proof
+            if proof := Proof.meeting(*((other, found) if side else (found, other))):
+                yield proof
         alike.append(found)
         size = size if depth else len(found.graph.boxes)
-        for growth, move in options:
+        for growth, move in moves:
             cost = 2 * (len(found.graph.boxes) - size + growth) + depth
-            heapq.heappush(queue, (cost, next(serial), side, depth + 1, size, iter(move(found))))
-    return None
+            entry = max(cost, -3 * _LARGEST), next(serial), side, depth + 1, size
+            heapq.heappush(queue, (*entry, iter(move(found))))
 
 
 def _next(successors: Iterator[Derivation], spiders: Spiders) -> Derivation | None:
@@ -112,109 +80,3 @@ def _next(successors: Iterator[Derivation], spiders: Spiders) -> Derivation | No
             spiders.tidy(found)
         return found
     return None
-
-
-def _is_fair(proof: Proof) -> bool:
-    with suppress(ScalableError):
-        whole = proof.justified()
-        is_derived = not trusted_lemmas(proof.start.theory, whole.axioms)
-        return is_derived and whole.assumptions == proof.assumptions
-    return False
-
-
-def _fused(spiders: Spiders, side: Graph) -> Graph:
-    spiders.fuse(derivation := Derivation(side))
-    return derivation.graph
-
-
-def _as_found(rule: Rule, backward: bool, start: Derivation) -> Iterator[Derivation]:
-    for step, _ in islice(rule.steps(start.graph, backward, {}, start.assumptions), _MOST_MATCHES):
-        (after := start.copy()).take(step)
-        yield after
-
-
-class _Loosely(Search):
-    """A spider of the pattern may have more legs in the host. They go out by its last outer leg."""
-
-    def _outer_legs(self, node: int) -> Iterator[None]:
-        legs = [port for port in self.pattern.ports(node) if port not in self.image]
-        free = [port for port in self.host.ports(self.nodes[node][0]) if port not in self.taken]
-        is_exact = len(legs) == len(free)
-        for some in combinations(free, len(legs) - (not is_exact)) if legs or is_exact else ():
-            yield from self._pair(list(zip(legs, some, strict=False)))
-
-
-def _up_to_fusion(
-    spiders: Spiders, rule: Rule, backward: bool, pattern: Graph, start: Derivation
-) -> Iterator[Derivation]:
-    graph = start.graph
-    if not {box.kind for box in pattern.boxes.values()} <= {x.kind for x in graph.boxes.values()}:
-        return
-
-    def options(node: int, found: int) -> Iterator[View]:
-        box, other = pattern.boxes[node], graph.boxes[found]
-        if (part := spiders.part(box, other)) is None:
-            yield from views(graph, box, other)
-        elif other.n_in + other.n_out >= box.n_in + box.n_out:
-            yield part, None
-
-    def roots(node: int) -> Iterator[int]:
-        return (x for x, box in graph.boxes.items() if box.kind == pattern.boxes[node].kind)
-
-    search, left = _Loosely(pattern, graph, options, roots, whole=False), _MOST_MATCHES
-    for _ in islice(search.run(2000), 4 * _MOST_MATCHES):
-        with suppress(ScalableError):
-            pairs = [(pattern.boxes[node], seen) for node, (_, seen) in search.nodes.items()]
-            after = start.copy()
-            _use(spiders, after, rule.step(rule.read(pairs, {}), backward, Place(())), search)
-            yield after
-            if not (left := left - 1):
-                return
-
-
-def _use(spiders: Spiders, derivation: Derivation, step: Step, search: Search) -> None:
-    """Unfuse until the side of a step is there as it is written, and take the step."""
-    side = step.instance.rhs if step.backward else step.instance.lhs
-    spiders.fuse(fusing := Derivation(side))
-    fused = fusing.graph
-    if list(fused.boxes) != list(search.pattern.boxes):
-        raise NoProof("This instance fuses further than the rule does.")
-    spots = {node: _carved(spiders, derivation, fused, node, search) for node in fused.boxes}
-    if fusing.steps:
-        spots = _unfused(spiders, derivation, fused, spots, side)
-    derivation.take(step.moved(Place(tuple(spots[node] for node in side.boxes)), step.backward))
-
-
-def _carved(
-    spiders: Spiders, derivation: Derivation, side: Graph, node: int, search: Search
-) -> Spot:
-    """The spot of one node of a side, once what does not belong to it has been unfused."""
-    box, (host, _) = side.boxes[node], search.nodes[node]
-    found = derivation.graph.boxes[host]
-    ports = {i: search.image[x][1] for i, x in enumerate(side.ports(node)) if x in search.image}
-    is_whole = len(ports) == len(side.ports(node))
-    if is_whole and (spiders.part(box, found) is None or box.data == found.data):
-        return Spot(host, tuple(ports.values()))
-    outer = [i for i, x in enumerate(side.ports(node)) if side.links[x][0] == BOUNDARY]
-    if not outer:
-        raise NoProof("The spider has no leg by which the rest could leave.")
-    ports.pop(outer[-1], None)
-    made, order = spiders.unfuse(derivation, host, list(ports.values()), box)
-    where = dict(zip((*ports, outer[-1]), order, strict=True))
-    return Spot(made, tuple(where[i] for i in sorted(where)))
-
-
-def _unfused(
-    spiders: Spiders, derivation: Derivation, fused: Graph, spots: dict[int, Spot], side: Graph
-) -> dict[int, Spot]:
-    """Go from the fused form of a side to the side itself. Returns where its nodes then are."""
-    plain = fused.copy()
-    plain.coefficient = fused.coefficient.replace(side.coefficient, Coefficient())
-    written = side.copy()
-    written.coefficient = Coefficient()
-    (before, ours), (after, theirs) = to_diagram(plain), to_diagram(written)
-    instance = spiders.theorem.derived(before, after).instance
-    places = (ours[node] for node in instance.lhs.boxes)
-    where = [Spot(spots[x].node, tuple(spots[x].ports[i] for i in ports)) for x, ports in places]
-    made = derivation.use(spiders.theorem, where, before=before, after=after)
-    return inverse(made, (theirs[node] for node in instance.rhs.boxes))

@@ -17,8 +17,9 @@ from scalable_props.errors import BadInput, NoProof, ScalableError, Undetermined
 from scalable_props.limits import reserve_boxes, tick
 from scalable_props.proving import cutting
 from scalable_props.proving.cases import Cases, Subgoal, split, through_matrix
-from scalable_props.proving.conjectures import Conjecturer, fresh_size, set_apart, symbols_in
+from scalable_props.proving.conjectures import Conjecturer, symbols_in
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.generalising import fresh_size, set_apart
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.reading_back import scalars

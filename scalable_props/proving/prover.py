@@ -21,14 +21,15 @@ from scalable_props.proving.bialgebras import Derivations, LawProver
 from scalable_props.proving.certificates import checked, read_conditions
 from scalable_props.proving.derivation import Derivation, straight
 from scalable_props.proving.forms import FormLemma
-from scalable_props.proving.goals import derived
+from scalable_props.proving.goals import Goal, derived
 from scalable_props.proving.induction import Cases, by_induction
 from scalable_props.proving.matching import isomorphism
 from scalable_props.proving.matrices import by_search, congruence_rule, matrix_rules
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import Schema
-from scalable_props.proving.structural import standard_rules
+from scalable_props.proving.spiders import Spiders
+from scalable_props.proving.structural import CUT_FORM, standard_rules
 from scalable_props.rewriting.induction import BlockInduction, Entries
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Arguments
@@ -38,8 +39,6 @@ from scalable_props.syntax.diagram import Diagram, as_diagram, check_parallel
 from scalable_props.syntax.prop import Prop
 
 Strategy = Callable[[Diagram, Diagram, tuple[Assumption, ...], int | None], Proof]
-
-Glance = Callable[[Diagram, Diagram, tuple[Assumption, ...]], Proof | None]
 
 _SECONDS = 3
 
@@ -72,7 +71,7 @@ class Prover(Calculus[Rule]):
         self.rules, self._derivations = Rules(self), dict[str, Derivations]()
         self.rules.add(*standard_rules(self))
         self.strategy: Strategy | None = None
-        self.glance: Glance | None = None
+        self.spiders: Spiders | None = None
 
     def matrices(self, bialgebra: Bialgebra, name: str = "Matrix") -> Matrices:
         """Add the matrix generator of a bialgebra, with its block rules and lemmas.
@@ -124,7 +123,7 @@ class Prover(Calculus[Rule]):
         looked at ``limit`` diagrams. With neither, it has 3 seconds. With only ``limit``, the
         outcome does not depend on the machine. An instance may set
         ``strategy(lhs, rhs, assume, limit)``, to be used when no rules are given, and
-        ``glance(lhs, rhs, assume)``, which may return a readable proof before that.
+        `Spiders`, with which a brief search for a readable proof comes before that.
         """
         check_parallel(lhs := self._own(lhs), rhs := self._own(rhs))
         facts, most = self._assumptions(assume, lhs, rhs), _count(limit)
@@ -137,8 +136,8 @@ class Prover(Calculus[Rule]):
                 )
                 return by_induction(lhs, rhs, induct, facts, prove, finish)
             if chosen is None and self.strategy:
-                if shorten and self.glance and (found := self.glance(lhs, rhs, facts)):
-                    return found.justified()
+                if shorten and (found := self._glance(lhs, rhs, facts)):
+                    return found
                 proof = self.strategy(lhs, rhs, facts, limit)
             else:
                 from scalable_props.proving.search import search
@@ -148,6 +147,15 @@ class Prover(Calculus[Rule]):
             proof = finish(proof)
         return proof.justified()
 
+    def _glance(self, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
+        if self.spiders is None:
+            return None
+        from scalable_props.proving.glance import glance
+
+        facts = self.spiders.facts(facts)
+        stated = [x for x in self.rules.values() if type(x) is Rule and x.is_searched]
+        return glance(Goal.of(lhs, rhs, facts), self.spiders, self._with_assumed(stated, facts))
+
     def shorten(self, proof: Proof, rules: Iterable[Rule | str] | None = None) -> Proof:
         """See `Proof.shorten`."""
         from scalable_props.proving.shortening.passes import shorten
@@ -155,7 +163,7 @@ class Prover(Calculus[Rule]):
         chosen = None if rules is None else self._chosen(rules)
         lemmas = [rule for rule in self.rules.values() if isinstance(rule, FormLemma)]
         if chosen is not None:  # A form lemma may rest on rules that were not chosen.
-            lemmas = [x for x in lemmas if x in chosen]
+            lemmas = [x for x in lemmas if x in chosen or x.name == CUT_FORM]
         return shorten(proof, self._with_assumed(chosen, proof.assumptions), lemmas)
 
     def simplify(

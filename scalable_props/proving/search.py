@@ -23,15 +23,13 @@ from scalable_props.proving.derivation import Derivation, assumed_by
 from scalable_props.proving.exploring import Explorer, Record, Setting, Work
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hypotheses import Hypotheses
-from scalable_props.proving.relabelling import relabel
 from scalable_props.proving.proof import Proof
+from scalable_props.proving.relabelling import relabel
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.simplifying import Simplifier, granting, usual_limit
 from scalable_props.proving.stepping import STEP, Stepper
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.rulebook import is_trusted
-from scalable_props.rewriting.structural import HOLE
-from scalable_props.syntax.bialgebra import matrices_of
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.theory import theory_of
 

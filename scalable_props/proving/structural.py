@@ -12,22 +12,27 @@ from discopy.monoidal import Box
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import straight
+from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.places import Found
 from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.proving.schemas import Finder, LiftedEquation, Schema
 from scalable_props.rewriting import coherence, structural
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Arguments
-from scalable_props.rewriting.steps import Place, Spot
+from scalable_props.rewriting.steps import Place, Spot, Step
 from scalable_props.syntax import base
 from scalable_props.syntax.boxes import Big, Divider, Junction, Macro
+from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.theory import Theory
+
+CUT_FORM = "cut form"
 
 
 def standard_rules(theory: Theory) -> Iterator[Rule]:
     """The structural rules, and then the PROP's own equations."""
     yield from _wire_rules(theory)
     yield from _distribution_rules(theory)
+    yield _cut_form(theory)
     if law := coherence.law_of(theory.prop):
         yield _structure_rule(theory, law)
     if theory.prop.scalar:
@@ -59,6 +64,22 @@ def _wire_rules(theory: Theory) -> Iterator[Rule]:
         ("expand", structural.definition, unzip, _macros),
     ):
         yield Schema(theory, name, partial(build, theory), example, "structural", find, False)
+
+
+def _cut_form(theory: Theory) -> Rule:
+    """Diagrams are equal if they are the same once their registers are cut alike."""
+
+    def example() -> tuple[Diagram, Diagram]:
+        n, m, k = (theory.wire(x, theory.prop.colours[0]) for x in size_symbols("n m k"))
+        apart = theory.divide(theory.gather(n, m).cod, k) >> theory.divide(n, m) @ k
+        return theory.gather(n, m, k) >> apart, theory.id(n, m, k)
+
+    def covers(step: Step) -> bool:
+        name = step.rule.name
+        is_cut = name in ("E", "P", "R") or name.startswith("distribute ")
+        return is_cut and step.rule.status == "structural"
+
+    return FormLemma(theory, CUT_FORM, lambda goal: cutting.align(goal.sides), covers, example)
 
 
 def _scalar_rule(theory: Theory, number: type) -> Rule:

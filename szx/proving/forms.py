@@ -10,25 +10,30 @@ from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.division import is_unit
 from scalable_props.proving.goals import Goal
 from scalable_props.rewriting.steps import Spot, Step
+from scalable_props.syntax.boxes import Box
 from szx.calculus import SZX
 from szx.derivations.tactics import fuse_all, insert_spider, is_plain
 from szx.generators import Edge, Gather, H, Id, Matrix, X, Z, root2
-from szx.proving.graphlike import convert, cut_blocks, kind, through_edge
+from szx.proving.graphlike import arms, convert, cut_blocks, kind, through_edge
 from szx.rules.spiders import k, m, n, vector
 
 _FUSING = {"s1", "S", "fusions", "w1", "w2", "W1", "W2", "loop", "top", "spider theorem"}
 _CONVERTING = {"h", "H'", "HH", "edge of H", "edge of matrix"}
-_CUTTING = {"E", "P", "R", "edge split", "distribute Z"}
+_CUTTING = {"E", "P", "R", "edge split", "distribute Z", "cut form"}
 
 
 def fuse(derivation: Derivation) -> None:
     """Fuse all spiders. A plain one is then a wire if it has two legs, and a number if none."""
-    fuse_all(derivation)
-    for node, box in list(derivation.graph.boxes.items()):
-        if box.kind == "wire":
-            derivation.use("top", [node], n=box.register.size)
-        elif is_plain(box) and not box.n_in + box.n_out:
-            derivation.use("number", [node], box=box)
+    count = -1
+    while count != (count := len(derivation.steps)):
+        fuse_all(derivation, keep_wires=True)
+        for node, box in list(derivation.graph.boxes.items()):
+            if box.kind == "wire":
+                derivation.use("top", [node], n=box.register.size)
+            elif is_plain(box) and box.n_in + box.n_out == 2:
+                derivation.use("w1" if box.kind == "Z" else "w2", [node], size=box.size)
+            elif is_plain(box) and not box.n_in + box.n_out:
+                derivation.use("number", [node], box=box)
 
 
 def _simple(derivation: Derivation) -> None:
@@ -45,7 +50,7 @@ def _drop_zeros(derivation: Derivation) -> bool:
     for edge in edges:
         ends = [insert_spider(derivation, port, "Z") for port in graph.ports(edge)]
         source, target = (graph.boxes[node] for node in ends)
-        spots = *(Spot(node, (1, 0)) for node in ends), edge
+        spots = [Spot(ends[0], (1, 0)), Spot(ends[1], (1, 0)), Spot(edge, (0, 1))]
         matrices = (graph.boxes[edge].data,)
         derivation.use("edge sum", spots, source=source, target=target, matrices=matrices)
     return bool(edges)
@@ -90,27 +95,36 @@ def _in_blocks(goal: Goal) -> None:
         is_cut = is_cut or cutting.align(goal.sides, through_edge)
 
 
+def _boxes(step: Step) -> list[Box]:
+    return list(step.instance.lhs.boxes.values())
+
+
 def _is_fusion(step: Step) -> bool:
     name = step.rule.name
-    return name in _FUSING or name == "number" and is_plain(step.arguments["box"])  # type: ignore[arg-type]
+    return name in _FUSING or name == "number" and all(map(is_plain, _boxes(step)))
 
 
-def _keeps_graph(step: Step) -> bool:
+def _only_rewires(step: Step) -> bool:
     """A pivot on a plain spider between two unit edges only cancels those."""
     if step.rule.name != "pivot":
         return step.rule.name == "unit edges" or _is_fusion(step)
-    given: dict = dict(step.arguments)  # type: ignore[type-arg]
-    ends = (given["test"], given["row"]), (given["box"], given["edges"])
-    return any(
-        is_plain(box) and box.n_in + box.n_out == 2 and len(row) == 1 and is_unit(row[0])
-        for box, row in ends
-    )
+    side = step.instance.lhs
+    for node in list(side.boxes)[:2]:
+        units = [arm for arm in arms(side, node) if is_unit(arm.label)]
+        if is_plain(side.boxes[node]) and len(units) == len(side.ports(node)) == 2:
+            return True
+    return False
+
+
+def _keeps_graph(step: Step) -> bool:
+    return step.rule.name in _CONVERTING or _only_rewires(step)
 
 
 def _keeps_blocks(step: Step) -> bool:
+    """Edges of zeros may go, but no others are added up."""
     if step.rule.name in ("edge sum", "edge loop"):
-        return not any(step.arguments["matrices"])  # type: ignore[call-overload]
-    return step.rule.name in _CUTTING or _keeps_graph(step)
+        return not any(box.data for box in _boxes(step) if box.kind == "Edge")
+    return step.rule.name in _CUTTING or _only_rewires(step)
 
 
 def _fusion_example() -> tuple[Diagram, Diagram]:
@@ -134,18 +148,6 @@ def _block_example() -> tuple[Diagram, Diagram]:
 SPIDER_THEOREM = FormLemma(SZX, "spider theorem", _fused, _is_fusion, _fusion_example)
 SZX.rules.add(
     SPIDER_THEOREM,
-    FormLemma(
-        SZX,
-        "graph-like form",
-        _graph_like,
-        lambda step: step.rule.name in _CONVERTING or _keeps_graph(step),
-        _graph_example,
-    ),
-    FormLemma(
-        SZX,
-        "block form",
-        _in_blocks,
-        _keeps_blocks,
-        _block_example,
-    ),
+    FormLemma(SZX, "graph-like form", _graph_like, _keeps_graph, _graph_example),
+    FormLemma(SZX, "block form", _in_blocks, _keeps_blocks, _block_example),
 )

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cached_property
 
-from scalable_props import Diagram, Proof, Rule
-from scalable_props.proving import glance
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.shortening.passes import shorten
+from scalable_props.proving.spiders import Move, Spiders
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Box
@@ -19,8 +16,10 @@ from szx.derivations.tactics import is_plain, recolour, unfuse
 from szx.generators import spider
 from szx.proving import forms
 from szx.proving.graphlike import kind
+from szx.proving.promises import with_originals
 from szx.proving.relabelling import reduce_labels
 from szx.proving.simplification import shrink
+from szx.proving.tables import check_promises
 from szx.rules.spiders import OTHER
 
 _FORWARD = "p", "m", "G", "F", "I0", "I1", "S0", "S1", "erase", "Hopf law"
@@ -28,14 +27,20 @@ _EITHER_WAY = "K", "J", "N", "O", "H", "I2", "S2", "copy", "b"
 _COPYING = "state copy", "state copy*", "Pauli copy", "Pauli copy*"
 
 
-class _Spiders(glance.Spiders):
+class ZXSpiders(Spiders):
+    """Green and red spiders. A phase goes with the part of a spider that a rule gives one."""
+
     theorem = forms.SPIDER_THEOREM
 
     def fuse(self, derivation: Derivation) -> None:
         forms.fuse(derivation)
 
     def part(self, wanted: Box, found: Box) -> Box | None:
-        if found.kind not in OTHER or wanted.kind != found.kind or is_plain(found) > is_plain(wanted):
+        if (
+            found.kind not in OTHER
+            or wanted.kind != found.kind
+            or is_plain(found) > is_plain(wanted)
+        ):
             return None
         turns = angles.read(0, found.size) if is_plain(wanted) else found.data
         return spider(found.kind, wanted.n_in, wanted.n_out, turns)
@@ -55,8 +60,19 @@ class _Spiders(glance.Spiders):
                     spot = Spot(node, (1, 0) if box.is_dagger else (0, 1))
                     derivation.use("zero matrix", [spot], A=box.data)
 
+    def lemmas(self) -> list[Move]:
+        return self._lemmas
 
-_SPIDERS = _Spiders()
+    @cached_property
+    def _lemmas(self) -> list[Move]:
+        ways = [(x, False) for x in (*_FORWARD, *_COPYING, *_EITHER_WAY)]
+        ways += [(x, True) for x in _EITHER_WAY]
+        found = (x for name, way in ways for x in self.moves(SZX.rules[name], way))
+        return [*found, Move(0, _recoloured)]
+
+    def facts(self, given: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
+        check_promises(facts := with_originals(given))
+        return facts
 
 
 def _recoloured(start: Derivation) -> Iterator[Derivation]:
@@ -67,21 +83,3 @@ def _recoloured(start: Derivation) -> Iterator[Derivation]:
         if box.kind in OTHER and any(kind(graph, x) == "H" for x in ends):
             recolour(after := start.copy(), node)
             yield after
-
-
-@cache
-def _own_moves() -> list[glance.Move]:
-    ways = [(x, False) for x in (*_FORWARD, *_COPYING, *_EITHER_WAY)]
-    ways += [(x, True) for x in _EITHER_WAY]
-    found = (x for name, way in ways for x in glance.moves(_SPIDERS, SZX.rules[name], way))
-    return [*found, glance.Move(0, _recoloured)]
-
-
-def by_hand(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
-    """A proof with no edges, if a brief search finds one. Given theorems are tried first."""
-    added = list(SZX.rules.values())[list(SZX.rules).index("block form") + 1 :]
-    given = [x for x in (*facts, *added) if isinstance(x, Rule) and x.is_searched]
-    ways = ((rule, backward) for backward in (False, True) for rule in given)
-    first = [x._replace(growth=min(x.growth, 0) - 1) for way in ways for x in glance.moves(_SPIDERS, *way)]
-    proof = glance.glance(Goal.of(lhs, rhs, facts), _SPIDERS, [*first, *_own_moves()])
-    return proof and shorten(proof, given, [forms.SPIDER_THEOREM])

@@ -8,6 +8,7 @@ A quarter turn times bits is a gadget too, behind the edge of their diagonal mat
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -123,18 +124,21 @@ def boundary_ports(graph: Graph) -> list[Port]:
 
 def tidy_up(derivation: Derivation, nodes: Iterable[int], finish: bool = True) -> None:
     """Restore the form around these nodes. Without ``finish``, leave out boundary and gadgets."""
-    graph, todo = derivation.graph, list(nodes)[::-1]
-    while todo:
-        if (node := todo.pop()) not in graph.boxes:
+    graph, todo, fused = derivation.graph, list(nodes)[::-1], deque[int]()
+    while todo or fused:  # All fusions come first, so that a proof has them in one run.
+        is_fused = not todo
+        if (node := fused.popleft() if is_fused else todo.pop()) not in graph.boxes:
             continue
         before = [graph.links[port][0] for port in graph.ports(node)]
-        made = convert(derivation, node)
-        if made is None and kind(graph, node) == "Z":
-            made = _merge(derivation, node)
+        if is_fused:
+            made = _add_up(derivation, node)
             if made is None:
                 made = _quarter_bits(derivation, node)
             if made is None and finish:
                 made = _separate(derivation, node)
+        elif (made := convert(derivation, node)) is None and kind(graph, node) == "Z":
+            if (made := _fuse(derivation, node)) is None:
+                fused.append(node)
         if made is not None:
             ends = [
                 graph.links[port][0] for x in made if x in graph.boxes for port in graph.ports(x)
@@ -168,16 +172,23 @@ def convert(derivation: Derivation, node: int) -> list[int] | None:
     return None
 
 
-def _merge(derivation: Derivation, node: int) -> list[int] | None:
-    """One step that fuses spiders, adds up edges or removes a spider with no legs."""
+def _fuse(derivation: Derivation, node: int) -> list[int] | None:
+    """One step that fuses a spider with a neighbour, or takes off a loop."""
     graph, use = derivation.graph, derivation.use
-    box, around = graph.boxes[node], arms(graph, node)
+    box = graph.boxes[node]
     for other in (graph.links[port][0] for port in graph.ports(node)):
         if other == node:
             return use("loop", [self_loop(graph, node)], box=box)  # type: ignore[list-item]
         if kind(graph, other) == "Z":
             arguments, place = fusing(graph, node, other)
             return derivation.put("s1", place.spots, arguments)
+    return None
+
+
+def _add_up(derivation: Derivation, node: int) -> list[int] | None:
+    """One step that adds up edges, or removes a spider with no legs."""
+    graph, use = derivation.graph, derivation.use
+    box, around = graph.boxes[node], arms(graph, node)
     if not box.n_in + box.n_out and not any(entries_of(turns) for turns, _ in box.data):
         return use("number", [node], box=box)
     if circles := loops(graph, node):

@@ -28,7 +28,8 @@ from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption
 from szx.calculus import SZX
 from szx.equality.verdicts import Comparison
-from szx.proving import forms, functions  # noqa: F401  The first adds its lemmas.
+from szx.proving import functions
+from szx.proving.glance import ZXSpiders
 from szx.proving.promises import by_promises, with_originals
 from szx.proving.reduction import reduced, thinned
 from szx.proving.simplification import shrink, simplified
@@ -89,13 +90,6 @@ def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], limit: i
     )
     refuted = (None, "") if found is None else (found.witness, _shown(found))
     return last_resort(lhs, rhs, facts, _LIMIT if limit is None else limit, tried, *refuted)
-
-
-def _glance(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
-    from szx.proving.glance import by_hand
-
-    check_promises(facts := with_originals(facts))
-    return by_hand(lhs, rhs, facts)
 
 
 def _by_elimination(goal: Goal, **_: object) -> None:
@@ -177,6 +171,6 @@ def proportional(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...] = ())
     return None
 
 
-SZX.strategy, SZX.glance = strategy, _glance
+SZX.strategy, SZX.spiders = strategy, ZXSpiders()
 for _rule in copying.RULES:
     _rule.procedure = _by_elimination

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 
 import sympy
@@ -9,7 +10,7 @@ import sympy
 from scalable_props import BadInput, Diagram, Schema
 from scalable_props.algebra import formulas
 from scalable_props.algebra.sizes import Size, as_size
-from scalable_props.rewriting.laws import Arguments
+from scalable_props.rewriting.laws import Arguments, Build
 from scalable_props.syntax.boxes import Big
 from szx import angles
 from szx.calculus import SZX
@@ -42,15 +43,16 @@ def _example(kind: str, n_in: int) -> Arguments:
     return {"box": (Z if kind == "Z" else X)(n_in, 1, sympy.pi * vector("v"))}
 
 
+def _lemma(name: str, build: Build, example: Callable[[], Arguments]) -> Schema:
+    return Schema(SZX, name, build, example, is_searched=False)
+
+
 RULES = [
-    Schema(SZX, name, build, example, is_searched=False)
-    for name, build, example in (
-        ("zero matrix", _zero_matrix, lambda: {"A": formulas.zeros(m, n)}),
-        ("Hopf law", _hopf, lambda: {"n": n}),
-        *(
-            (name + star, partial(_copied, kind, n_in), partial(_example, kind, n_in))
-            for name, n_in in (("Pauli copy", 1), ("state copy", 0))
-            for star, kind in (("", "X"), ("*", "Z"))
-        ),
-    )
+    _lemma("zero matrix", _zero_matrix, lambda: {"A": formulas.zeros(m, n)}),
+    _lemma("Hopf law", _hopf, lambda: {"n": n}),
+    *(
+        _lemma(name + star, partial(_copied, kind, n_in), partial(_example, kind, n_in))
+        for name, n_in in (("Pauli copy", 1), ("state copy", 0))
+        for star, kind in (("", "X"), ("*", "Z"))
+    ),
 ]

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
 
-from scalable_props import Derivation, Diagram, FormLemma, Goal, size_symbols
+from scalable_props import Big, Derivation, Diagram, FormLemma, Spiders, Spot, size_symbols
 from zh_example.calculus import ZH
 from zh_example.generators import HBox, Id, Scalar, X, Z
-from zh_example.moves import cancel_hadamards, is_sign, kind, remove
+from zh_example.moves import bundle, cancel_hadamards, is_sign, kind, remove
 from zh_example.proving.sums import absorb
 
 n = size_symbols("n")
@@ -41,8 +40,8 @@ def _cancel(side: Derivation, node: int) -> None:
     _fuse(side, node)
 
 
-def _everywhere(move: Callable[[Derivation, int], None], goal: Goal) -> None:
-    for side in goal.sides:
+def _everywhere(move: Callable[[Derivation, int], None], *sides: Derivation) -> None:
+    for side in sides:
         count = -1
         while count != (count := len(side.steps)):
             for node in list(side.graph.boxes):
@@ -59,7 +58,33 @@ def _grey() -> tuple[Diagram, Diagram]:
     return Z(2, 1, n) >> hadamard >> X(1, 1, n) >> hadamard >> Z(1, 2, n), Scalar(2, n) @ Z(2, 2, n)
 
 
+class _WhiteSpiders(Spiders):
+    """With these, `prove` first tries the theorems that it is given, up to fusion."""
+
+    theorem = FormLemma(
+        ZH, "spider theorem", lambda x: _everywhere(_fuse, *x.sides), _FUSING, _ring
+    )
+
+    def fuse(self, derivation: Derivation) -> None:
+        _everywhere(_fuse, derivation)
+
+    def part(self, wanted: Diagram, found: Diagram) -> Big | None:
+        return (
+            Z(wanted.n_in, wanted.n_out, found.size) if wanted.kind == found.kind == "Z" else None
+        )
+
+    def unfuse(self, derivation: Derivation, node: int, ports: Sequence[int], box: Diagram) -> Spot:
+        return Spot(bundle(derivation, node, ports)[1], (*range(1, len(ports) + 1), 0))
+
+
+ZH.spiders = _WhiteSpiders()
 ZH.rules.add(
-    FormLemma(ZH, "spider theorem", partial(_everywhere, _fuse), _FUSING, _ring),
-    FormLemma(ZH, "hypergraph-like form", partial(_everywhere, _cancel), (*_FUSING, "HS2"), _grey),
+    _WhiteSpiders.theorem,
+    FormLemma(
+        ZH,
+        "hypergraph-like form",
+        lambda x: _everywhere(_cancel, *x.sides),
+        (*_FUSING, "HS2"),
+        _grey,
+    ),
 )

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
+from typing import TypeVar
 
 import sympy
 
@@ -20,6 +21,7 @@ from scalable_props import (
     Rule,
     align,
     as_size,
+    relabel,
     rewrite,
     size_symbols,
     through_matrix,
@@ -126,25 +128,29 @@ def _through(side: Derivation, port: Port, sizes: tuple[Size, ...]) -> list[int]
     return [junction]
 
 
-def relabel(goal: Goal) -> None:
+Label = TypeVar("Label")
+
+
+def apply_hypotheses(goal: Goal) -> None:
     """Replace each matrix by the shortest of those in sight that the assumptions make it equal."""
-    held = [
-        (side, node, box)
-        for side in goal.sides
-        for node, box in side.graph.boxes.items()
-        if box.kind in MATRIX_KINDS and box.free_symbols and side.assumptions
-    ]
-    for side, node, box in held:
-        family, shape = _FAMILIES[box.kind], box.data.shape
-        constants = [sympy.ZeroMatrix(*shape), *[sympy.Identity(shape[0])] * (shape[0] == shape[1])]
-        alike = {x.data for *_, x in held if x.kind == box.kind and x.data.shape == shape}
-        shortest = sorted(alike, key=lambda x: (len(repr(x)), repr(x)))
-        for matrix in *(family(x).data for x in constants), *shortest:
-            if matrix == box.data:
-                break
-            with suppress(InvalidProof):  # The kernel looks at the condition first.
-                rewrite(side, _rule(box, "relabel"), [node], A=box.data, B=matrix)
-                break
+    boxes = (box for side in goal.sides for box in side.graph.boxes.values())
+    held = {
+        box.data: _FAMILIES[box.kind]
+        for box in boxes
+        if box.kind in MATRIX_KINDS and box.free_symbols
+    }
+    shortest = sorted(held, key=lambda x: (len(repr(x)), repr(x)))
+
+    def choices(matrix: Label) -> Iterator[Label]:
+        if family := held.get(matrix):
+            height, width = shape = family(matrix).data.shape
+            constants = [sympy.ZeroMatrix(*shape), *[sympy.Identity(height)] * (height == width)]
+            yield from (family(x).data for x in constants)
+            yield from (x for x in shortest if held[x] is family and x.shape == shape)
+
+    for side in goal.sides:
+        if side.assumptions:
+            relabel(side, choices)
     cut_blocks(goal)
 
 

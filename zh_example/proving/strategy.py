@@ -41,8 +41,8 @@ _ALL_MOVES = (
 )
 STAGES = (
     (matrices.cut_blocks, matrices.MOVES),
-    (matrices.relabel, _ALL_MOVES),
-    (matrices.relabel, _ALL_MOVES),  # The products that `compose` made may be known too.
+    (matrices.apply_hypotheses, _ALL_MOVES),
+    (matrices.apply_hypotheses, _ALL_MOVES),  # The products that `compose` made may be known too.
     (matrices.write_out, _ALL_MOVES),
     (matrices.cut_blocks, (*matrices.MOVES, matrices.transpose, labels.distinguish)),
 )

@@ -15,6 +15,7 @@ from scalable_props.proving.rule import Rule
 from scalable_props.proving.shortening.detours import Route, best
 from scalable_props.proving.shortening.legs import Leg, rerouted
 from scalable_props.proving.shortening.runs import runs
+from scalable_props.syntax.theory import theory_of
 
 _ROUNDS = 6
 """One gain may bring another to light, as when steps that undo each other are nested."""
@@ -60,7 +61,7 @@ def _after(find: Callable[[Proof], Sequence[Leg]], proof: Proof) -> Proof:
 
 def _is_as_good(short: Proof, proof: Proof) -> bool:
     """The lemmas of the long proof are derived only if the short one leaves a doubt."""
-    trusted = trusted_lemmas(proof.start.theory, short.axioms)
+    trusted = trusted_lemmas(theory_of(proof.start), short.axioms)
     if short.assumptions == proof.assumptions and short.exact and not trusted:
         return True
     proof = proof.justified()

@@ -63,7 +63,9 @@ def _go(way: Derivation, lemma: FormLemma, after: Graph) -> dict[int, Spot] | No
     kept = {BOUNDARY, *(node for node in graph.boxes if node in after.boxes)}
     if max(len(graph.boxes), len(after.boxes)) - len(kept) > _LARGEST:
         return None
-    rim = [x for node in sorted(kept) for x in graph.ports(node) if graph.links[x] != after.links[x]]
+    rim = [
+        x for node in sorted(kept) for x in graph.ports(node) if graph.links[x] != after.links[x]
+    ]
     rim.sort(key=lambda port: not graph.is_source(port))
     n_in, parts = sum(map(graph.is_source, rim)), []
     for whole in graph, after:

@@ -1,0 +1,172 @@
+"""Boxes that fuse, and using a rule up to fusion."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import combinations, islice
+from typing import NamedTuple
+
+from scalable_props.errors import NoProof, ScalableError
+from scalable_props.proving.derivation import Derivation, inverse
+from scalable_props.proving.forms import FormLemma
+from scalable_props.proving.matching import Search, View, views
+from scalable_props.proving.reading_back import to_diagram
+from scalable_props.proving.rule import Rule
+from scalable_props.rewriting.coefficient import Coefficient
+from scalable_props.rewriting.graph import BOUNDARY, Graph
+from scalable_props.rewriting.kernel import Assumption
+from scalable_props.rewriting.steps import Place, Spot, Step
+from scalable_props.syntax.boxes import Box
+
+_MOST_MATCHES = 4
+"""How many matches of one rule are followed from one diagram."""
+
+
+class Move(NamedTuple):
+    """About how many boxes it adds, and the ways in which it continues a derivation."""
+
+    growth: int
+    successors: Callable[[Derivation], Iterable[Derivation]]
+
+
+class Spiders(ABC):
+    """The boxes of a PROP that fuse. With ``S.spiders`` set, `prove` starts as a person would.
+
+    ``theorem`` says that diagrams which fuse alike are equal.
+    """
+
+    theorem: FormLemma
+
+    @abstractmethod
+    def fuse(self, derivation: Derivation) -> None:
+        """Fuse until nothing does."""
+
+    @abstractmethod
+    def part(self, wanted: Box, found: Box) -> Box | None:
+        """What to take out of a spider in the diagram for one in a rule, if anything may be."""
+
+    @abstractmethod
+    def unfuse(self, derivation: Derivation, node: int, ports: Sequence[int], box: Box) -> Spot:
+        """Take a spider with these legs out of a node. Its last leg leads to what is left."""
+
+    def tidy(self, derivation: Derivation) -> None:
+        """Take the steps that need no thought. By default, that is fusing."""
+        self.fuse(derivation)
+
+    def lemmas(self) -> Iterable[Move]:
+        """The moves that are worth a try in any proof, apart from the theorems at hand."""
+        return ()
+
+    def facts(self, given: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
+        """The assumptions of a proof, as the PROP's strategy would complete and check them."""
+        return given
+
+    def moves(self, rule: Rule, backward: bool = False) -> list[Move]:
+        """The use of a rule up to fusion, unless this side of it would match anywhere."""
+        if rule.has_finder:
+            return [Move(0, partial(_as_found, rule, backward))]
+        old, new = (_fused(self, rule.pattern(way, {})).graph for way in (backward, not backward))
+        if not old.boxes or any(old.links[x][0] == BOUNDARY for x in old.ports(BOUNDARY)):
+            return []
+        growth = len(new.boxes) - len(old.boxes)
+        return [Move(growth, partial(_up_to_fusion, self, rule, backward, old))]
+
+
+def _fused(spiders: Spiders, side: Graph) -> Derivation:
+    spiders.fuse(derivation := Derivation(side))
+    return derivation
+
+
+def _as_found(rule: Rule, backward: bool, start: Derivation) -> Iterator[Derivation]:
+    for step, _ in islice(rule.steps(start.graph, backward, {}, start.assumptions), _MOST_MATCHES):
+        (after := start.copy()).take(step)
+        yield after
+
+
+class _Loosely(Search):
+    """A spider of the pattern may have more legs in the host. They go out by its last outer leg."""
+
+    def _outer_legs(self, node: int) -> Iterator[None]:
+        legs = [port for port in self.pattern.ports(node) if port not in self.image]
+        free = [port for port in self.host.ports(self.nodes[node][0]) if port not in self.taken]
+        is_exact = len(legs) == len(free)
+        for some in combinations(free, len(legs) - (not is_exact)) if legs or is_exact else ():
+            yield from self._pair(list(zip(legs, some, strict=False)))
+
+
+def _up_to_fusion(
+    spiders: Spiders, rule: Rule, backward: bool, pattern: Graph, start: Derivation
+) -> Iterator[Derivation]:
+    graph = start.graph
+    if not {box.kind for box in pattern.boxes.values()} <= {x.kind for x in graph.boxes.values()}:
+        return
+
+    def options(node: int, found: int) -> Iterator[View]:
+        box, other = pattern.boxes[node], graph.boxes[found]
+        if (part := spiders.part(box, other)) is None:
+            yield from views(graph, box, other)
+        elif other.n_in + other.n_out >= box.n_in + box.n_out:
+            yield part, None
+
+    def roots(node: int) -> Iterator[int]:
+        return (x for x, box in graph.boxes.items() if box.kind == pattern.boxes[node].kind)
+
+    search, left = _Loosely(pattern, graph, options, roots, whole=False), _MOST_MATCHES
+    for _ in islice(search.run(2000), 4 * _MOST_MATCHES):
+        with suppress(ScalableError):
+            pairs = [(pattern.boxes[node], seen) for node, (_, seen) in search.nodes.items()]
+            after = start.copy()
+            _use(spiders, after, rule.step(rule.read(pairs, {}), backward, Place(())), search)
+            yield after
+            if not (left := left - 1):
+                return
+
+
+def _use(spiders: Spiders, derivation: Derivation, step: Step, search: Search) -> None:
+    """Unfuse until the side of a step is there as it is written, and take the step."""
+    side = step.instance.rhs if step.backward else step.instance.lhs
+    fused = (fusing := _fused(spiders, side)).graph
+    if list(fused.boxes) != list(search.pattern.boxes):
+        raise NoProof("This instance fuses further than the rule does.")
+    spots = {node: _carved(spiders, derivation, fused, node, search) for node in fused.boxes}
+    if fusing.steps:
+        spots = _unfused(spiders, derivation, fused, spots, side)
+    derivation.take(step.moved(Place(tuple(spots[node] for node in side.boxes)), step.backward))
+
+
+def _carved(
+    spiders: Spiders, derivation: Derivation, side: Graph, node: int, search: Search
+) -> Spot:
+    """The spot of one node of a side, once what does not belong to it has been unfused."""
+    box, (host, _) = side.boxes[node], search.nodes[node]
+    found = derivation.graph.boxes[host]
+    ports = {i: search.image[x][1] for i, x in enumerate(side.ports(node)) if x in search.image}
+    is_whole = len(ports) == len(side.ports(node))
+    if is_whole and (spiders.part(box, found) is None or box.data == found.data):
+        return Spot(host, tuple(ports.values()))
+    outer = [i for i, x in enumerate(side.ports(node)) if side.links[x][0] == BOUNDARY]
+    if not outer:
+        raise NoProof("The spider has no leg by which the rest could leave.")
+    ports.pop(outer[-1], None)
+    made, order = spiders.unfuse(derivation, host, list(ports.values()), box)
+    where = dict(zip((*ports, outer[-1]), order, strict=True))
+    return Spot(made, tuple(where[i] for i in sorted(where)))
+
+
+def _unfused(
+    spiders: Spiders, derivation: Derivation, fused: Graph, spots: dict[int, Spot], side: Graph
+) -> dict[int, Spot]:
+    """Go from the fused form of a side to the side itself. Returns where its nodes then are."""
+    plain = fused.copy()
+    plain.coefficient = fused.coefficient.replace(side.coefficient, Coefficient())
+    written = side.copy()
+    written.coefficient = Coefficient()
+    (before, ours), (after, theirs) = to_diagram(plain), to_diagram(written)
+    instance = spiders.theorem.derived(before, after).instance
+    places = (ours[node] for node in instance.lhs.boxes)
+    where = [Spot(spots[x].node, tuple(spots[x].ports[i] for i in ports)) for x, ports in places]
+    made = derivation.use(spiders.theorem, where, before=before, after=after)
+    return inverse(made, (theirs[node] for node in instance.rhs.boxes))
