@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from importlib import import_module
 from typing import NamedTuple
 
@@ -26,10 +27,14 @@ print(json.dumps([took / imported, took, imported, sys.argv[1], len(proof.steps)
 
 
 class Family(NamedTuple):
-    """A table of theorems, the code that proves one, and how many import times that may take."""
+    """A table of theorems, the code that proves one, and how many import times that may take.
+
+    ``long`` is how many steps they took in all before proofs were shortened.
+    """
 
     title: str
     table: str
+    long: int
     statement: str = "proof = szx.prove(*theorem())"
     target: int = 5
 
@@ -40,20 +45,21 @@ _LINEAR = "S = ih.from_name('IH over {}'); proof = theorem(S).prove(S)"
 _CALCULI = "tests.scalable_props.calculi"
 
 FAMILIES = [
-    Family("The paper's applications", "tests.szx.theorems.THEOREMS", target=3),
-    Family("Graph states", "tests.szx.graph_theorems.THEOREMS"),
-    Family("CSS codes and inverses", "tests.szx.css_theorems.THEOREMS"),
-    Family("Oracles", "tests.szx.oracle_theorems.THEOREMS", _PROMISED),
-    Family("The Fourier transform", "tests.szx.algorithms.recursions.FOURIER", _INDUCTIVE),
-    Family("IH over QQ", f"{_CALCULI}.ih_theorems.THEOREMS", _LINEAR.format("QQ")),
-    Family("IH over GF(7)", f"{_CALCULI}.ih_theorems.THEOREMS", _LINEAR.format("GF(7)")),
-    Family("ZH", "tests.zh_example.theorems.REQUIRED", "proof = zh_example.prove(*theorem())"),
-    Family("ZW", f"{_CALCULI}.zw_theorems.THEOREMS", "proof = zw.ZW.prove(*theorem())"),
+    Family("The paper's applications", "tests.szx.theorems.THEOREMS", 814, target=3),
+    Family("Graph states", "tests.szx.graph_theorems.THEOREMS", 2349),
+    Family("CSS codes and inverses", "tests.szx.css_theorems.THEOREMS", 722),
+    Family("Oracles", "tests.szx.oracle_theorems.THEOREMS", 213, _PROMISED),
+    Family("The Fourier transform", "tests.szx.algorithms.recursions.FOURIER", 3, _INDUCTIVE),
+    Family("IH over QQ", f"{_CALCULI}.ih_theorems.THEOREMS", 985, _LINEAR.format("QQ")),
+    Family("IH over GF(7)", f"{_CALCULI}.ih_theorems.THEOREMS", 985, _LINEAR.format("GF(7)")),
+    Family("ZH", "tests.zh_example.theorems.REQUIRED", 469, "proof = zh_example.prove(*theorem())"),
+    Family("ZW", f"{_CALCULI}.zw_theorems.THEOREMS", 30, "proof = zw.ZW.prove(*theorem())"),
 ]
 
 
 def rows() -> Iterator[Row]:
-    for title, path, statement, target in FAMILIES:
+    counts = []
+    for title, path, _, statement, target in FAMILIES:
         module, table = path.rsplit(".", 1)
         script = _SCRIPT.format(module=module, table=table, statement=statement)
         commands = (
@@ -65,3 +71,12 @@ def rows() -> Iterator[Row]:
         length = f"{steps} step" + "s" * (steps != 1)
         label = f"{title}, the slowest of {len(runs)}: {name} ({length}){trusted}"
         yield within(label, ours, importing, target)
+        counts.append(sum(run[4] for run in runs))
+    for family, count in zip(FAMILIES, counts, strict=True):
+        yield _steps(f"Steps: {family.title}", count, family.long)
+    total, long = sum(counts), sum(family.long for family in FAMILIES)
+    yield replace(_steps("Steps in all", total, long), target="≤ 33%", met=3 * total <= long)
+
+
+def _steps(name: str, count: int, long: int) -> Row:
+    return Row(f"{name}, against no shortening", f"{count:,}", f"{long:,}", f"{count / long:.0%}")

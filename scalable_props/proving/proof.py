@@ -25,7 +25,7 @@ from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.evidence import Inference
 from scalable_props.rewriting.graph import Graph
-from scalable_props.rewriting.kernel import Assumption, Certificate
+from scalable_props.rewriting.kernel import Assumption, Certificate, Established
 from scalable_props.rewriting.laws import Arguments, Law
 from scalable_props.rewriting.parameters import divisors_in, has_floats
 from scalable_props.rewriting.steps import Place, Spot, Step, apply
@@ -329,9 +329,18 @@ def _closed(derivation: Derivation, result: Diagram, ending: tuple[Spot, ...]) -
     if divisors_in(*coefficient.powers, result):
         facts = with_domain(facts, coefficient.domain(Graph.of(result).coefficient))
     proof = Proof(start, tuple(derivation.steps), result, ending, facts)
-    if any(step.instance.has_floats for step in proof.steps) and not has_floats(start, result):
+    if _may_round(proof.steps) and not has_floats(start, result):
         proof.check()
     return proof
+
+
+def _may_round(steps: Sequence[Step]) -> bool:
+    """A theorem whose proof rounds may have an instance that shows no float."""
+    families = {(step.instance.source or step.instance).law.family for step in steps}
+    stated = (x for x in families if isinstance(x, Established))
+    return any(x.instance.has_floats for x in steps) or any(
+        has_floats(x.lhs, x.rhs) for x in stated
+    )
 
 
 def _retraced(derivation: Derivation, other: Derivation, spots: dict[int, Spot]) -> Proof:

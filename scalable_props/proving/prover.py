@@ -154,17 +154,20 @@ class Prover(Calculus[Rule]):
 
         facts = self.spiders.facts(facts)
         stated = [x for x in self.rules.values() if type(x) is Rule and x.is_searched]
-        return glance(Goal.of(lhs, rhs, facts), self.spiders, self._with_assumed(stated, facts))
+        theorems = self._with_assumed(stated, facts)
+        others = [
+            x for x in self.rules.values() if not isinstance(x, FormLemma) and x not in stated
+        ]
+        return glance(Goal.of(lhs, rhs, facts), self.spiders, theorems, others)
 
     def shorten(self, proof: Proof, rules: Iterable[Rule | str] | None = None) -> Proof:
         """See `Proof.shorten`."""
         from scalable_props.proving.shortening.passes import shorten
 
-        chosen = None if rules is None else self._chosen(rules)
-        lemmas = [rule for rule in self.rules.values() if isinstance(rule, FormLemma)]
-        if chosen is not None:  # A form lemma may rest on rules that were not chosen.
-            lemmas = [x for x in lemmas if x in chosen or x.name == CUT_FORM]
-        return shorten(proof, self._with_assumed(chosen, proof.assumptions), lemmas)
+        chosen = list(self.rules.values()) if rules is None else self._chosen(rules)
+        return shorten(
+            proof, self._with_assumed([*chosen, self.rules[CUT_FORM]], proof.assumptions)
+        )
 
     def simplify(
         self,

@@ -67,7 +67,7 @@ class Spiders(ABC):
     def moves(self, rule: Rule, backward: bool = False) -> list[Move]:
         """The use of a rule up to fusion, unless this side of it would match anywhere."""
         if rule.has_finder:
-            return [Move(0, partial(_as_found, rule, backward))]
+            return [Move(0, partial(as_written, rule, backward))]
         old, new = (_fused(self, rule.pattern(way, {})).graph for way in (backward, not backward))
         if not old.boxes or any(old.links[x][0] == BOUNDARY for x in old.ports(BOUNDARY)):
             return []
@@ -80,7 +80,8 @@ def _fused(spiders: Spiders, side: Graph) -> Derivation:
     return derivation
 
 
-def _as_found(rule: Rule, backward: bool, start: Derivation) -> Iterator[Derivation]:
+def as_written(rule: Rule, backward: bool, start: Derivation) -> Iterator[Derivation]:
+    """The first few uses of a rule where its side is there with no unfusing."""
     for step, _ in islice(rule.steps(start.graph, backward, {}, start.assumptions), _MOST_MATCHES):
         (after := start.copy()).take(step)
         yield after

@@ -18,7 +18,7 @@ from szx.proving.graphlike import arms, convert, cut_blocks, kind, through_edge
 from szx.rules.spiders import k, m, n, vector
 
 _FUSING = {"s1", "S", "fusions", "w1", "w2", "W1", "W2", "loop", "top", "spider theorem"}
-_CONVERTING = {"h", "H'", "HH", "edge of H", "edge of matrix"}
+_CONVERTING = {"h", "H'", "HH", "edge of H", "edge of matrix", "parity", "identity"}
 _CUTTING = {"E", "P", "R", "edge split", "distribute Z", "cut form"}
 
 
@@ -117,6 +117,8 @@ def _only_rewires(step: Step) -> bool:
 
 
 def _keeps_graph(step: Step) -> bool:
+    if step.rule.name == "expand":
+        return all(box.kind == "Edge" for box in _boxes(step))
     return step.rule.name in _CONVERTING or _only_rewires(step)
 
 

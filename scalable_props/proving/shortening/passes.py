@@ -22,11 +22,12 @@ _ROUNDS = 6
 
 
 @collector_paused()
-def shorten(proof: Proof, rules: Sequence[Rule], lemmas: Sequence[FormLemma]) -> Proof:
+def shorten(proof: Proof, rules: Sequence[Rule]) -> Proof:
     """A proof of the same equation with no more steps, assumptions, trust or rounding.
 
-    Its new steps use these ``rules`` and ``lemmas``. If time runs out, it is the best so far.
+    Its new steps use these ``rules``. If time runs out, it is the best so far.
     """
+    lemmas = [rule for rule in dict.fromkeys(rules) if isinstance(rule, FormLemma)]
     plain = [rule for rule in rules if not rule.has_finder]
 
     def returns(current: Proof) -> Sequence[Leg]:
