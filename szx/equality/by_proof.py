@@ -52,7 +52,8 @@ def prove(problem: Problem) -> Comparison:
     """Ask the calculus for a proof."""
     theory = cast(Scalable, problem.left.theory)
     try:
-        return _proved(problem, theory.prove(problem.left, problem.right, problem.facts))
+        proof = theory.prove(problem.left, problem.right, problem.facts, shorten=False)
+        return _proved(problem, proof)
     except NoProof as error:
         raise Undecided("No proof was found." if problem.up_to_scalar else str(error)) from None
 
