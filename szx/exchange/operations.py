@@ -121,7 +121,8 @@ class _Recorder:
                 self._note(operation, (), "")
                 self._step(operation, None)
                 continue
-            note(operation.note)
+            if operation.note.qubits:  # A global phase has no place in a picture.
+                note(operation.note)
             if operation.gates is None:
                 m, n = len(gates), len(phases)
                 write(circuit, operation.gate, operation.values, operation.note.qubits)
@@ -139,8 +140,9 @@ class _Recorder:
         if isinstance(operation, If):
             test = operation.condition
             for branch, case in (operation.then, test), (operation.otherwise, ~test):
+                further = literals + case.literals
                 for inner in branch:
-                    self._note(inner, literals + case.literals, suffix if case.holds else " unless")
+                    self._note(inner, further, suffix if case.holds else " unless")
             return
         if isinstance(operation, Apply):
             note = operation.note
@@ -151,7 +153,8 @@ class _Recorder:
             note = Note("measure", (operation.qubit,), bits=bits)
         if literals:
             note = note._replace(name=note.name + suffix, condition=literals)
-        self.circuit.note(note)
+        if note.qubits:
+            self.circuit.note(note)
 
     def _step(self, operation: Operation, flag: int | None) -> None:
         circuit = self.circuit
