@@ -10,8 +10,8 @@ import sympy
 
 from szx import angles
 
-WHOLE = 2**80
-"""The units in a full turn. A float is rounded to one, which is far below its own error."""
+WHOLE = 2**104
+"""The units in a full turn. Any float that is not taken for zero is a whole number of them."""
 
 QUARTER = WHOLE // 4
 

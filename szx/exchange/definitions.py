@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from szx.circuits.program import CX, CZ, PARITIES, SWAP, Block, Gate, H, X, Z
 from szx.circuits.turns import NONE, QUARTER, Turn
 from szx.exchange.circuits import Circuit
-from szx.exchange.controls import HALF, flip_on_ones, phase_on_ones
+from szx.exchange.controls import FEW, HALF, flip_on_ones, phase_on_ones
 from szx.exchange.radians import PI, Formula, Radians, as_turn
 
 Qubits: TypeAlias = tuple[int, ...]
 Action: TypeAlias = Callable[[Circuit, Turn, Qubits, Qubits], None]
 """Record a gate with this angle, on these qubits, under these controls."""
+
+SHORT = 200
+"""The highest cost of a gate that is kept written out for later calls."""
+
+_ON_TWO = CX, CZ, SWAP
 
 
 class Call(NamedTuple):
@@ -93,6 +98,37 @@ def write(
     circuit: Circuit, gate: Definition, values: Sequence[Radians], qubits: Qubits, flag: Qubits = ()
 ) -> None:
     """Record a gate. ``flag`` may be a control that holds a classical bit, so takes no phase."""
+    if flag:
+        _walk(circuit, gate, values, qubits, flag)
+    elif gate.action:
+        gate.action(circuit, as_turn(values[0]) if values else NONE, qubits, ())
+    elif values or gate.n_qubits > FEW or gate.cost > SHORT:
+        _walk(circuit, gate, values, qubits, ())
+    else:
+        _copy(_pattern(gate), circuit, qubits)
+
+
+@lru_cache(maxsize=1024)
+def _pattern(gate: Definition) -> Circuit:
+    """A short gate with no angles, written out once. On so few qubits it borrows no other."""
+    _walk(circuit := Circuit(gate.n_qubits), gate, (), tuple(range(gate.n_qubits)), ())
+    return circuit
+
+
+def _copy(pattern: Circuit, circuit: Circuit, qubits: Qubits) -> None:
+    add = circuit.gates.append
+    for op, a, b, detail in pattern.gates:
+        if type(detail) is Block:
+            moved = tuple([qubits[i] for i in detail.qubits]), *detail[1:]
+            add((op, 0, 0, tuple.__new__(Block, moved)))
+        else:
+            add((op, qubits[a], qubits[b] if op in _ON_TWO else 0, detail))
+    circuit.phases += pattern.phases
+
+
+def _walk(
+    circuit: Circuit, gate: Definition, values: Sequence[Radians], qubits: Qubits, flag: Qubits
+) -> None:
     stack = [(gate, values, qubits, flag, False)]
     while stack:
         gate, values, qubits, controls, is_inverse = stack.pop()

@@ -19,6 +19,7 @@ READERS: dict[str, Callable[[Source], Diagram]] = {
     ".qasm": from_qasm,
     ".qasm3": from_qasm,
     ".qc": from_qc,
+    ".tfc": from_qc,
     ".stim": from_stim,
     ".zxg": from_pyzx_json,
     ".qgraph": from_pyzx_json,
@@ -29,7 +30,7 @@ READERS: dict[str, Callable[[Source], Diagram]] = {
 def read_diagram(path: Source, *, dialect: str | None = None) -> Diagram:
     """The diagram in a file that `save` wrote, or in one of another tool, by its suffix.
 
-    The suffixes are .qasm, .qasm3, .qc, .stim, .zxg, .qgraph and, for PyZX, .json.
+    The suffixes are .qasm, .qasm3, .qc, .tfc, .stim, .zxg, .qgraph and, for PyZX, .json.
     The file may be gzipped. ``dialect`` is that of `from_stim`, and concerns no other format.
 
     >>> import tempfile

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from scalable_props import BadInput, Diagram
-from scalable_props.limits import reserve_boxes
+from scalable_props.limits import reserve, reserve_boxes
 from szx.circuits.diagrams import Note
 from szx.circuits.program import Gate, H, Z
 from szx.circuits.turns import QUARTER, Turn
@@ -111,11 +111,11 @@ class _Recorder:
     """A branch runs under a flag: a scratch qubit that is 1 just if the branch is taken."""
 
     def __init__(self, circuit: Circuit) -> None:
-        self.circuit, self.written = circuit, set[int]()
+        self.circuit, self.written, self.n_literals = circuit, set[int](), 0
 
     def run(self, operations: Iterable[Operation]) -> None:
         circuit = self.circuit
-        gates, phases, note = circuit.gates, circuit.phases, circuit.note
+        gates, phases, note = circuit.gates, circuit.phases, circuit.notes.append
         for operation in operations:
             if type(operation) is not Apply:
                 self._note(operation, (), "")
@@ -141,6 +141,8 @@ class _Recorder:
             test = operation.condition
             for branch, case in (operation.then, test), (operation.otherwise, ~test):
                 further = literals + case.literals
+                self.n_literals += len(further) * bool(literals)
+                reserve(8 * self.n_literals, "This circuit, with its nested conditions,")
                 for inner in branch:
                     self._note(inner, further, suffix if case.holds else " unless")
             return
@@ -273,7 +275,6 @@ def _paulis(operation: Apply) -> list[tuple[str, int]] | None:
         first, second = (b, c) if has_x else (a, d)
         if abs(first) < 0.9 or abs((sign := second / first).imag) > 0.5:
             return None
-        paulis += [("X", qubits[place])] * bool(has_x) + [("Z", qubits[place])] * bool(
-            sign.real < 0
-        )
+        letters = "X" * bool(has_x) + "Z" * bool(sign.real < 0)
+        paulis += [(letter, qubits[place]) for letter in letters]
     return paulis

@@ -16,23 +16,23 @@ import sympy
 from scalable_props import BadInput, Diagram
 from scalable_props.limits import collector_paused, reserve_boxes
 from szx.circuits.diagrams import Note
-from szx.exchange.arithmetic import MAX_DEPTH, NUMERAL, STRING, Tokens
-from szx.exchange.definitions import Definition
+from szx.exchange.arithmetic import MAX_DEPTH, STRING
 from szx.exchange.operations import Apply, If, Measure, Operation, Reset, diagram_of
-from szx.exchange.qasm_calls import SIGNS, Scope, distinct
+from szx.exchange.qasm_calls import Scope, distinct
 from szx.exchange.qasm_gates import library
+from szx.exchange.qasm_plain import PlainCalls
 from szx.exchange.qasm_registers import Registers, condition, members
-from szx.exchange.radians import PI, Radians, call, numeral, operate
 from szx.exchange.sources import Source, brief, text_of
 
 _COMMENT = re.compile(rf"{STRING}|//.*|/\*(?s:.*?)(?:\*/|(\Z))")
 _HEADER = re.compile(r"\s*OPENQASM\s+([0-9])")
-_PLAIN_CALL = re.compile(r"\s*+(\w++)\s*+(?:\((.*)\)|(?<=\s))([^()]*+)")
-_PLAIN_ANGLE = re.compile(rf"(pi\*)?(-)?({NUMERAL})(\*pi)?")
 _LONGEST = 1000
 """A statement with more characters is not looked up."""
 
-_FILES = {2: ("qelib1.inc", "hqslib1.inc"), 3: ("stdgates.inc", "qelib1.inc")}
+_UNCHECKED = 10_000
+"""Statements that are looked up may cost this much between two checks of the limit."""
+
+_FILES = {2: ("qelib1.inc", "hqslib1.inc", "hqslib1_dev.inc"), 3: ("stdgates.inc", "qelib1.inc")}
 _DECLARATIONS = {2: {"gate", "opaque", "OPENQASM", "include", "qreg", "creg"}}
 _DECLARATIONS[3] = _DECLARATIONS[2] | {"qubit", "bit", "input", "output"}
 
@@ -83,82 +83,40 @@ class _Program(Scope):
         version = _version(text)
         super().__init__(text, version, partial(library, _FILES[version][0]))
         self.qubits, self.bits, self.cost = Registers("qreg"), Registers("creg"), 0
-        self._statements: dict[str, tuple[Sequence[Operation], int]] = {}
-        self._gates: dict[str, Definition] = {}
-        self._operands: dict[str, int] = {}
-        self._values: dict[str, Radians] = {}
+        self._plain = PlainCalls(self, self.qubits)
 
     def read(self) -> list[Operation]:
         """The operations of the whole text."""
-        tokens, text, place = self.tokens, self.tokens.text, 0
-        operations, statements = list[Operation](), self._statements
+        text, place, plain = self.tokens.text, 0, self._plain.read
+        operations, cost = list[Operation](), 0
+        statements: dict[str, tuple[Sequence[Operation], int]] = {}
         while True:
             end = text.find(";", place, place + _LONGEST)
             piece = text[place:end] if end >= 0 else ";"
-            if known := statements.get(piece) or self._plain(piece):
+            if (known := statements.get(piece)) is None and (step := plain(piece)):
+                known = statements[piece] = (step,), step.gate.cost
+            if known:
+                if (cost := cost + known[1]) > _UNCHECKED:
+                    self._charge(cost)
+                    cost = 0
                 operations += known[0]
-                self.cost += known[1]
                 place = end + 1
                 continue
-            self._charge(0)
-            tokens.seek(place)
-            if not tokens.ahead:
+            self._charge(cost)
+            self.tokens.seek(place)
+            if not (word := self.tokens.ahead):
                 return operations
-            word, cost = tokens.ahead, self.cost
+            before, cost = self.cost, 0
             try:
                 operations += (found := self._statement(0))
             except BadInput as error:
-                raise BadInput(f"Line {tokens.line}: {error}") from None
+                raise BadInput(f"Line {self.tokens.line}: {error}") from None
+            place = self.tokens.end
             if word in _DECLARATIONS[self.version]:
                 statements.clear()
-                self._gates.clear()
-            elif tokens.end == end + 1 and (word, self.version) != ("if", 3):
-                statements[piece] = found, self.cost - cost  # No else can follow it.
-            place = tokens.end
-
-    def _plain(self, piece: str) -> tuple[Sequence[Operation], int] | None:
-        """A call of a gate that was called before, on single qubits, if it has no fault."""
-        if (match := _PLAIN_CALL.fullmatch(piece)) is None:
-            return None
-        name, angles, arguments = match.groups()
-        if (gate := self._gates.get(name)) is None:
-            return None
-        try:
-            known = self._operands
-            qubits = tuple(
-                [known[x] if x in known else self._single(x) for x in arguments.split(",")]
-            )
-            texts = tuple([x.strip() for x in angles.split(",")]) if angles else ()
-            values = [self._values.get(x) or self._value(x) for x in texts] if angles else ()
-        except BadInput:
-            return None
-        if len(values) != gate.n_angles or not len(qubits) == gate.n_qubits == len(set(qubits)):
-            return None
-        if not len(self._statements) % 1024:
-            self._charge(0)
-        note = tuple.__new__(Note, (name, qubits, texts, gate.n_controls, (), ()))
-        found = self._statements[piece] = (Apply(gate, values, note),), gate.cost
-        return found
-
-    def _single(self, text: str) -> int:
-        qubit = self.qubits.take(tokens := Tokens(text, SIGNS))
-        if tokens.ahead or isinstance(qubit, range):
-            raise tokens.unexpected("one qubit")
-        self._operands[text] = qubit
-        return qubit
-
-    def _value(self, text: str) -> Radians:
-        if match := _PLAIN_ANGLE.fullmatch(text):
-            before, sign, digits, after = match.groups()
-            value = call("-", numeral(digits)) if sign else numeral(digits)
-            value = operate("*", PI, value) if before else value
-            value = operate("*", value, PI) if after else value
-        else:
-            value = self.value(self.angle(tokens := Tokens(text, SIGNS)))
-            if tokens.ahead:
-                raise tokens.unexpected("one angle")
-        self._values[text] = value
-        return value
+                self._plain.forget_gates()
+            elif place == end + 1 and (word, self.version) != ("if", 3):  # An else may follow.
+                statements[piece] = found, self.cost - before
 
     def _charge(self, cost: int) -> None:
         self.cost += cost
@@ -211,8 +169,8 @@ class _Program(Scope):
         elif word == "include":
             if (name := tokens.take().strip("\"'")) not in _FILES[self.version]:
                 raise BadInput(f"Cannot include {brief(name)}: paste its gates into the file.")
-            if name == "hqslib1.inc":
-                self.library = partial(library, name)
+            if name.startswith("hqslib1"):
+                self.library = partial(library, "hqslib1.inc")
         elif word == "input":
             if (kind := tokens.name()) not in ("float", "angle"):
                 raise BadInput(f"Cannot import an input of type {brief(kind)}, only an angle.")
@@ -291,13 +249,17 @@ class _Program(Scope):
     def _apply(self, word: str) -> Sequence[Operation]:
         name, gate, angles, texts, arguments, n_controls = self.call(word, self._qubits, {})
         if gate.opaque:
-            raise BadInput(f"Cannot import the 'opaque' gate {gate.opaque}: it has no matrix.")
+            advice = " Remove its declaration if the standard gate of that name is meant."
+            raise BadInput(
+                f"Cannot import the 'opaque' gate {gate.opaque}: it has no matrix."
+                + advice * bool(self.library(gate.opaque))
+            )
         sizes = {len(x) for x in arguments if isinstance(x, range)} or {1}
         if len(sizes) > 1:
             raise BadInput(f"The gate {name} is given registers of sizes {sorted(sizes)}.")
         self._charge(gate.cost * max(sizes))
         values = tuple(map(self.value, angles))
         if name == word:
-            self._gates[name] = gate
+            self._plain.gates[name] = gate
         rows = ([x[i] if isinstance(x, range) else x for x in arguments] for i in range(max(sizes)))
         return [Apply(gate, values, Note(name, distinct(x, name), texts, n_controls)) for x in rows]

@@ -10,7 +10,7 @@ import re
 from dataclasses import replace
 from functools import cache, lru_cache
 
-from szx.exchange.definitions import CLIFFORDS, PHASES, Definition
+from szx.exchange.definitions import CLIFFORDS, PHASES, Definition, controlled
 from szx.exchange.qasm_calls import Scope
 
 _PRIMITIVES = CLIFFORDS | {
@@ -85,6 +85,7 @@ gate _ryy(t) a, b { sx a; sx b; _rzz(t) a, b; sxdg a; sxdg b; }
 gate _rzx(t) a, b { h b; _rzz(t) a, b; h b; }
 gate _rxxyyzz(t, f, l) a, b { rxx(t) a, b; _ryy(f) a, b; _rzz(l) a, b; }
 gate _iswap a, b { s a; s b; cz a, b; swap a, b; }
+gate _iswapdg a, b { sdg a; sdg b; cz a, b; swap a, b; }
 gate _dcx a, b { cx a, b; cx b, a; }
 gate _ecr a, b { _rzx(pi/2) a, b; x a; }
 gate _xx_plus_yy(t, f) a, b { p(f) a; rxx(t/2) a, b; _ryy(t/2) a, b; p(-f) a; }
@@ -92,17 +93,16 @@ gate _xx_minus_yy(t, f) a, b { p(-f) b; rxx(t/2) a, b; _ryy(-t/2) a, b; p(f) b; 
 """
 
 _ALIASES = {"U": "u3", "u": "u3", "CX": "cx", "u1": "p", "rz": "p", "cu1": "cp", "cphase": "cp"}
+_ALIASES |= {"phase": "p", "c3sx": "c3sqrtx"}
+_ALIASES |= {x: f"_{x}" for x in "r cs csdg ryy rzx iswap iswapdg dcx ecr".split()}
+_ALIASES |= {x: f"_{x}" for x in ("gphase", "xx_plus_yy", "xx_minus_yy")}
 _ALIASES["mcx"] = "x"  # A call adds as many controls as it has further qubits.
 
 _NAMES = {
     "qelib1.inc": _ALIASES,
     "hqslib1.inc": _ALIASES
-    | {"Rz": "p", "RZZ": "rzz", "ZZ": "_zz", "U1q": "_r", "Rxxyyzz": "_rxxyyzz"}
-    | {"cs": "_cs", "csdg": "_csdg"},
-    "stdgates.inc": _ALIASES
-    | {"phase": "p"}
-    | {x: f"_{x}" for x in "gphase rz rzz r cs csdg ryy rzx iswap dcx ecr".split()}
-    | {x: f"_{x}" for x in ("xx_plus_yy", "xx_minus_yy")},
+    | {"Rz": "p", "RZZ": "rzz", "ZZ": "_zz", "U1q": "_r", "Rxxyyzz": "_rxxyyzz"},
+    "stdgates.inc": _ALIASES | {"rz": "_rz", "rzz": "_rzz"},
 }
 """For each file, the names that stand for others. Files cannot use those with a ``_``."""
 
@@ -118,7 +118,14 @@ def library(file: str, name: str) -> Definition | None:
     >>> library("qelib1.inc", "ccx").n_controls
     2
     """
-    return None if name.startswith("_") else _gate(_NAMES[file].get(name, name))
+    if name.startswith("_"):
+        return None
+    gate = _gate(_NAMES[file].get(name, name))
+    if gate is None and file == "qelib1.inc" and (base := name.lstrip("c")) not in (name, "mcx"):
+        # MQT writes a c for each control, and its gates have the phases of version 3.
+        gate = library("stdgates.inc", base)
+        return gate and controlled(gate, [1] * (len(name) - len(base)))
+    return gate
 
 
 @cache

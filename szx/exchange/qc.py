@@ -12,13 +12,12 @@ from szx.circuits.diagrams import Note
 from szx.exchange.arithmetic import Tokens, expression
 from szx.exchange.definitions import Definition, bound, composite, controlled, raised
 from szx.exchange.operations import Apply, diagram_of
-from szx.exchange.qasm_calls import distinct
 from szx.exchange.qasm_gates import library
 from szx.exchange.radians import PI, Radians, formula
 from szx.exchange.sources import Source, brief, text_of
 
 _GATE = re.compile(r"(\w+)(\*?)(?:\((.*)\))?(?:\^([0-9]{1,18}))?(\*?)(?:\s(.*))?")
-_BEGIN = re.compile(r"begin(?:\s+(\w+))?\s*(?:\(([^()]*)\))?", re.IGNORECASE)
+_BEGIN = re.compile(r"begin(?:\s+(\w++))?\s*+(?:\(([^()]*)\)|(?<=\s)([^()]*))?", re.IGNORECASE)
 _IGNORED = (".i", ".o", ".c", ".ol", ".ov", ".il", ".g")
 
 _FIXED = {x: x for x in "h s t rx ry rz swap cx cz ccx ccz".split()} | {"p": "s", "cnot": "cx"}
@@ -59,6 +58,7 @@ def from_qc(source: Source) -> Diagram:
             raise BadInput("The file ends before the END of its last BEGIN.")
         if reader.main is None:
             raise BadInput("The file has no circuit: no BEGIN stands without a name.")
+        reserve_boxes(reader.cost, "This circuit, with its gates written out,")
         return diagram_of(len(reader.qubits), 0, reader.main.steps)
 
 
@@ -82,7 +82,6 @@ class _Reader:
         block.steps.append(step)
         if not block.name:
             self.cost += step.gate.cost
-            reserve_boxes(self.cost, "This circuit, with its gates written out,")
 
     def _outside(self, line: str) -> None:
         word, *names = _words(line) or [line]
@@ -96,9 +95,9 @@ class _Reader:
                 raise BadInput(f"The circuit {brief(name or 'main')} is defined twice.")
             if not self.qubits:
                 raise BadInput("No line .v has named any qubits before BEGIN.")
-            if begin[2] and not name:
+            if (names := _words(begin[2] or begin[3] or "")) and not name:
                 raise BadInput("The main circuit takes no arguments.")
-            self.block = _Block(name, _places(_words(begin[2] or "")) if name else self.qubits)
+            self.block = _Block(name, _places(names) if name else self.qubits)
         elif word.lower() not in _IGNORED:
             raise BadInput(f"Expected a line such as .v or BEGIN, but found {brief(line)}.")
 
@@ -137,7 +136,7 @@ class _Reader:
         shown = word + "*" * is_inverse + (f"^{times}" if times else "")
         if not all(values):
             shown = " @ ".join([*("ctrl" if x else "negctrl" for x in values[:-1]), shown])
-        qubits = distinct([places[x] for x in names], word)
+        qubits = tuple([places[x] for x in _places(names)])
         return Apply(gate, angles, Note(shown, qubits, (angle,) * len(angles), gate.n_controls))
 
 

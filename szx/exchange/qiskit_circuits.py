@@ -37,7 +37,7 @@ from szx.exchange.qasm_gates import library
 from szx.exchange.radians import Radians, finite, from_sympy, whole_number
 from szx.exchange.sources import brief, require
 
-_NAMES = {"c3sx": "c3sqrtx", "rcccx": "rc3x", "mcx": "c3x", "global_phase": "gphase"}
+_NAMES = {"rcccx": "rc3x", "mcx": "c3x", "global_phase": "gphase"}
 """The standard gates that OpenQASM calls otherwise."""
 
 _Gate = tuple[Definition, Sequence[Radians]]

@@ -1,5 +1,6 @@
 import math
 import random
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from scipy.linalg import block_diag, expm
 from sympy import I, Matrix, exp, pi
 
 from scalable_props import BadInput, TooLarge
+from scalable_props.limits import memory_limit
 from szx import SZX, Z
 from szx.exchange import from_qasm
 
@@ -133,6 +135,7 @@ def test_angles_stay_exact():
     for text in "pi/4", "0.25*pi", "0.7853981633974483":
         assert from_qasm(f"qreg q[1]; rz({text}) q;") == Z(1, 1, pi / 4)
     assert from_qasm("qreg q[1]; rz(pi/2^40) q;") == Z(1, 1, pi / 2**40)
+    assert from_qasm("qreg q[1]; rz(1e-13) q;") == Z(1, 1, 1e-13)
     assert from_qasm("qreg q[1]; rz(pi/3 + 1) q;") == Z(1, 1, pi / 3 + 1)
     assert from_qasm("qreg q[1]; rx(pi) q;").to_matrix(exact=True) == Matrix([[0, -I], [-I, 0]])
     assert exp(I * pi / 4) in [x.box.data[0][0] for x in from_qasm("qreg q[1];rx(-pi/2) q;").net[0]]
@@ -150,6 +153,22 @@ def test_registers_definitions_and_layout():
     assert np.allclose(from_qasm(text).to_matrix(), matrix(plain + "crz(-2) q[3],q[0];", 4))
 
 
+def test_a_definition_replaces_a_gate_that_was_called_before():
+    calls = "t q[0]; t q[1]; rz(1) q[0]; rz(1) q[1];"
+    found = matrix(f"{calls} gate t a {{ x a; }} gate rz(t) a {{ h a; }} {calls}", 2)
+    assert np.allclose(found, matrix(f"{calls} x q; h q;", 2))
+
+
+def test_a_repeated_statement_is_refused_as_soon_as_it_passes_the_limit():
+    text = "qreg q[200];" + "h q;" * 20_000
+    tracemalloc.start()
+    with memory_limit(2**20), pytest.raises(TooLarge):
+        from_qasm(text)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 2**20
+
+
 def test_deep_definitions_neither_recurse_nor_swell():
     chain = "".join(f"gate g{i + 1}(t) a {{ g{i}(t*t/t) a; }}" for i in range(1500))
     assert np.allclose(matrix(f"gate g0(t) a {{ p(t) a; }} {chain} g1500(2) q;"), phase(2))
@@ -161,6 +180,12 @@ def test_deep_definitions_neither_recurse_nor_swell():
         ("creg c[3];\nmeasure q -> c;", "Line 5: Cannot measure 2 qubits into 3 bits"),
         ("if (q==1) x q[0];", "No creg is named 'q'"),
         ("opaque magic a; gate g a { magic a; }\ng q;", "Line 5: .* 'opaque' gate magic"),
+        ("opaque ecr a, b; ecr q[0], q[1];", "no matrix. Remove its declaration"),
+        ("cmagic q[0], q[1];", "Unknown gate 'cmagic'"),
+        ("h q[0]; h q[2];", r"q\[2\] is out of range"),
+        ("cx q[0], q[1]; cx q[1], q[1];", "same qubit"),
+        ("rz(1) q[0]; rz q[0];", "takes 1 angles"),
+        ("rz(1) q[0]; rz(1) (2) q[0];", "Expected a name"),
         ("gate g a { reset a; }", "'reset'"),
         ('include "mine.inc";', "mine.inc"),
         ("OPENQASM 3.0;", "version '3.0'"),

@@ -8,6 +8,7 @@ from qiskit.quantum_info import Statevector, random_statevector
 from scipy.linalg import expm
 
 from scalable_props import BadInput, TooLarge
+from scalable_props.limits import memory_limit
 from szx import SZX, from_qasm
 from szx.circuits import program
 from szx.circuits.diagrams import Note
@@ -185,18 +186,25 @@ def test_what_cirq_exports(version):
     assert does_the_same(from_qasm(circuit.to_qasm(version=version)), expected)
 
 
-def test_what_mqt_exports():
-    circuit, expected = QuantumComputation(3), QuantumCircuit(3)
+@pytest.mark.parametrize("export", [QuantumComputation.qasm2_str, QuantumComputation.qasm3_str])
+def test_what_mqt_exports(export):
+    circuit, expected = QuantumComputation(4), QuantumCircuit(4)
     for name, angles in dict(
         iswap=[], dcx=[], ecr=[], rzx=[1], ryy=[2], rzz=[3], xx_plus_yy=[1, 2], xx_minus_yy=[3, 4]
     ).items():
         getattr(circuit, name)(*angles, 2, 0)
         expected.append(STANDARD[name].base_class(*angles), [2, 0])
+    circuit.iswapdg(1, 2)
+    expected.append(STANDARD["iswap"].inverse(), [1, 2])
     circuit.mcrz(0.3, {0, Control(1, Control.Type.Neg)}, 2)
     expected.x(1)
     expected.mcrz(0.3, [0, 1], 2)
     expected.x(1)
-    assert does_the_same(from_qasm(circuit.qasm3_str()), expected)
+    circuit.crzz(0.7, 3, 0, 1)
+    expected.append(STANDARD["rzz"].base_class(0.7).control(annotated=True), [3, 0, 1])
+    circuit.mcx({0, 2, 3}, 1)
+    expected.mcx([0, 2, 3], 1)
+    assert does_the_same(from_qasm(export(circuit)), expected)
 
 
 @pytest.mark.parametrize(
@@ -241,6 +249,9 @@ def test_refusals(body, cause):
 
 def test_too_large():
     wide = ", ".join(f"${i}" for i in range(1000))
+    nested = "creg c[3000]; qreg q[1]; if (c == 0) {" + "if (c[0]) x q;" * 1000 + "}"
+    with memory_limit(2**23), pytest.raises(TooLarge, match="nested conditions"):
+        from_qasm(nested)
     for text in "pow(10**12) @ x $0;", "x $999999999999;", f"ctrl(999) @ t {wide};":
         with pytest.raises(TooLarge):
             from_qasm(text)

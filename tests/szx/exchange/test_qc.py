@@ -40,8 +40,14 @@ def test_gates(body, gates):
     assert np.allclose(qc(body, "BEGIN twist(b x)\nT b\ncnot b x\nH x\nEND").to_matrix(), expected)
 
 
-def test_the_suffix_chooses_the_reader(tmp_path):
-    (path := tmp_path / "t.qc").write_text(".v x\r\nBEGIN\r\nT x\r\nEND", "utf-16")
+@pytest.mark.parametrize("start", ["f(y x)", "f ( y, x )", "f y x"])
+def test_the_arguments_of_a_subcircuit_need_no_brackets(start):
+    assert qc("f a c", f"BEGIN {start}\n  tof x y\nEND") == qc("tof c a")
+
+
+@pytest.mark.parametrize("name", ["t.qc", "t.tfc"])
+def test_the_suffix_chooses_the_reader(tmp_path, name):
+    (path := tmp_path / name).write_text(".v x\r\nBEGIN\r\nT x\r\nEND", "utf-16")
     assert read_diagram(path) == from_qasm("qreg q[1]; t q;")
 
 
@@ -52,7 +58,7 @@ def test_the_suffix_chooses_the_reader(tmp_path):
         (".v a\nBEGIN\nH b\nEND", "No qubit is named 'b'"),
         (".v a b\nBEGIN\nT a b\nEND", "1 qubits, not 0 and 2"),
         (".v a b\nBEGIN\nt3 a b\nEND", "takes 3 qubits"),
-        (".v a b\nBEGIN\nZ a b a\nEND", "same qubit"),
+        (".v a b\nBEGIN\nZ a b a\nEND", "Line 3: The qubit 'a' is named twice"),
         (".v a b\nBEGIN\ntof a b'\nEND", "Only a control"),
         (".v a a\n", "'a' is named twice"),
         ("BEGIN\nEND", "No line .v"),
