@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
 from scalable_props.algebra import bits
-from scalable_props.limits import reserve
+from scalable_props.limits import fits, reserve
 from szx.equality.quadratic import Quadratic
 from szx.equality.values import Value, angle_sum, quarters_and_rest, slack
 
@@ -38,14 +39,19 @@ class PathSum:
         self.scalar, self.exponent, self.turns = Value(), 0, list[Any]()
         self.is_zero = self.has_floats = False
         self.slack = 0.0
+        self._aside: tuple[list[int], ...] = [], [], [], []
 
     def _grow(self, count: int) -> None:
         self.n += count
-        reserve(self.n**2 * 3 // 4, f"A sum over {self.n - 1} bits")
+        if not fits(n_bytes := self.n**2 * 3 // 4):
+            reserve(n_bytes, f"A sum over {self.n - 1} bits")
 
     def fresh(self, count: int) -> list[int]:
         """The forms of new internal variables."""
         self._grow(count)
+        if count == 1:
+            self.internal |= (form := 1 << self.n - 1)
+            return [form]
         self.internal |= (1 << count) - 1 << self.n - count
         return [1 << v for v in range(self.n - count, self.n)]
 
@@ -64,6 +70,29 @@ class PathSum:
         Afterwards the constraints are in reduced echelon form and mention the boundary alone,
         and nothing else mentions their pivots. Returns the quadratic form.
         """
+        for group, rows in zip(self._groups(), self._aside, strict=True):
+            group += rows
+            rows.clear()
+        return self._reduce()
+
+    def shrink(self) -> None:
+        """Reduce, and set aside until `reduce` the Clifford terms on the boundary alone.
+
+        They grow with each measurement, and would be gone through again each time.
+        """
+        self._reduce()
+        if self.gadgets:  # The constraints may yet show two of them to be on one parity.
+            return
+        edges, quarters = (bisect(x, 1 << self.n_boundary) for x in (self.lefts, self.quarters))
+        counts = len(self.constraints), edges, edges, quarters
+        for group, rows, count in zip(self._groups(), self._aside, counts, strict=True):
+            rows += group[:count]
+            del group[:count]
+
+    def _groups(self) -> tuple[list[int], ...]:
+        return self.constraints, self.lefts, self.rights, self.quarters
+
+    def _reduce(self) -> Quadratic:
         while True:
             self._solve()
             self._merge_gadgets()

@@ -2,27 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, islice
+from operator import xor
 from typing import Any
+
+import sympy
 
 from scalable_props import Diagram, Undetermined
 from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.sizes import concrete
-from scalable_props.limits import reserve
+from scalable_props.limits import collector_paused, reserve
 from scalable_props.progress import progress
-from scalable_props.syntax.boxes import Big, Divider, Gatherer, Macro
+from scalable_props.syntax.boxes import Big, Box, Divider, Gatherer, Macro
 from scalable_props.syntax.prop import Generator
 from scalable_props.syntax.registers import Registers
+from scalable_props.syntax.terms import Net
 from szx.equality.pathsum import PathSum
 from szx.equality.values import Value, has_float, quarters_and_rest, slack
 
 Forms = list[int]
+Action = Callable[..., list[Forms]]
+"""Takes the path sum, a box and the forms of its inputs, and gives those of its outputs."""
 
 _WORK = "Reducing a diagram"
 
@@ -39,10 +45,12 @@ def path_sum(diagram: Diagram) -> PathSum:
     """The path sum of an SZX diagram, whose boundary is its inputs and then its outputs."""
     n_in = width(diagram.sources)
     total = PathSum(n_in + width(diagram.targets))
-    variables = (1 << v for v in range(1, total.n))
-    inputs = _dealt(variables, diagram.sources)
-    outputs = chain.from_iterable(_run(total, diagram, inputs, depth=0))
-    total.constraints += map(int.__xor__, outputs, variables)
+    variables, net = iter(range(1, total.n)), diagram.net
+    inputs = _dealt((1 << v for v in variables), diagram.sources)
+    reader = _Reader(total, dict(zip(net.outputs, _dealt(variables, diagram.targets), strict=True)))
+    with collector_paused():
+        reader.run(net, inputs, 0)
+    reader.tie()
     return total
 
 
@@ -50,37 +58,89 @@ def _dealt(forms: Iterator[int], registers: Registers) -> list[Forms]:
     return [list(islice(forms, concrete(register.size, _WORK))) for register in registers]
 
 
-def _run(total: PathSum, diagram: Diagram, inputs: list[Forms], depth: int) -> list[Forms]:
-    net, due = diagram.net, total.n + _SLACK
-    total.wires.update(((depth, wire), forms) for wire, forms in enumerate(inputs))
-    for box, ins, outs in progress(net.nodes, "Reading the diagram"):
-        if total.n > due:
-            n_open = sum(map(len, total.wires.values())) + len(total.gadgets)
-            if total.internal.bit_count() > _SLACK + 2 * n_open:
-                total.reduce()
-            due = total.n + _SLACK + n_open
-        given = [total.wires.pop((depth, wire)) for wire in ins]
-        if isinstance(box, Big):
-            results = _GENERATORS[box.kind](total, box, given)
-        elif isinstance(box, Divider | Gatherer):
-            results = _dealt(chain.from_iterable(given), box.targets)
-        elif box.kind == "Matrix":
-            results = _matrix(total, box, given[0])
-        else:
-            results = _run(total, box.expand(), given, depth + 1)
-        for wire, forms in zip(outs, results, strict=True):
-            total.wires[depth, wire] = forms
-    return [total.wires.pop((depth, wire)) for wire in net.outputs]
+class _Reader:
+    """Adds boxes to a path sum. ``ends`` has the boundary's variables for each output wire."""
+
+    def __init__(self, total: PathSum, ends: dict[int, list[int]]) -> None:
+        self.total, self.ends, self.due = total, ends, total.n + _SLACK
+
+    def run(self, net: Net, inputs: list[Forms], first: int) -> None:
+        """Leave the forms of the outputs among the open wires, numbered from ``first`` on."""
+        total, wires, actions = self.total, self.total.wires, dict[int, Action | None]()
+        wires.update(enumerate(inputs, first))
+        for box, ins, outs in progress(net.nodes, "Reading the diagram"):
+            if total.n > self.due:
+                self._tidy()
+                wires = total.wires
+            if (key := id(box)) not in actions:
+                actions[key] = _action(box)
+            given = []
+            for wire in ins:
+                given.append(wires.pop(first + wire))
+            if action := actions[key]:
+                results = action(total, box, given)
+            else:
+                self.run(inner := box.expand().net, given, start := first + len(net.types))
+                wires = total.wires
+                results = [wires.pop(start + wire) for wire in inner.outputs]
+            if len(outs) == 1:
+                wires[first + outs[0]] = results[0]
+            elif outs:
+                wires.update(enumerate(results, first + outs[0]))
+
+    def tie(self) -> None:
+        """Close the open wires that are outputs."""
+        wires = self.total.wires
+        for wire in [x for x in wires if x in self.ends]:
+            pairs = zip(wires.pop(wire), self.ends[wire], strict=True)
+            self.total.constraints += [form ^ 1 << v for form, v in pairs]
+
+    def _tidy(self) -> None:
+        """Sum over the spent variables, if they are many. So a long circuit stays narrow."""
+        total = self.total
+        self.tie()
+        n_open = sum(map(len, total.wires.values())) + len(total.gadgets)
+        if total.internal.bit_count() > _SLACK + 2 * n_open:
+            total.shrink()
+        self.due = total.n + _SLACK + n_open
 
 
-def _matrix(total: PathSum, box: Macro, given: Forms) -> list[Forms]:
+def _action(box: Box) -> Action | None:
+    """What a box does to the forms, unless it must be expanded."""
+    if isinstance(box, Divider | Gatherer):
+        return lambda _, box, given: _dealt(chain.from_iterable(given), box.targets)
+    if not isinstance(box, Big):
+        return _matrix if box.kind == "Matrix" else None
+    if box.kind in ("Z", "X") and all(x.data is sympy.S.Zero for x, _ in box.runs):
+        return _PHASE_FREE.get((box.kind, box.n_in, box.n_out), _GENERATORS[box.kind])
+    return _GENERATORS[box.kind]
+
+
+def _add(total: PathSum, box: Big, given: list[Forms]) -> list[Forms]:
+    first, second = given
+    total.exponent -= len(first)
+    return [[first[0] ^ second[0]] if len(first) == 1 else list(map(xor, first, second))]
+
+
+def _zero(total: PathSum, box: Big, given: list[Forms]) -> list[Forms]:
+    total.exponent += (size := concrete(box.size, _WORK))
+    reserve(size**2 // 8, f"A register of {size} bits")
+    return [[0] * size]
+
+
+def _match(total: PathSum, box: Big, given: list[Forms]) -> list[Forms]:
+    total.constraints += map(xor, *given)
+    return given[: box.n_out]
+
+
+def _matrix(total: PathSum, box: Macro, given: list[Forms]) -> list[Forms]:
     if not isinstance(box.data, BitMatrix):
         raise Undetermined(f"This needs the entries of the matrix {box.data}. Use subs.")
     if not box.is_dagger:
-        return [bits.product(box.data.rows, given)]
+        return [bits.product(box.data.rows, given[0])]
     forms = total.fresh(box.data.width)
     start = total.n - len(forms)
-    total.constraints += [row << start ^ x for row, x in zip(box.data.rows, given, strict=True)]
+    total.constraints += [row << start ^ x for row, x in zip(box.data.rows, *given, strict=True)]
     return [forms]
 
 
@@ -119,7 +179,7 @@ def _green(total: PathSum, box: Big, given: list[Forms]) -> list[Forms]:
         return _legless(total, box)
     forms = given[0] if given else total.fresh(concrete(box.size, _WORK))
     for others in given[1:]:
-        total.constraints += map(int.__xor__, forms, others)
+        total.constraints += map(xor, forms, others)
     for wires, quarters, rest in _runs(total, box):
         if quarters or rest != 0:
             total.add_phases(forms[wires], quarters, rest)
@@ -157,7 +217,7 @@ def _red(total: PathSum, box: Big, given: list[Forms]) -> list[Forms]:
 def _sum(registers: Sequence[Forms]) -> Forms:
     result = registers[0]
     for forms in registers[1:]:
-        result = list(map(int.__xor__, result, forms))
+        result = list(map(xor, result, forms))
     return result
 
 
@@ -178,4 +238,13 @@ def _scalar(total: PathSum, box: Big, given: list[Forms]) -> list[Forms]:
     return []
 
 
-_GENERATORS = {"Z": _green, "X": _red, "H": _hadamard, "Scalar": _scalar}
+_GENERATORS: dict[str, Action] = {"Z": _green, "X": _red, "H": _hadamard, "Scalar": _scalar}
+
+_PHASE_FREE: dict[tuple[str, int, int], Action] = {
+    ("Z", 1, 2): lambda total, box, given: given * 2,
+    ("X", 2, 1): _add,
+    ("X", 0, 1): _zero,
+    ("Z", 2, 1): _match,
+    ("Z", 2, 0): _match,
+}
+"""Quicker actions for the spiders of which circuits are mostly made."""

@@ -35,7 +35,7 @@ class Reduced:
     """
 
     def __init__(self, diagram: Diagram) -> None:
-        self.source = SZX.id() @ as_diagram(diagram, SZX)
+        self.source = diagram if as_diagram(diagram, SZX).theory else SZX.id()
         total = path_sum(self.source)
         self.quadratic = total.reduce()
         self.n_in, self.n_boundary = width(diagram.sources), total.n_boundary

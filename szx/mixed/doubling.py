@@ -10,6 +10,7 @@ from discopy.quantum.circuit import qubit
 from discopy.symmetric import Category, Functor
 
 from scalable_props import BadInput, Diagram, Rule, promise
+from scalable_props.limits import collector_paused
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.promises import promise_of
 from scalable_props.syntax.boxes import Big, Macro
@@ -33,7 +34,8 @@ def double(d: Diagram) -> Diagram:
     >>> double(Measure(1000))
     Z(2, 1, size=1000)
     """
-    return _DOUBLE(d if as_diagram(d, MIXED).theory else MIXED.id())
+    with collector_paused():
+        return _DOUBLE(d if as_diagram(d, MIXED).theory else MIXED.id())
 
 
 def doubled(facts: Iterable[Assumption] | Assumption) -> list[Assumption]:
@@ -82,7 +84,7 @@ def _beside_conjugate(box: Big | Macro) -> Diagram:
 def _conjugate(box: Big | Macro) -> Diagram:
     if box.kind in ("Z", "X"):
         turns = tuple((angles.canonical(-x), count) for x, count in box.data)
-        return spider(box.kind, box.n_in, box.n_out, turns)
+        return box if turns == box.data else spider(box.kind, box.n_in, box.n_out, turns)
     if not isinstance(box, Unknown):
         return box
     build = SZX.builder(box.dom)  # The conjugate is the dagger with its legs bent round.
