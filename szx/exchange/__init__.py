@@ -8,9 +8,13 @@ from szx.exchange.matrices import read_matrix
 from szx.exchange.pyzx_graphs import from_pyzx, to_pyzx
 from szx.exchange.pyzx_json import from_pyzx_json, to_pyzx_json
 from szx.exchange.qasm import from_qasm
+from szx.exchange.questions import compare_circuits
 from szx.exchange.stim_circuits import from_stim
+from szx.exchange.stim_detectors import check_detectors
 
 __all__ = [
+    "check_detectors",
+    "compare_circuits",
     "from_pyzx",
     "from_pyzx_json",
     "from_qasm",

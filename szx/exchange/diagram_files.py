@@ -23,10 +23,10 @@ READERS: dict[str, Callable[[Source], Diagram]] = {
 }
 
 
-def read_diagram(path: Source, *, dialect: str | None = None) -> Diagram:
+def read_diagram(path: Source, *, dialect: str | None = None, noiseless: bool = False) -> Diagram:
     """The diagram in a file that `save` wrote, or in a .qasm, .stim, .zxg, .qgraph or PyZX .json.
 
-    The file may be gzipped. ``dialect`` is that of `from_stim`, and concerns no other format.
+    The file may be gzipped. The options are those of `from_stim`, and concern no other format.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -36,26 +36,33 @@ def read_diagram(path: Source, *, dialect: str | None = None) -> Diagram:
     """
     if not isinstance(path, str | os.PathLike):
         raise BadInput(f"Expected the path of a file, not {brief(path)}.")
-    if not os.path.exists(path) and _suffix(path) not in READERS:
+    if not os.path.exists(path) and suffix(path) not in READERS:
         raise _unknown_format(path)
-    if isinstance(found := read_file(path, dialect), Proof):
+    if isinstance(found := read_file(path, dialect, noiseless), Proof):
         raise BadInput(f"{path} holds a proof, not a diagram. Use load.")
     return found
 
 
-def read_file(path: Source, dialect: str | None) -> Diagram | Proof:
+def read_file(path: Source, dialect: str | None, noiseless: bool = False) -> Diagram | Proof:
     """The diagram or the saved proof in a file. It is opened once, so it may be a pipe."""
     check_dialect(dialect)
-    with opened(path) as data:
-        file = Snapshot(os.fspath(path), data)
-    if is_saved(file):
+    if is_saved(file := snapshot(path)):
         return load(file)
-    if (reader := READERS.get(_suffix(path))) is None:
+    if (reader := READERS.get(suffix(path))) is None:
         raise _unknown_format(path)
-    return from_stim(file, dialect=dialect) if reader is from_stim else reader(file)
+    if reader is from_stim:
+        return from_stim(file, dialect=dialect, noiseless=noiseless)
+    return reader(file)
 
 
-def _suffix(path: Source) -> str:
+def snapshot(path: Source) -> Snapshot:
+    """A file with its content, for readers to share."""
+    with opened(path) as data:
+        return Snapshot(os.fspath(path), data)
+
+
+def suffix(path: Source) -> str:
+    """The suffix that tells the format, in lower case and without ``.gz``."""
     return Path(Path(path).name.lower().removesuffix(".gz")).suffix
 
 

@@ -1,34 +1,46 @@
-"""Unitary Stim circuits."""
+"""Stim circuits, from their text to a list of gates."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 from scalable_props import BadInput, Diagram
-from scalable_props.limits import reserve_boxes
+from scalable_props.limits import collector_paused, reserve_boxes
+from szx.circuits import program
+from szx.circuits.diagrams import Note
 from szx.exchange import tsim
 from szx.exchange.arithmetic import MAX_DEPTH
-from szx.exchange.circuits import QUARTER, Circuit
+from szx.exchange.circuits import Circuit
 from szx.exchange.sources import brief, require, text_of
-from szx.exchange.stim_gates import Step, gates, pauli_phase
+from szx.exchange.stim_gates import SPIDERS, Step, gates
+from szx.exchange.stim_instructions import NOISE, steps
+from szx.exchange.stim_records import Experiment
 
 DIALECTS = ("stim", "tsim")
 
 ANNOTATIONS = frozenset({"TICK", "QUBIT_COORDS", "SHIFT_COORDS"})
-"""The instructions that have no effect on the unitary."""
+"""The instructions that have no effect."""
 
 _BOXES_PER_TARGET = 3
-_INSTRUCTION = re.compile(r"\s*([^\s\[(]*)(?:\[(.*?)\])?(?:\(.*?\))?(.*)")
+_PAIRS = {
+    name: (op, Note(name, (), n_controls=int(name != "SWAP"))[2:])
+    for name, op in {"CX": program.CX, "CZ": program.CZ, "SWAP": program.SWAP}.items()
+}
+"""The gates on two qubits that are one entry of the list, with the last fields of their notes."""
 
 
-def from_stim(source: Any, *, dialect: str | None = None) -> Diagram:
-    """The diagram of a unitary ``stim.Circuit``, or of its text or file. Wire i is qubit i.
+def from_stim(source: Any, *, dialect: str | None = None, noiseless: bool = False) -> Diagram:
+    """The diagram of a ``stim.Circuit``, or of its text or file. Wire i is qubit i.
 
-    Each gate has the matrix that ``stim.gate_data`` gives, global phase included.
-    Measurements, resets, noise and classical control are refused by name.
+    A unitary circuit gives an SZX diagram, in which each gate has the matrix that
+    ``stim.gate_data`` gives, global phase included. One that measures or resets gives a mixed
+    diagram, from the qubits to the qubits and then a bit for each measurement, in order.
+    Noise is refused by name, unless ``noiseless`` drops it. ``sweep[k]`` is the integer symbol
+    ``sweepk``.
 
     ``S[T]`` is S in Stim and T in tsim. A circuit with such a tag is refused unless ``dialect`` is
     ``"stim"`` or ``"tsim"``.
@@ -37,11 +49,18 @@ def from_stim(source: Any, *, dialect: str | None = None) -> Diagram:
     Matrix([
     [1 + I, 1 - I],
     [1 - I, 1 + I]])
+    >>> print(from_stim("MXX 0 1").cod)
+    [qubit] @ [qubit] @ [bit]
     """
+    return read_experiment(source, dialect, noiseless).finish()
+
+
+def read_experiment(source: Any, dialect: str | None, noiseless: bool) -> Experiment:
+    """The gates, detectors and observables of whatever `from_stim` takes."""
     stim = require("stim")
     check_dialect(dialect)
     if isinstance(source, stim.Circuit):
-        return _diagram(source, dialect)
+        return _experiment(source, dialect, noiseless)
     if isinstance(source, stim.Tableau):
         raise BadInput("A tableau has no global phase. Pass tableau.to_circuit() to choose one.")
     with text_of(source) as text:
@@ -53,7 +72,7 @@ def from_stim(source: Any, *, dialect: str | None = None) -> Diagram:
             circuit = stim.Circuit(text + "\n")
         except (ValueError, IndexError, TypeError) as error:
             raise BadInput(f"Stim cannot read this circuit: {str(error)[:300]}") from None
-        return _diagram(circuit, dialect)
+        return _experiment(circuit, dialect, noiseless)
 
 
 def check_dialect(dialect: str | None) -> None:
@@ -63,71 +82,95 @@ def check_dialect(dialect: str | None) -> None:
 
 
 def _check_depth(text: str) -> None:
-    marks = re.findall(r"\[[^\]\n]*\]?|#.*|[{}]", text)
+    marks = re.findall(r"\[[^\]\n]*\]?|#.*|[{}]", text) if text.count("{") > MAX_DEPTH else ()
     if max(accumulate((x == "{") - (x == "}") for x in marks), default=0) > MAX_DEPTH:
         raise BadInput(f"REPEAT blocks nest deeper than the limit of {MAX_DEPTH}.")
 
 
-def _diagram(source: Any, dialect: str | None) -> Diagram:
+def _experiment(source: Any, dialect: str | None, noiseless: bool) -> Experiment:
     # Stim prints one canonical instruction a line, far faster than it hands out its targets.
-    text = str(source)
+    text = f"\n{source}"
     _check_depth(text)
-    steps, cost = _block(_INSTRUCTION.finditer(text), dialect)
-    reserve_boxes(cost + source.num_qubits, "This circuit, with its REPEAT blocks written out,")
-    circuit = Circuit(source.num_qubits)
-    _repeat(circuit, 1, steps)
-    return circuit.finish()
+    text = re.sub(r"\n +", "\n", text) if "{" in text else text
+    dropped = sorted(ANNOTATIONS | NOISE if noiseless else ANNOTATIONS)
+    text = re.sub(rf"\n(?:{'|'.join(dropped)})\b.*", "", text)
+    parts, cost = _block(iter(re.split(r"\n(REPEAT.*|\})", text)))
+    n_qubits = source.num_qubits
+    reserve_boxes(cost + n_qubits, "This circuit, with its REPEAT blocks written out,")
+    circuit = Experiment(n_qubits, source.num_measurements, source.num_observables)
+    with collector_paused():
+        _Reader(circuit, dialect, noiseless).run(parts)
+    return circuit
 
 
-def _block(lines: Iterator[re.Match[str]], dialect: str | None) -> tuple[list[Step], int]:
-    """The steps up to the next closing brace, and about how many boxes they make."""
-    steps: list[Step] = []
-    cost, known = 0, gates()
-    for line in lines:
-        name, tag, targets = line[1] or "TICK", line[2], line[3].split()
-        if tag and dialect != "stim" and tsim.changes(name, tag):
-            if dialect is None:
-                raise BadInput(
-                    f"{brief(f'{name}[{tag}]')} is a plain {name} in Stim, and another gate in "
-                    "tsim. Say which is meant: dialect='stim' or 'tsim', or --dialect."
-                )
-            cost += _BOXES_PER_TARGET * (2 * len(targets) + line[3].count("*"))
-            reserve_boxes(cost, "This circuit")
-            steps += tsim.steps(name, tag, targets)
-        elif name in known:
-            arity, gate = known[name]
-            qubits = iter(_qubits(name, targets))
-            steps += [(gate, group) for group in zip(*[qubits] * arity, strict=True)]
-            cost += _BOXES_PER_TARGET * len(targets)
-        elif name in ("SPP", "SPP_DAG"):
-            turns = QUARTER if name == "SPP" else -QUARTER
-            steps += [(pauli_phase(product, turns), ()) for product in targets]
-            cost += _BOXES_PER_TARGET * (2 * len(targets) + line[3].count("*"))
-        elif name == "REPEAT":
-            body, body_cost = _block(lines, dialect)
-            if body:
-                steps.append((_repeat, (int(targets[0]), body)))
-                cost += int(targets[0]) * body_cost
-        elif name == "}":
+class _Repeat(NamedTuple):
+    times: int
+    body: list[str | _Repeat]
+
+
+def _block(pieces: Iterator[str]) -> tuple[list[str | _Repeat], int]:
+    """The lines and the blocks up to a closing brace, and about how many boxes they make."""
+    parts: list[str | _Repeat] = []
+    cost = 0
+    for piece in pieces:
+        if piece == "}":
             break
-        elif name not in ANNOTATIONS:
-            raise BadInput(
-                f"Cannot import {name}: it is not a unitary gate, and a diagram holds no "
-                "measurements, resets, noise or detectors."
-            )
-    return steps, cost
+        if piece.startswith("REPEAT"):
+            times, (body, each) = int(piece.split()[-2]), _block(pieces)
+            parts.append(_Repeat(times if each else 1, body))
+            cost += times * each
+        else:
+            parts.append(piece)
+            cost += _BOXES_PER_TARGET * sum(map(piece.count, (" ", "*", "\nDETECTOR")))
+    return parts, cost
 
 
-def _qubits(name: str, targets: list[str]) -> list[int]:
-    try:
-        return list(map(int, targets))
-    except ValueError:
-        control = brief(next(x.partition("[")[0] for x in targets if not x.isdigit()))
-        message = f"Cannot import {name} with a {control} target: classical control is not unitary."
-        raise BadInput(message) from None
+@cache
+def _one_entry(name: str) -> program.Gate:
+    gates()[name][1](circuit := Circuit(1), 0)
+    (gate,) = circuit.gates
+    return gate
 
 
-def _repeat(circuit: Circuit, count: int, steps: list[Step]) -> None:
-    for _ in range(count):
-        for gate, arguments in steps:
-            gate(circuit, *arguments)
+class _Reader:
+    """Adds lines to a circuit. The commonest gates go straight into its list."""
+
+    def __init__(self, circuit: Experiment, dialect: str | None, noiseless: bool) -> None:
+        self.circuit, self.options = circuit, (dialect, noiseless)
+        self.singles: dict[str, dict[str, tuple[program.Gate, Note]]]
+        self.singles = {name: {} for name in ("H", *SPIDERS)}
+        self.others: dict[str, list[Step]] = {"": []}
+
+    def run(self, parts: list[str | _Repeat]) -> None:
+        for part in parts:
+            if isinstance(part, str):
+                self._lines(part)
+            else:
+                for _ in range(part.times):
+                    self.run(part.body)
+
+    def _lines(self, text: str) -> None:
+        circuit, singles, others, new = self.circuit, self.singles, self.others, tuple.__new__
+        add, note = circuit.gates.append, circuit.note
+        for line in text.split("\n"):
+            words = line.split(" ")
+            name = words.pop(0)
+            if name in singles:
+                known = singles[name]
+                for word in words:
+                    if word not in known:
+                        (op, _, _, turn), qubit = _one_entry(name), int(word)
+                        known[word] = (op, qubit, 0, turn), Note(name, (qubit,))
+                    gate, written = known[word]
+                    add(gate)
+                    note(written)
+            elif name in _PAIRS and "[" not in line:
+                (op, rest), qubits = _PAIRS[name], map(int, words)
+                for a in qubits:
+                    add((op, a, b := next(qubits), None))
+                    note(new(Note, (name, (a, b)) + rest))
+            else:
+                if line not in others:
+                    others[line] = list(steps(line, *self.options))
+                for step, arguments in others[line]:
+                    step(circuit, *arguments)

@@ -8,16 +8,18 @@ from functools import cache, partial
 import sympy
 
 from scalable_props.errors import BadInput
+from szx.circuits.diagrams import Note
+from szx.circuits.turns import Angle
 from szx.exchange.circuits import QUARTER, Circuit
 from szx.exchange.sources import brief
 
 Gate = Callable[..., None]
 """Takes a circuit and then the qubits."""
 
-Step = tuple[Gate, tuple[object, ...]]
+Step = tuple[Callable[..., object], tuple[object, ...]]
 """A gate with what it takes after the circuit."""
 
-_SPIDERS = {
+SPIDERS = {
     "S": ("Z", 1),
     "Z": ("Z", 2),
     "S_DAG": ("Z", 3),
@@ -50,7 +52,7 @@ WORDS = {
 
 
 def _word(word: str, eighths: int) -> Gate:
-    spiders = [_SPIDERS.get(name) for name in word.split()]
+    spiders = [SPIDERS.get(name) for name in word.split()]
     steps = [x and (x[0], x[1] * QUARTER) for x in spiders]
     turns = sympy.Rational(eighths, 8)
 
@@ -86,7 +88,7 @@ def _then_swap(gate: Gate, circuit: Circuit, a: int, b: int) -> None:
 @cache
 def gates() -> dict[str, tuple[int, Gate]]:
     """Each gate but ``SPP`` and ``SPP_DAG``, with its number of qubits."""
-    words = WORDS | {name: (name, 0) for name in ("H", *_SPIDERS)}
+    words = WORDS | {name: (name, 0) for name in ("H", *SPIDERS)}
     pairs: dict[str, Gate] = {
         "II": lambda circuit, a, b: None,
         "CX": Circuit.cx,
@@ -105,8 +107,12 @@ def gates() -> dict[str, tuple[int, Gate]]:
     return singles | {name: (2, gate) for name, gate in pairs.items()}
 
 
-def pauli_phase(product: str, turns: sympy.Rational) -> Gate:
-    """A phase where a product such as ``!X0*Y2`` is -1. For ``SPP``, it is a quarter turn."""
+def pauli_product(product: str) -> tuple[dict[int, str], bool]:
+    """The Pauli on each qubit of a product, and whether its sign is minus.
+
+    >>> pauli_product("!X0*Y2*Z3*Z3")
+    ({0: 'X', 2: 'Y'}, True)
+    """
     paulis: dict[int, str] = {}
     power_of_i = 2 * product.count("!")
     for factor in product.replace("!", "").split("*"):
@@ -118,8 +124,30 @@ def pauli_phase(product: str, turns: sympy.Rational) -> Gate:
             (paulis[qubit],) = set("XYZ") - {before, letter}
             power_of_i += 1 if before + letter in "XYZX" else -1
     if power_of_i % 2:
-        raise BadInput(f"SPP needs a Hermitian product, but {brief(product)} is anti-Hermitian.")
-    is_negated = power_of_i % 4 == 2
+        raise BadInput(
+            f"MPP and SPP need a Hermitian product, but {brief(product)} is anti-Hermitian."
+        )
+    return paulis, power_of_i % 4 == 2
+
+
+def noted(note: Note) -> Step:
+    """The step that notes a gate. One on no qubit and no bit has no place in a picture."""
+    return Circuit.note if note.qubits or note.bits else lambda *_: None, (note,)
+
+
+def spelt(name: str, product: str) -> tuple[str, tuple[int, ...]]:
+    """The name and the qubits under which a gate on a product is noted.
+
+    >>> spelt("MPP", "!X0*Y2")
+    ('MPP -XY', (0, 2))
+    """
+    paulis, is_negated = pauli_product(product)
+    return f"{name} {'-' * is_negated}{''.join(paulis.values()) or 'I'}", tuple(paulis)
+
+
+def pauli_phase(product: str, turns: Angle) -> Gate:
+    """A phase where a product such as ``!X0*Y2`` is -1. For ``SPP``, it is a quarter turn."""
+    paulis, is_negated = pauli_product(product)
 
     def gate(circuit: Circuit) -> None:
         circuit.pauli_phase(-turns if is_negated else turns, paulis)

@@ -11,9 +11,10 @@ from itertools import combinations
 import sympy
 
 from scalable_props import BadInput
+from szx.circuits.diagrams import Note
 from szx.exchange.circuits import Circuit
 from szx.exchange.sources import brief
-from szx.exchange.stim_gates import Step, pauli_phase
+from szx.exchange.stim_gates import Step, noted, pauli_phase, spelt
 
 _EIGHTH = sympy.Rational(1, 8)
 _ANGLES: dict[str, tuple[str, ...]] = dict.fromkeys(["R_X", "R_Y", "R_Z", "R_PAULI"], ("theta",))
@@ -46,9 +47,11 @@ def steps(name: str, tag: str, targets: list[str]) -> Iterator[Step]:
         for target in targets:
             product = target if name.startswith("SPP") else f"Z{target}"
             yield pauli_phase(product, sign * _EIGHTH), ()
+            yield _noted("T" + name[1:], target)
         return
     gate, turns = _parameters(tag)
     for target in targets:
+        yield _noted(gate, target, tuple(str(2 * sympy.pi * sign * x) for x in turns))
         if gate == "U3":
             theta, phi, lam = turns
             yield pauli_phase(f"Z{target}", lam), ()
@@ -56,6 +59,11 @@ def steps(name: str, tag: str, targets: list[str]) -> Iterator[Step]:
             yield pauli_phase(f"Z{target}", phi), ()
         else:
             yield from _rotation(target if name != "I" else gate[-1] + target, sign * turns[0])
+
+
+def _noted(name: str, target: str, angles: tuple[str, ...] = ()) -> Step:
+    name, qubits = (name, (int(target),)) if target.isdigit() else spelt(name, target)
+    return noted(Note(name, qubits, angles))
 
 
 def _rotation(product: str, turns: sympy.Rational) -> Iterator[Step]:

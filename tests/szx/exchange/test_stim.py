@@ -95,13 +95,16 @@ def test_a_long_circuit_has_one_scalar():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("M 0", "import M:"),
-        ("REPEAT 2 {\nRX 0\n}", "import RX:"),
-        ("MPP X0*Z1", "MPP"),
-        ("X_ERROR(0.1) 0", "X_ERROR"),
-        ("DETECTOR", "DETECTOR"),
-        ("CX rec[-1] 0", "CX with a 'rec' target"),
-        ("CZ 0 sweep[1]", "CZ with a 'sweep' target"),
+        ("X_ERROR(0.1) 0", "import X_ERROR: it is noise.*noiseless=True"),
+        ("REPEAT 2 {\nM(0.25) 0\n}", r"import M\(0.25\): it is noise"),
+        ("HERALDED_ERASE(0.1) 0", "HERALDED_ERASE"),
+        ("MPP X0*Z0", "anti-Hermitian"),
+        ("CX rec[-1] 0", r"rec\[-1\] names no measurement"),
+        ("M 0\nDETECTOR rec[-2]", r"rec\[-2\] names no measurement"),
+        ("M 0\nOBSERVABLE_INCLUDE(0) rec[-0]", r"rec\[-0\] names no measurement"),
+        ("M 0\nCZ rec[-1] rec[-2]", r"rec\[-2\] names no measurement"),
+        ("M 0\nCX 0 rec[-1]", r"would change rec\[-1\]"),
+        ("YCZ sweep[0] 1", r"would change sweep\[0\]"),
         ("T 0", "Stim cannot read.*'T'"),
         ("CX 0 0", "Stim cannot read"),
         ("H[open", "Stim cannot read"),
@@ -114,7 +117,14 @@ def test_refusals(text, cause):
         from_stim(text)
 
 
-@pytest.mark.parametrize("text", ["REPEAT 100000 {\nREPEAT 100000 {\nSWAP 0 1\n}\n}", "H 16000000"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "REPEAT 100000 {\nREPEAT 100000 {\nSWAP 0 1\n}\n}",
+        "H 16000000",
+        *(f"REPEAT 10000000000 {{\n{x}\n}}" for x in ("DETECTOR", "MPAD 0")),
+    ],
+)
 def test_too_large(text):
     with pytest.raises(TooLarge):
         from_stim(text)

@@ -1,0 +1,211 @@
+"""Three ways in which circuits that measure can be equal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import sympy
+
+from scalable_props import BadInput, Diagram, TooLarge, TypeMismatch
+from scalable_props.algebra.sizes import Size, concrete
+from scalable_props.syntax.diagram import as_diagram
+from scalable_props.syntax.registers import Registers
+from scalable_props.syntax.theory import theory_of
+from szx.calculus import SZX
+from szx.circuits.diagrams import Unitary
+from szx.comparing import compare
+from szx.equality.values import Undecided
+from szx.equality.verdicts import Comparison, Witness
+from szx.exchange.final_measurements import Split, split
+from szx.exchange.sources import brief
+from szx.generators import Id, Scalar, zero
+
+QUESTIONS = ("channels", "unitaries", "outcomes")
+
+Names = tuple[str, str]
+Compare = Callable[[Diagram, Diagram, bool], Comparison]
+
+_QUBIT, _BIT = 0, 1
+
+
+def compare_circuits(
+    a: Diagram,
+    b: Diagram,
+    question: str = "channels",
+    *,
+    up_to_scalar: bool = False,
+    names: Names = ("the first circuit", "the second circuit"),
+) -> Comparison:
+    """`compare` for circuits, as the readers give them, whether they measure or not.
+
+    ``"channels"`` asks whether they give the same bits and leave the same state, on every input.
+    ``"unitaries"`` leaves out the final measurements, and allows a global phase. ``"outcomes"``
+    asks only whether the bits have the same distribution when all the qubits start at zero.
+    ``names`` are for messages, and the other options are those of `compare`.
+
+    >>> from szx import from_stim
+    >>> a, b = from_stim("H 0\\nM 0"), from_stim("H 0\\nS 0\\nM 0")
+    >>> [compare_circuits(a, b, x).equal for x in ("channels", "unitaries", "outcomes")]
+    [True, False, True]
+    """
+    if not isinstance(question, str) or question not in QUESTIONS:
+        raise BadInput(f"The question is one of {', '.join(QUESTIONS)}, not {brief(question)}.")
+    a, b = (x if as_diagram(x).theory else Id() for x in (a, b))
+    for name, diagram in zip(names, (a, b), strict=True):
+        if diagram.theory != SZX and diagram.theory.prop.name != "Mixed":
+            raise TypeMismatch(f"Expected a circuit, but {name} is of {diagram.theory.prop.name}.")
+    ask: Compare = partial(compare)
+    if question == "unitaries":
+        a, b = map(_unitary, (a, b), names)
+        return _up_to_phase(*fitted(a, b, names), up_to_scalar, ask)
+    if question == "outcomes":
+        _check_bits(a, b, names)
+    elif _counts(a) != _counts(b):
+        raise _mismatch(a, b, names)
+    if (found := _by_unitaries(a, b, question, up_to_scalar, ask)) is not None:
+        return found
+    a, b = map(outcomes if question == "outcomes" else _channel, (a, b))
+    return ask(*fitted(a, b, names), up_to_scalar)
+
+
+def outcomes(diagram: Diagram) -> Diagram:
+    """The distribution of the bits that a mixed diagram gives when all its inputs are zero."""
+    from szx import mixed
+
+    def plain(registers: Registers) -> list[tuple[int, Size]]:
+        runs: list[tuple[int, Size]] = []
+        for period, n in (run for register in registers for run in register.word):
+            is_mixed = len(period) > 1
+            runs += [(x, 1) for x in period] * concrete(n, "This") if is_mixed else [(period[0], n)]
+        return runs
+
+    before, after = plain(diagram.sources), plain(diagram.targets)
+    starts = {x: mixed.pure(zero(x[1])) for x in set(before)}
+    starts |= {x: start >> mixed.Measure(x[1]) for x, start in starts.items() if x[0] == _BIT}
+    ends = {x: mixed.Id(mixed.bits(x[1])) if x[0] else mixed.Discard(x[1]) for x in set(after)}
+    first = mixed.Id().tensor(*map(starts.__getitem__, before))
+    last = mixed.Id().tensor(*map(ends.__getitem__, after))
+    rewire = mixed.MIXED.rewire
+    return (
+        first >> rewire(first.cod, diagram.dom) >> diagram >> rewire(diagram.cod, last.dom) >> last
+    )
+
+
+def fitted(a: Diagram, b: Diagram, names: Names) -> tuple[Diagram, Diagram]:
+    """The two diagrams, with the second cut into the registers of the first."""
+    if (a.sources, a.targets) == (b.sources, b.targets):
+        return a, b
+    try:
+        rewire = theory_of(a).rewire
+        return a, rewire(a.dom, b.dom) >> b >> rewire(b.cod, a.cod)
+    except TypeMismatch:
+        raise _mismatch(a, b, names) from None
+
+
+def _channel(diagram: Diagram) -> Diagram:
+    from szx.mixed import pure
+
+    return pure(diagram) if diagram.theory == SZX else diagram
+
+
+def _unitary(diagram: Diagram, name: str) -> Diagram:
+    try:
+        return split(diagram).unitary
+    except BadInput as error:
+        raise BadInput(f"Without its final measurements, {name} is no unitary: {error}") from None
+
+
+def _up_to_phase(a: Diagram, b: Diagram, up_to_scalar: bool, ask: Compare) -> Comparison:
+    found = ask(a, b, True)
+    if not found or up_to_scalar or isinstance(a, Unitary) and isinstance(b, Unitary):
+        return found
+    # A diagram that is no circuit need not have the norm of a unitary.
+    if found.ratio is None:
+        is_phase = ask(_channel(a), _channel(b), False)
+    else:
+        is_phase = ask(Scalar(found.ratio) @ Scalar(found.ratio).dagger(), Id(), False)
+    return found if is_phase else ask(a, b, False)
+
+
+def _by_unitaries(
+    a: Diagram, b: Diagram, question: str, up_to_scalar: bool, ask: Compare
+) -> Comparison | None:
+    """The verdict, if it shows in the unitaries. They have half the wires of the channels."""
+    try:
+        ours, theirs = split(a), split(b)
+    except BadInput:
+        return None
+    u, v = ours.unitary, theirs.unitary
+    if not (isinstance(u, Unitary) and isinstance(v, Unitary) and ours.is_like(theirs)):
+        return None
+
+    def attempt(first: Diagram, second: Diagram) -> Comparison | None:
+        with suppress(Undecided, TooLarge):
+            return ask(first, second, True)
+        return None
+
+    found = attempt(u, v)
+    if not found and not (u.program.is_clifford and v.program.is_clifford):
+        if question == "outcomes":
+            start = Id().tensor(*[zero()] * u.n_in)
+            found = attempt(start >> u, start >> v)
+        elif found is not None and found.witness and not up_to_scalar:
+            if witness := _in_the_channels(found.witness, ours):
+                return _told(replace(found, ratio=None, witness=witness))
+        if not found and ours.readout is not None and ours.measured:
+            found = attempt(ours.observer(), theirs.observer())
+    return _told(replace(found, ratio=sympy.S.One, proof=None)) if found else None
+
+
+def _told(found: Comparison) -> Comparison:
+    return replace(found, method=f"{found.method} on the unitaries")
+
+
+def _in_the_channels(witness: Witness, circuit: Split) -> Witness | None:
+    return None
+
+
+def _count(registers: Registers) -> tuple[Size, Size]:
+    """How many qubits, and how many bits."""
+    runs = [run for register in registers for run in register.word]
+    n_qubits, n_bits = (sum(period.count(x) * n for period, n in runs) for x in (_QUBIT, _BIT))
+    return n_qubits, n_bits
+
+
+def _counts(diagram: Diagram) -> tuple[tuple[Size, Size], tuple[Size, Size]]:
+    return _count(diagram.sources), _count(diagram.targets)
+
+
+def _check_bits(a: Diagram, b: Diagram, names: Names) -> None:
+    ours, theirs = (_counts(x)[1][_BIT] for x in (a, b))
+    for name, count in zip(names, (ours, theirs), strict=True):
+        if count == 0:
+            raise BadInput(f"There are no outcomes to compare: {name} measures nothing.")
+    if ours != theirs:
+        raise BadInput(
+            f"The numbers of bits differ: {names[0]} has {ours}, and {names[1]} {theirs}."
+        )
+
+
+def _mismatch(a: Diagram, b: Diagram, names: Names) -> BadInput:
+    (a_in, a_out), (b_in, b_out) = ours, theirs = _counts(a), _counts(b)
+
+    def wires(counts: tuple[Size, Size], unit: str = "") -> str:
+        return f"{counts[0]} qubits and {counts[1]} bits" if counts[1] else f"{counts[0]}{unit}"
+
+    hint = ""
+    if ours == theirs:
+        hint = " Their qubits and bits are in different orders."
+    elif a_out[_BIT] == b_out[_BIT] != 0:
+        hint = " To compare just the bits, use question='outcomes'."
+    elif (a_in, a_out[_QUBIT]) == (b_in, b_out[_QUBIT]):
+        with suppress(BadInput):
+            split(a), split(b)
+            hint = " To compare what comes before the measurements, use question='unitaries'."
+    return BadInput(
+        f"The diagrams have different types: {names[0]} takes {wires(a_in, ' qubits')} to "
+        f"{wires(a_out)}, and {names[1]} takes {wires(b_in)} to {wires(b_out)}.{hint}"
+    )
