@@ -57,6 +57,7 @@ nav:
   - In and out:
       - pictures.md
       - exchange.md
+      - stim.md
       - formats.md
       - command.md
   - Reference:
