@@ -11,6 +11,7 @@ from contextlib import nullcontext, suppress
 from typing import TextIO
 
 from scalable_props import BadInput, Diagram, InvalidProof, Proof, ScalableError
+from scalable_props.errors import Undecided
 from scalable_props.files import is_saved, load
 from scalable_props.files.envelope import Snapshot
 from scalable_props.limits import memory_limit
@@ -19,12 +20,12 @@ from szx.command import reports
 from szx.command.options import parser
 from szx.command.reports import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, NO, UNDECIDED, YES, Report
 from szx.comparing import compare
-from szx.equality.values import Undecided
 from szx.exchange.check_files import read_code
 from szx.exchange.diagram_files import read_file, snapshot, suffix
 from szx.exchange.extensions import TRANSLATIONS
 from szx.exchange.questions import compare_circuits, fitted
 from szx.exchange.stim_detectors import check_detectors
+from szx.exchange.zxlive import check_zxlive
 
 __all__ = ["BAD_INPUT", "INTERNAL_ERROR", "INTERRUPTED", "NO", "UNDECIDED", "YES", "Report", "main"]
 
@@ -104,11 +105,14 @@ def _equal(options: argparse.Namespace) -> Report:
         if (b := fitted(a, b, names)[1]) is not as_read:
             notes.append(f"{names[1]} cuts the same wires into other registers, so it was rewired.")
     lines, details = [*reports.asked(question), *notes], {"question": question, "notes": notes}
+    given = {x: y for x in ("tolerance", "seconds") if (y := getattr(options, x)) is not None}
     try:
         if question == "matrices":
-            found = compare(a, b, options.up_to_scalar)
+            found = compare(a, b, options.up_to_scalar, **given)
         else:
-            found = compare_circuits(a, b, question, up_to_scalar=options.up_to_scalar, names=names)
+            found = compare_circuits(
+                a, b, question, up_to_scalar=options.up_to_scalar, names=names, **given
+            )
     except (ScalableError, MemoryError) as error:
         if isinstance(error, BadInput):
             raise
@@ -123,8 +127,11 @@ def _draw(options: argparse.Namespace) -> Report:
 
 
 def _check(options: argparse.Namespace) -> Report:
-    file = snapshot(options.file) if suffix(options.file) == ".stim" else options.file
+    kind = suffix(options.file)
+    file = snapshot(options.file) if kind in (".stim", ".zxp", ".zxr") else options.file
     if isinstance(file, Snapshot) and not is_saved(file):
+        if kind != ".stim":
+            return reports.of_zxlive(check_zxlive(file))
         try:
             found = check_detectors(file, dialect=options.dialect, noiseless=options.noiseless)
         except Undecided as error:

@@ -49,6 +49,10 @@ def parser() -> argparse.ArgumentParser:
     each.add_argument("a", metavar="A", help=diagram)
     each.add_argument("b", metavar="B", help="another")
     _flag(each, "--up-to-scalar", "allow any factor but zero")
+    meaning = "count as equal what is at most this far apart, such as 1e-6 for rounded angles"
+    each.add_argument("--tolerance", type=float, metavar="T", help=meaning)
+    meaning = "the processor time to spend (default: 60, and no limit for Clifford diagrams)"
+    each.add_argument("--seconds", type=_positive(float), metavar="S", help=meaning)
     questions = each.add_mutually_exclusive_group()
     meaning = "compare the unitaries before them, up to a global phase"
     _flag(questions, "--ignore-final-measurements", meaning)

@@ -11,6 +11,7 @@ from scalable_props.rewriting.promises import promise_of
 from szx.command.advice import reworded
 from szx.equality.verdicts import Comparison
 from szx.exchange.stim_detectors import Parities
+from szx.exchange.zxlive import ZXLiveCheck
 
 YES, NO, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED = 0, 1, 2, 3, 70, 130
 
@@ -52,8 +53,11 @@ def asked(question: str) -> list[str]:
 def of_comparison(found: Comparison, lines: Sequence[str], details: Mapping[str, Any]) -> Report:
     """The verdict on two diagrams."""
     verdict = "equal" if found else "different"
-    shown = [reworded(text(found, verdict)), *lines]
-    return Report(YES if found else NO, verdict, shown, {**_details(found), **details})
+    try:
+        first = found.describe("--tolerance ")
+    except ValueError:  # As in `text`.
+        first = verdict
+    return Report(YES if found else NO, verdict, [first, *lines], {**_details(found), **details})
 
 
 def of_parities(found: Parities) -> Report:
@@ -68,6 +72,15 @@ def of_parities(found: Parities) -> Report:
                 line += f"; {label}: {' '.join(names[:_LISTED])}{more}"
         lines.append(line if values else f"{kind}: none declared")
     return Report(YES if found else NO, verdict, lines, details)
+
+
+def of_zxlive(found: ZXLiveCheck) -> Report:
+    """The verdict on each step of a proof or a rule of ZXLive."""
+    details = found.to_dict()
+    for step in details["steps"]:
+        step["reason"] = reworded(step["reason"])
+    status = YES if found else UNDECIDED if found.verdict == "undecided" else NO
+    return Report(status, details.pop("verdict"), reworded(str(found)).split("\n"), details)
 
 
 def of_proof(proof: Proof) -> Report:
@@ -98,19 +111,26 @@ def _law(law: Law) -> str:
 
 
 def _details(found: Comparison) -> dict[str, Any]:
-    witness = None
+    witness: dict[str, Any] | None = None
     if found.witness:
         rows = zip(found.witness.states, found.witness.left, found.witness.right, strict=True)
         witness = {
             "entries": [
                 {"inputs": x, "outputs": y, "a": text(a), "b": text(b)} for (x, y), a, b in rows
             ],
+            "text": text(found.witness),
             "values": {str(x): text(value) for x, value in found.witness.values.items()},
         }
+        # That of a channel has its own terms: the bits, and an entry of the density matrix.
+        cases = getattr(found.witness, "cases", ())
+        for entry, (given, left) in zip(witness["entries"], cases, strict=False):
+            entry |= {"input": given._asdict(), "output": left._asdict()}
     ratio = None if found.ratio is None else text(found.ratio)
     return {
         "method": found.method,
         "tolerance": found.tolerance,
+        "distance": found.distance,
+        "suggestion": found.suggestion,
         "ratio": ratio,
         "witness": witness,
     }

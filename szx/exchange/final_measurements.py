@@ -21,6 +21,12 @@ class Split(NamedTuple):
     n_bits: int = 0
 
     @property
+    def program(self) -> Program:
+        """The gates of the unitary, which must have come from a circuit."""
+        assert isinstance(self.unitary, Unitary)
+        return self.unitary.program
+
+    @property
     def readout(self) -> dict[int, int] | None:
         """The qubit that each written bit holds, if all the measurements are plain ones of Z."""
         if all(op == MEASURE for op, _, _, _ in self.measurements):
@@ -31,6 +37,11 @@ class Split(NamedTuple):
     def measured(self) -> set[int]:
         """The qubits that are measured."""
         return {qubit for gate in self.measurements for qubit in _qubits(gate)}
+
+    def bits(self, state: str) -> str:
+        """What the `readout` makes of a basis state."""
+        readout = self.readout or {}
+        return "".join(state[readout[x]] if x in readout else "0" for x in range(self.n_bits))
 
     def is_like(self, other: Split) -> bool:
         """Whether two circuits measure the same things into the same bits."""
@@ -46,8 +57,7 @@ class Split(NamedTuple):
         It runs the circuit, copies each measured qubit to a second register and swaps each other
         one, and runs the circuit backward. Just a phase for each outcome commutes with the middle.
         """
-        assert isinstance(self.unitary, Unitary)
-        n, gates, measured = self.unitary.n_in, self.unitary.program.gates, self.measured
+        n, gates, measured = self.unitary.n_in, self.program.gates, self.measured
         middle = [(CX if qubit in measured else SWAP, qubit, n + qubit, None) for qubit in range(n)]
         return Unitary(Program(2 * n, [*gates, *middle, *undone(gates)]))
 

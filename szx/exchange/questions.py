@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 
-import sympy
-
-from scalable_props import BadInput, Diagram, TooLarge, TypeMismatch
+from scalable_props import BadInput, Diagram, TypeMismatch
 from scalable_props.algebra.sizes import Size, concrete
 from scalable_props.syntax.diagram import as_diagram
 from scalable_props.syntax.registers import Registers
@@ -17,9 +14,8 @@ from scalable_props.syntax.theory import theory_of
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 from szx.comparing import compare
-from szx.equality.values import Undecided
-from szx.equality.verdicts import Comparison, Witness
-from szx.exchange.final_measurements import Split, split
+from szx.equality.verdicts import Comparison
+from szx.exchange.final_measurements import split
 from szx.exchange.sources import brief
 from szx.generators import Id, Scalar, zero
 
@@ -37,6 +33,8 @@ def compare_circuits(
     question: str = "channels",
     *,
     up_to_scalar: bool = False,
+    tolerance: float | None = None,
+    seconds: float | None = None,
     names: Names = ("the first circuit", "the second circuit"),
 ) -> Comparison:
     """`compare` for circuits, as the readers give them, whether they measure or not.
@@ -57,18 +55,23 @@ def compare_circuits(
     for name, diagram in zip(names, (a, b), strict=True):
         if diagram.theory != SZX and diagram.theory.prop.name != "Mixed":
             raise TypeMismatch(f"Expected a circuit, but {name} is of {diagram.theory.prop.name}.")
-    ask: Compare = partial(compare)
     if question == "unitaries":
         a, b = map(_unitary, (a, b), names)
+        ask = partial(compare, tolerance=tolerance, seconds=seconds)
         return _up_to_phase(*fitted(a, b, names), up_to_scalar, ask)
+    from szx.equality.questions import Question  # These load with the first comparison.
+    from szx.exchange.shortcuts import Shortcuts
+
+    ways = Shortcuts(Question(bool(up_to_scalar), (), tolerance, seconds))
     if question == "outcomes":
         _check_bits(a, b, names)
     elif _counts(a) != _counts(b):
         raise _mismatch(a, b, names)
-    if (found := _by_unitaries(a, b, question, up_to_scalar, ask)) is not None:
+    found = ways.of_outcomes(a, b) if question == "outcomes" else ways.of_channels(a, b)
+    if found is not None:
         return found
     a, b = map(outcomes if question == "outcomes" else _channel, (a, b))
-    return ask(*fitted(a, b, names), up_to_scalar)
+    return ways.finish(*fitted(a, b, names))
 
 
 def outcomes(diagram: Diagram) -> Diagram:
@@ -128,44 +131,6 @@ def _up_to_phase(a: Diagram, b: Diagram, up_to_scalar: bool, ask: Compare) -> Co
     else:
         is_phase = ask(Scalar(found.ratio) @ Scalar(found.ratio).dagger(), Id(), False)
     return found if is_phase else ask(a, b, False)
-
-
-def _by_unitaries(
-    a: Diagram, b: Diagram, question: str, up_to_scalar: bool, ask: Compare
-) -> Comparison | None:
-    """The verdict, if it shows in the unitaries. They have half the wires of the channels."""
-    try:
-        ours, theirs = split(a), split(b)
-    except BadInput:
-        return None
-    u, v = ours.unitary, theirs.unitary
-    if not (isinstance(u, Unitary) and isinstance(v, Unitary) and ours.is_like(theirs)):
-        return None
-
-    def attempt(first: Diagram, second: Diagram) -> Comparison | None:
-        with suppress(Undecided, TooLarge):
-            return ask(first, second, True)
-        return None
-
-    found = attempt(u, v)
-    if not found and not (u.program.is_clifford and v.program.is_clifford):
-        if question == "outcomes":
-            start = Id().tensor(*[zero()] * u.n_in)
-            found = attempt(start >> u, start >> v)
-        elif found is not None and found.witness and not up_to_scalar:
-            if witness := _in_the_channels(found.witness, ours):
-                return _told(replace(found, ratio=None, witness=witness))
-        if not found and ours.readout is not None and ours.measured:
-            found = attempt(ours.observer(), theirs.observer())
-    return _told(replace(found, ratio=sympy.S.One, proof=None)) if found else None
-
-
-def _told(found: Comparison) -> Comparison:
-    return replace(found, method=f"{found.method} on the unitaries")
-
-
-def _in_the_channels(witness: Witness, circuit: Split) -> Witness | None:
-    return None
 
 
 def _count(registers: Registers) -> tuple[Size, Size]:

@@ -10,12 +10,12 @@ from typing import Any
 import sympy
 
 from scalable_props.algebra.bits import mask_of, to_array
+from scalable_props.errors import Undecided
 from scalable_props.limits import reserve, reserve_boxes
 from szx import generators
 from szx.circuits.program import CX, CZ, SWAP, Block, Gate, H, Program, X, Z
 from szx.circuits.turns import QUARTER, Turn
 from szx.comparing import equal
-from szx.equality.values import Undecided
 from szx.exchange.circuits import FLIP, IF_X, IF_Z, MEASURE, RESET
 from szx.exchange.questions import outcomes
 from szx.exchange.stim_circuits import read_experiment
@@ -154,7 +154,7 @@ def _by_diagram(circuit: Experiment, parity: Sequence[int]) -> int | None:
     from szx.mixed import classical
 
     diagram = outcomes(circuit.finish())
-    diagram = diagram.subs(dict.fromkeys(diagram.free_symbols, 0))
+    diagram = diagram.subs(dict.fromkeys(circuit.sweeps, 0)) if circuit.sweeps else diagram
     signs = [generators.Z(1, 0, sympy.pi * parity.count(bit)) for bit in range(circuit.n_bits)]
     mean = diagram >> classical(generators.Id().tensor(*signs))
     return next((x for x in (0, 1) if equal(mean, classical(generators.Scalar((-1) ** x)))), None)

@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-import sympy
-
 from scalable_props import BadInput
 from szx.circuits.diagrams import Note
 from szx.exchange import tsim
@@ -107,6 +105,4 @@ def _controlled_by_a_bit(name: str, pair: tuple[str, ...]) -> Iterator[Step]:
         elif other.startswith("rec"):
             yield Experiment.feed_back, (letter, int(target), *_offsets([other]))
         else:
-            bit = sympy.Symbol(f"sweep{other[6:-1]}", integer=True)
-            yield pauli_phase(letter + target, bit / 2), ()
-            yield noted(Note(f"{letter}^{bit}", (int(target),)))
+            yield Experiment.sweep, (letter, int(target), int(other[6:-1]))

@@ -5,8 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+import sympy
+
 from scalable_props import BadInput
 from szx.circuits.diagrams import Note
+from szx.circuits.program import Z
+from szx.circuits.turns import Turn, turn
 from szx.exchange.circuits import QUARTER, Circuit
 
 
@@ -25,6 +29,7 @@ class Experiment(Circuit):
         self.observables: defaultdict[int, list[int]] = defaultdict(list)
         self.terms: list[tuple[int, int, str]] = []
         self.spans: dict[int, int] = {}
+        self.sweeps: set[sympy.Symbol] = set()
 
     def record(
         self, name: str, paulis: Mapping[int, str], is_negated: bool, reset: bool = False
@@ -61,6 +66,26 @@ class Experiment(Circuit):
         (bit,) = self.bits([offset])
         self.pauli_if(letter, qubit, bit)
         self.note(Note(letter, (qubit,), condition=((bit, 1),)))
+
+    def sweep(self, letter: str, qubit: int, index: int) -> None:
+        """A Pauli where ``sweep[index]`` is 1."""
+        self.sweeps.add(bit := sympy.Symbol(f"sweep{index}", integer=True))
+        self.pauli_phase(bit / 2, {qubit: letter})
+        self.note(Note(f"{letter}^{bit}", (qubit,)))
+
+    def with_controls(self, sweeps: Sequence[sympy.Symbol]) -> Circuit:
+        """The circuit with one more qubit for each of these sweep bits, which it resets at last."""
+        wide = Circuit(self.n_qubits + len(sweeps), self.n_bits)
+        controls = {turn(bit / 2): qubit for qubit, bit in enumerate(sweeps, self.n_qubits)}
+        for gate in self.gates:
+            op, qubit, _, angle = gate
+            if isinstance(angle, Turn) and angle in controls:
+                (wide.cz if op == Z else wide.cx)(controls[angle], qubit)
+            else:
+                wide.gates.append(gate)
+        for qubit in controls.values():
+            wide.reset(qubit)
+        return wide
 
     def detect(self, offsets: Sequence[int]) -> None:
         """Declare a detector."""

@@ -1,0 +1,184 @@
+"""Verdicts on circuits that measure, found without doubling them as they stand."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import sympy
+
+from scalable_props import BadInput, Diagram, TooLarge
+from scalable_props.algebra.values import TOLERANCE
+from scalable_props.errors import Undecided
+from scalable_props.limits import time_limit
+from szx.circuits.diagrams import Unitary
+from szx.comparing import amplitude, compare, equal
+from szx.equality.questions import Question
+from szx.equality.scheduling import BUDGET
+from szx.equality.verdicts import Comparison, Witness
+from szx.exchange import distributions
+from szx.exchange.channels import Channel
+from szx.exchange.final_measurements import Split, split
+from szx.exchange.stim_records import Experiment
+from szx.generators import Id, Scalar, zero
+from szx.mixed.witnesses import Basis, ChannelWitness
+
+_PATIENCE = 2.0
+"""How many seconds a verdict is worth that is exact, or has entries to show."""
+
+
+class Shortcuts:
+    """The options of one question, and the time that is left for it."""
+
+    def __init__(self, options: Question) -> None:
+        self.options, self.is_tried = options, False
+        self.deadline = time.process_time() + (options.seconds or BUDGET)
+        self.held: Comparison | None = None
+
+    def of_channels(self, a: Diagram, b: Diagram) -> Comparison | None:
+        """The verdict, if it shows in the unitaries, which have half the wires."""
+        if (pair := _splits(a, b)) is None or not pair[0].is_like(pair[1]):
+            return self._of_sweeps(a, b)
+        if (found := self._attempt(pair[0].unitary, pair[1].unitary)) and found is not None:
+            return _carried(found)
+        if all(x.program.is_clifford for x in pair) or pair[0].readout is None:
+            return self._of_sweeps(a, b)
+        if found is not None and found.witness and not self.options.up_to_scalar:
+            for witness in self._probabilities(found, pair[0]):
+                return _carried(found, witness)
+        if (found := self._attempt(pair[0].observer(), pair[1].observer())) is None:
+            return self._of_sweeps(a, b)
+        if found:
+            return _carried(found)
+        # An observer holds its circuit twice, and so may double a distance.
+        if not self.options.tolerance or (found.distance or 0) > 2 * self.options.tolerance:
+            values = found.witness.values if found.witness else {}
+            self.held = _carried(found, _Observed((), (), (), values))
+        return None
+
+    def of_outcomes(self, a: Diagram, b: Diagram) -> Comparison | None:
+        """The verdict, if it shows in the unitaries or in the states that they make."""
+        if (pair := _splits(a, b)) is None:
+            return None
+        (u, v), is_alike = (x.unitary for x in pair), pair[0].is_like(pair[1])
+        if is_alike and (found := self._attempt(u, v)):
+            return _carried(found)
+        if all(x.program.is_clifford for x in pair):
+            return None
+        self.is_tried = True
+        with suppress(Undecided, TooLarge), time_limit(self._left() / 2):
+            self.held = distributions.compare(*pair, self.options.tolerance)
+        if self.held is not None:
+            is_exact = all(not turn.n_floats for x in pair for turn in x.program.turns)
+            return None if is_exact and self.options.tolerance is None else self.held
+        start = Id().tensor(*[zero()] * u.n_in)
+        found = self._attempt(start >> u, start >> v) if is_alike else None
+        return _carried(found) if found else None
+
+    def finish(self, a: Diagram, b: Diagram) -> Comparison:
+        """The verdict on two mixed diagrams, or else the one that is held."""
+        seconds = self._left() if self.is_tried else self.options.seconds
+        if self.held is None:
+            return self._compare(a, b, self.options.up_to_scalar, seconds)
+        with suppress(Undecided, TooLarge):
+            return self._compare(a, b, self.options.up_to_scalar, min(self._left(), _PATIENCE))
+        return self.held
+
+    def _left(self) -> float:
+        return max(self.deadline - time.process_time(), 1e-3)
+
+    def _compare(self, a: Diagram, b: Diagram, scalar: bool, seconds: float | None) -> Comparison:
+        return compare(a, b, scalar, tolerance=self.options.tolerance, seconds=seconds)
+
+    def _attempt(self, a: Diagram, b: Diagram) -> Comparison | None:
+        """Compare up to a scalar, in half the time that is left. Clifford circuits need no limit."""
+        is_sure = all(isinstance(x, Unitary) and x.program.is_clifford for x in (a, b))
+        self.is_tried |= not is_sure or self.options.seconds is not None
+        with suppress(Undecided, TooLarge):
+            return self._compare(a, b, True, self._left() / 2 if self.is_tried else None)
+        return None
+
+    def _probabilities(self, found: Comparison, circuit: Split) -> Iterator[Witness]:
+        """An entry of the unitaries, squared, is the probability of an outcome and a state."""
+        assert (witness := found.witness)
+        for (x, y), *entries in zip(witness.states, witness.left, witness.right, strict=True):
+            p, q = map(_squared, entries)
+            if found.exact and not self.options.tolerance:
+                is_different = not equal(Scalar(p), Scalar(q))
+            else:
+                is_different = abs(complex(p - q)) > 2 * (self.options.tolerance or 0) + _CLEAR
+            if is_different:
+                bits, (given, left) = circuit.bits(y), ("".join(2 * c for c in z) for z in (x, y))
+                cases = ((Basis("", x, x), Basis(bits, y, y)),)
+                yield _Probability(((given, left + bits),), (p,), (q,), witness.values, cases)
+
+    def _of_sweeps(self, a: Diagram, b: Diagram) -> Comparison | None:
+        """With a qubit for each sweep bit, one Clifford comparison covers all their values."""
+        circuits = [getattr(x, "circuit", None) for x in (a, b)]
+        ours, theirs = circuits
+        if not (isinstance(ours, Experiment) and isinstance(theirs, Experiment)):
+            return None
+        if not (symbols := sorted(ours.sweeps | theirs.sweeps, key=str)):
+            return None
+        wide = (Channel(x.with_controls(symbols)) for x in (ours, theirs))
+        found = self.finish(*wide)
+        if not isinstance(found.witness, ChannelWitness):
+            return found if found else None
+        setting = found.witness.cases[-1][0].ket[a.n_in :]
+        values = dict(zip(symbols, map(sympy.Integer, setting), strict=True))
+        found = self.finish(a.subs(values), b.subs(values))
+        return found.witness and replace(found, witness=replace(found.witness, values=values))
+
+
+_CLEAR = 100 * TOLERANCE
+"""A difference between two probabilities that rounding cannot make."""
+
+
+def _splits(a: Diagram, b: Diagram) -> tuple[Split, Split] | None:
+    with suppress(BadInput):
+        pair = split(a), split(b)
+        return pair if all(isinstance(x.unitary, Unitary) for x in pair) else None
+    return None
+
+
+def _carried(found: Comparison, witness: Witness | None = None) -> Comparison:
+    """A verdict on unitaries as one on their channels, in which the phase is gone."""
+    method, ratio = f"{found.method} on the unitaries", sympy.S.One if found else None
+    return replace(found, method=method, ratio=ratio, witness=witness, proof=None)
+
+
+def _squared(number: sympy.Expr) -> sympy.Expr:
+    return sympy.expand(number * sympy.conjugate(number)).as_real_imag()[0]
+
+
+@dataclass(frozen=True)
+class _Probability(ChannelWitness):
+    """A probability that can be checked on circuits too large to double."""
+
+    def check(self, a: Diagram, b: Diagram) -> bool:
+        if (pair := _splits(a, b)) is None or not pair[0].is_like(pair[1]):
+            return super().check(a, b)
+        ((given, found),) = self.cases
+        sides = (x.unitary.subs(self.values) if self.values else x.unitary for x in pair)
+        p, q = (_squared(amplitude(x, given.ket, found.ket)) for x in sides)
+        if p.has(sympy.Float) or q.has(sympy.Float):
+            return abs(complex(p - q)) > _CLEAR / 2
+        return not equal(Scalar(p), Scalar(q))
+
+
+@dataclass(frozen=True)
+class _Observed(Witness):
+    """A difference between channels of which no entry was worked out."""
+
+    def check(self, a: Diagram, b: Diagram) -> bool:
+        if (pair := _splits(a, b)) is None or not pair[0].is_like(pair[1]):
+            return False
+        ours, theirs = (
+            x.observer().subs(self.values) if self.values else x.observer() for x in pair
+        )
+        return not equal(ours, theirs, True)
+
+    def describe(self) -> str:
+        return "the unitaries differ by more than a phase for each outcome"
