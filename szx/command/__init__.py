@@ -10,20 +10,21 @@ from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from typing import TextIO
 
-from scalable_props import BadInput, Diagram, InvalidProof, Proof, ScalableError
+from scalable_props import BadInput, Diagram, InvalidProof, Proof, ScalableError, TypeMismatch
 from scalable_props.errors import Undecided
 from scalable_props.files import is_saved, load
 from scalable_props.files.envelope import Snapshot
 from scalable_props.limits import memory_limit
 from szx.calculus import SZX
 from szx.command import reports
+from szx.command.calculi import in_one_calculus
 from szx.command.options import parser
 from szx.command.reports import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, NO, UNDECIDED, YES, Report
-from szx.comparing import compare
+from szx.comparing import compare, compare_in
 from szx.exchange.check_files import read_code
-from szx.exchange.diagram_files import read_file, snapshot, suffix
-from szx.exchange.extensions import TRANSLATIONS
-from szx.exchange.questions import compare_circuits, fitted
+from szx.exchange.diagram_files import ZXLIVE, read_file, snapshot, suffix
+from szx.exchange.extensions import h_boxes
+from szx.exchange.questions import compare_circuits, fitted, is_mixed
 from szx.exchange.stim_detectors import check_detectors
 from szx.exchange.zxlive import check_zxlive
 
@@ -94,41 +95,55 @@ def _write(stream: TextIO | None, lines: Sequence[str]) -> None:
 
 
 def _equal(options: argparse.Namespace) -> Report:
-    names, notes = (options.a, options.b), list[str]()
-    a, b = (_comparable(path, options, notes) for path in names)
-    if options.outcomes:
-        question = "outcomes"
-    elif a.theory != SZX or b.theory != SZX:
-        question = "unitaries" if options.ignore_final_measurements else "channels"
-    else:
-        question, as_read = "matrices", b
-        if (b := fitted(a, b, names)[1]) is not as_read:
+    names = options.a, options.b
+    a, b, notes = in_one_calculus(_diagram(options.a, options), _diagram(options.b, options), names)
+    if (question := _question(options, a, b)) == "matrices":
+        as_read, b = b, fitted(a, b, names)[1]
+        if b is not as_read:
             notes.append(f"{names[1]} cuts the same wires into other registers, so it was rewired.")
     lines, details = [*reports.asked(question), *notes], {"question": question, "notes": notes}
-    given = {x: y for x in ("tolerance", "seconds") if (y := getattr(options, x)) is not None}
+    scalar, tolerance, seconds = options.up_to_scalar, options.tolerance, options.seconds
+    given = {x: y for x, y in [("tolerance", tolerance), ("seconds", seconds)] if y is not None}
     try:
-        if question == "matrices":
-            found = compare(a, b, options.up_to_scalar, **given)
+        if question != "matrices":
+            found = compare_circuits(a, b, question, up_to_scalar=scalar, names=names, **given)
+        elif a.theory == SZX:
+            found = compare(a, b, scalar, **given)
         else:
-            found = compare_circuits(
-                a, b, question, up_to_scalar=options.up_to_scalar, names=names, **given
-            )
+            found = compare_in(h_boxes().theory, a, b, scalar, (), tolerance, seconds)
     except (ScalableError, MemoryError) as error:
-        if isinstance(error, BadInput):
+        if isinstance(error, BadInput | TypeMismatch):
             raise
         return reports.undecided(error, lines, details)
-    return reports.of_comparison(found, lines, {"up_to_scalar": options.up_to_scalar, **details})
+    return reports.of_comparison(found, lines, {"up_to_scalar": scalar, **details})
+
+
+def _diagram(path: str, options: argparse.Namespace) -> Diagram:
+    if isinstance(found := read_file(path, options.dialect, options.noiseless), Proof):
+        raise BadInput(f"{path} holds a proof, not a diagram. Use szx check.")
+    return found
+
+
+def _question(options: argparse.Namespace, a: Diagram, b: Diagram) -> str:
+    if options.outcomes:
+        return "outcomes"
+    if options.ignore_final_measurements:
+        return "unitaries"
+    return "channels" if is_mixed(a) or is_mixed(b) else "matrices"
 
 
 def _draw(options: argparse.Namespace) -> Report:
-    limit = {"max_boxes": options.max_boxes} if options.max_boxes else {}
-    read_file(options.file, options.dialect, options.noiseless).draw(options.output, **limit)
+    from szx.exchange.gate_pictures import draw_gates  # Only this command needs the pictures.
+
+    found = read_file(options.file, options.dialect, options.noiseless)
+    if isinstance(found, Proof) or not draw_gates(found, options.output, options.max_boxes):
+        found.draw(options.output, **{"max_boxes": options.max_boxes} if options.max_boxes else {})
     return Report(YES, "drawn", [])
 
 
 def _check(options: argparse.Namespace) -> Report:
     kind = suffix(options.file)
-    file = snapshot(options.file) if kind in (".stim", ".zxp", ".zxr") else options.file
+    file = snapshot(options.file) if kind in (".stim", *ZXLIVE) else options.file
     if isinstance(file, Snapshot) and not is_saved(file):
         if kind != ".stim":
             return reports.of_zxlive(check_zxlive(file))
@@ -161,24 +176,3 @@ def _code(options: argparse.Namespace) -> Report:
     ]
     outcomes = {x: y.equal for x, y in checks.items()}
     return Report(status, verdict, [*lines, *notes], {**details, "checks": outcomes})
-
-
-def _comparable(path: str, options: argparse.Namespace, notes: list[str]) -> Diagram:
-    """The diagram in a file, as an SZX diagram or a mixed one."""
-    if isinstance(diagram := read_file(path, options.dialect, options.noiseless), Proof):
-        raise BadInput(f"{path} holds a proof, not a diagram. Use szx check.")
-    if diagram.theory == SZX or diagram.theory.prop.name == "Mixed":
-        return diagram
-    if (translate := TRANSLATIONS.get(name := diagram.theory.prop.name)) is None:
-        raise BadInput(
-            f"{path} holds a diagram of {name}, and only ZX can be compared, or a calculus with "
-            f"an entry point in [{TRANSLATIONS.name}]."
-        )
-    try:
-        image = translate(diagram)
-        if not isinstance(image, Diagram) or image.theory not in (None, SZX):
-            raise BadInput(f"Its entry point in [{TRANSLATIONS.name}] gives no SZX diagram.")
-    except ScalableError as error:
-        raise BadInput(f"{path}: Cannot translate this {name} diagram to ZX. {error}") from None
-    notes.append(f"{path} is a {name} diagram, so it was translated to ZX.")
-    return image

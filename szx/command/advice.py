@@ -5,6 +5,7 @@ import re
 _ADVICE = {
     r"scalable_props\.set_memory_limit\(n_bytes\)": "--memory GIB",
     r"Keep registers whole, or raise max_boxes": "Raise --max-boxes",
+    r"\b(tolerance|seconds)=": r"--\1 ",
     r"\bmax_boxes=": "--max-boxes ",
     r"\bmax_boxes\b": "--max-boxes",
     r"\bdialect='(\w+)'": r"--dialect \1",
@@ -12,7 +13,7 @@ _ADVICE = {
     r"\bquestion='outcomes'": "--outcomes",
     r"\bquestion='unitaries'": "--ignore-final-measurements",
     r"\b(Use subs(, or exact=True)?|(Fix|Give) [\w ]+ with subs(, or name the pieces)?)\.": (
-        "Save the diagram with values in place of its symbols."
+        "Put values in place of the symbols in the file."
     ),
     r"List (it|them) with the graph's set_inputs (and|or) set_outputs": (
         r'List \1 under "inputs" \2 "outputs" in the file'

@@ -21,6 +21,7 @@ READERS: dict[str, Callable[[Source], Diagram]] = {
     ".qgraph": from_pyzx_json,
     ".json": from_pyzx_json,
 }
+ZXLIVE = ".zxp", ".zxr"
 
 
 def read_diagram(path: Source, *, dialect: str | None = None, noiseless: bool = False) -> Diagram:
@@ -67,6 +68,8 @@ def suffix(path: Source) -> str:
 
 
 def _unknown_format(path: Source) -> BadInput:
+    if suffix(path) in ZXLIVE:
+        return BadInput(f"{path} holds a proof or a rule of ZXLive, not a diagram. Use szx check.")
     return BadInput(
         f"{path}: Cannot tell the format. It is not a file that save wrote, and the suffixes of "
         f"the others are {', '.join(READERS)}."

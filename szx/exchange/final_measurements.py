@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import sympy
+
 from scalable_props import BadInput, Diagram
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
-from szx.circuits.program import CX, CZ, SWAP, Block, Gate, Program, undone
+from szx.circuits.program import CX, CZ, SWAP, Block, Gate, Program, X, Z, undone
+from szx.circuits.turns import turn
 from szx.exchange.circuits import FLIP, MEASURE, RESET, Circuit
 from szx.exchange.stim_records import Experiment
 
@@ -57,9 +60,24 @@ class Split(NamedTuple):
         It runs the circuit, copies each measured qubit to a second register and swaps each other
         one, and runs the circuit backward. Just a phase for each outcome commutes with the middle.
         """
-        n, gates, measured = self.unitary.n_in, self.program.gates, self.measured
+        n, measured = self.unitary.n_in, self.measured
         middle = [(CX if qubit in measured else SWAP, qubit, n + qubit, None) for qubit in range(n)]
-        return Unitary(Program(2 * n, [*gates, *middle, *undone(gates)]))
+        return self._around(2 * n, middle)
+
+    def probe(self) -> Diagram:
+        """Like `observer`, on half the wires: it shows most differences, and no equality.
+
+        The middle turns each qubit about Z, and each that is not measured about X too.
+        """
+        n, measured = self.unitary.n_in, self.measured
+        angles = [turn(sympy.Rational(1 + qubit % 7, 16)) for qubit in range(n)]
+        middle: list[Gate] = [(Z, qubit, 0, angles[qubit]) for qubit in range(n)]
+        middle += [(X, qubit, 0, angles[0]) for qubit in range(n) if qubit not in measured]
+        return self._around(n, middle)
+
+    def _around(self, n_qubits: int, middle: Sequence[Gate]) -> Diagram:
+        gates = self.program.gates
+        return Unitary(Program(n_qubits, [*gates, *middle, *undone(gates)]))
 
 
 def split(diagram: Diagram) -> Split:

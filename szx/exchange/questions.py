@@ -53,7 +53,7 @@ def compare_circuits(
         raise BadInput(f"The question is one of {', '.join(QUESTIONS)}, not {brief(question)}.")
     a, b = (x if as_diagram(x).theory else Id() for x in (a, b))
     for name, diagram in zip(names, (a, b), strict=True):
-        if diagram.theory != SZX and diagram.theory.prop.name != "Mixed":
+        if diagram.theory != SZX and not is_mixed(diagram):
             raise TypeMismatch(f"Expected a circuit, but {name} is of {diagram.theory.prop.name}.")
     if question == "unitaries":
         a, b = map(_unitary, (a, b), names)
@@ -74,6 +74,11 @@ def compare_circuits(
     return ways.finish(*fitted(a, b, names))
 
 
+def is_mixed(diagram: Diagram) -> bool:
+    """Whether a diagram is of qubits and bits. Asking does not load their calculus."""
+    return diagram.theory.prop.name == "Mixed"
+
+
 def outcomes(diagram: Diagram) -> Diagram:
     """The distribution of the bits that a mixed diagram gives when all its inputs are zero."""
     from szx import mixed
@@ -81,8 +86,10 @@ def outcomes(diagram: Diagram) -> Diagram:
     def plain(registers: Registers) -> list[tuple[int, Size]]:
         runs: list[tuple[int, Size]] = []
         for period, n in (run for register in registers for run in register.word):
-            is_mixed = len(period) > 1
-            runs += [(x, 1) for x in period] * concrete(n, "This") if is_mixed else [(period[0], n)]
+            if len(period) == 1:
+                runs.append((period[0], n))
+            else:
+                runs += [(x, 1) for x in period] * concrete(n, "Finding the outcomes")
         return runs
 
     before, after = plain(diagram.sources), plain(diagram.targets)

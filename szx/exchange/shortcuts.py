@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -13,6 +13,7 @@ from scalable_props import BadInput, Diagram, TooLarge
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
 from scalable_props.limits import time_limit
+from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 from szx.comparing import amplitude, compare, equal
 from szx.equality.questions import Question
@@ -41,29 +42,42 @@ class Shortcuts:
         """The verdict, if it shows in the unitaries, which have half the wires."""
         if (pair := _splits(a, b)) is None or not pair[0].is_like(pair[1]):
             return self._of_sweeps(a, b)
-        if (found := self._attempt(pair[0].unitary, pair[1].unitary)) and found is not None:
-            return _carried(found)
-        if all(x.program.is_clifford for x in pair) or pair[0].readout is None:
-            return self._of_sweeps(a, b)
-        if found is not None and found.witness and not self.options.up_to_scalar:
-            for witness in self._probabilities(found, pair[0]):
-                return _carried(found, witness)
-        if (found := self._attempt(pair[0].observer(), pair[1].observer())) is None:
-            return self._of_sweeps(a, b)
+        is_clifford = all(x.program.is_clifford for x in pair)
+        found = self._attempt(pair[0].unitary, pair[1].unitary, is_brief=is_clifford)
         if found:
             return _carried(found)
-        # An observer holds its circuit twice, and so may double a distance.
-        if not self.options.tolerance or (found.distance or 0) > 2 * self.options.tolerance:
-            values = found.witness.values if found.witness else {}
-            self.held = _carried(found, _Observed((), (), (), values))
-        return None
+        if is_clifford or pair[0].readout is None:
+            return self._of_sweeps(a, b)
+        if found is not None and found.witness:
+            for witness in self._probabilities(found, pair[0]):
+                return _carried(found, witness)
+        return self._of_views(pair, None if found is None else found.suggestion)
+
+    def _of_views(self, pair: tuple[Split, Split], suggestion: float | None) -> Comparison | None:
+        """Compare unitaries that depend on the channels alone. A difference is only held."""
+        # Each holds its circuit twice, and so may double a distance.
+        doubled = self.options.tolerance and min(2 * self.options.tolerance, 0.99)
+        for view in Split.probe, Split.observer:
+            views = view(pair[0]), view(pair[1])
+            found = self._attempt(*views, is_brief=True, tolerance=doubled)
+            if found is not None and not found:
+                values = found.witness.values if found.witness else {}
+                held = _carried(found, _Observed((), (), (), values, view))
+                distance = found.distance and found.distance / 2
+                self.held = replace(held, distance=distance, suggestion=suggestion)
+                if doubled:
+                    self.held = replace(self.held, tolerance=self.options.tolerance)
+                return None
+        if found and doubled:
+            found = self._attempt(*views, is_brief=True)
+        return _carried(found) if found else None
 
     def of_outcomes(self, a: Diagram, b: Diagram) -> Comparison | None:
         """The verdict, if it shows in the unitaries or in the states that they make."""
         if (pair := _splits(a, b)) is None:
             return None
         (u, v), is_alike = (x.unitary for x in pair), pair[0].is_like(pair[1])
-        if is_alike and (found := self._attempt(u, v)):
+        if is_alike and (found := self._attempt(u, v, is_brief=True)):
             return _carried(found)
         if all(x.program.is_clifford for x in pair):
             return None
@@ -74,30 +88,34 @@ class Shortcuts:
             is_exact = all(not turn.n_floats for x in pair for turn in x.program.turns)
             return None if is_exact and self.options.tolerance is None else self.held
         start = Id().tensor(*[zero()] * u.n_in)
-        found = self._attempt(start >> u, start >> v) if is_alike else None
+        found = self._attempt(start >> u, start >> v, is_brief=True) if is_alike else None
         return _carried(found) if found else None
 
     def finish(self, a: Diagram, b: Diagram) -> Comparison:
         """The verdict on two mixed diagrams, or else the one that is held."""
-        seconds = self._left() if self.is_tried else self.options.seconds
         if self.held is None:
-            return self._compare(a, b, self.options.up_to_scalar, seconds)
+            return self._compare(a, b, self._left() if self.is_tried else self.options.seconds)
         with suppress(Undecided, TooLarge):
-            return self._compare(a, b, self.options.up_to_scalar, min(self._left(), _PATIENCE))
+            return self._compare(a, b, min(self._left(), _PATIENCE))
         return self.held
 
     def _left(self) -> float:
         return max(self.deadline - time.process_time(), 1e-3)
 
-    def _compare(self, a: Diagram, b: Diagram, scalar: bool, seconds: float | None) -> Comparison:
-        return compare(a, b, scalar, tolerance=self.options.tolerance, seconds=seconds)
+    def _compare(self, a: Diagram, b: Diagram, seconds: float | None) -> Comparison:
+        options = self.options
+        return compare(a, b, options.up_to_scalar, tolerance=options.tolerance, seconds=seconds)
 
-    def _attempt(self, a: Diagram, b: Diagram) -> Comparison | None:
-        """Compare up to a scalar, in half the time that is left. Clifford circuits need no limit."""
+    def _attempt(
+        self, a: Diagram, b: Diagram, is_brief: bool = False, tolerance: float | None = None
+    ) -> Comparison | None:
+        """Compare up to a scalar, in half the time that is left, unless both are Clifford."""
         is_sure = all(isinstance(x, Unitary) and x.program.is_clifford for x in (a, b))
         self.is_tried |= not is_sure or self.options.seconds is not None
+        seconds = self._left() / 2 if self.is_tried else None
+        question = Question(True, (), tolerance or self.options.tolerance, seconds, is_brief)
         with suppress(Undecided, TooLarge):
-            return self._compare(a, b, True, self._left() / 2 if self.is_tried else None)
+            return question.answer(SZX, a, b)
         return None
 
     def _probabilities(self, found: Comparison, circuit: Split) -> Iterator[Witness]:
@@ -129,7 +147,9 @@ class Shortcuts:
         setting = found.witness.cases[-1][0].ket[a.n_in :]
         values = dict(zip(symbols, map(sympy.Integer, setting), strict=True))
         found = self.finish(a.subs(values), b.subs(values))
-        return found.witness and replace(found, witness=replace(found.witness, values=values))
+        if not found.witness:  # A tolerance is against the largest entry, which may now be another.
+            return None
+        return replace(found, witness=replace(found.witness, values=values))
 
 
 _CLEAR = 100 * TOLERANCE
@@ -172,12 +192,12 @@ class _Probability(ChannelWitness):
 class _Observed(Witness):
     """A difference between channels of which no entry was worked out."""
 
+    view: Callable[[Split], Diagram] = Split.observer
+
     def check(self, a: Diagram, b: Diagram) -> bool:
         if (pair := _splits(a, b)) is None or not pair[0].is_like(pair[1]):
             return False
-        ours, theirs = (
-            x.observer().subs(self.values) if self.values else x.observer() for x in pair
-        )
+        ours, theirs = (x.subs(self.values) if self.values else x for x in map(self.view, pair))
         return not equal(ours, theirs, True)
 
     def describe(self) -> str:

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from sympy import MatrixSymbol, Symbol, pi
+import pyzx
+from sympy import I, MatrixSymbol, Symbol, pi
 
 import zh_example
 from scalable_props.files import save
@@ -87,13 +88,47 @@ def test_other_formats_are_rewired(szx):
     assert szx("equal h.qasm id.json")[0] == 1
 
 
-def test_zh_is_translated_or_refused(szx):
+def test_zh_is_translated_to_zx_or_else_zx_to_zh(szx):
     save(zh_example.from_zx(H(2)), "zh.json")
     status, out, _ = szx("equal zh.json h.json")
-    assert status == 0 and "translated" in out
+    assert status == 0 and "zh.json is a ZH diagram, so it was translated to ZX" in out
     save(zh_example.HBox(1, 1, 5, size=2), "five.json")
-    status, _, err = szx("equal five.json h.json")
-    assert status == 2 and "five.json: Cannot translate this ZH diagram" in err
+    for line in "five.json h.json", "h.json five.json":
+        status, out, _ = szx(f"equal {line}")
+        assert status == 1 and "h.json is a ZX diagram, so it was translated to ZH" in out
+    assert "translated" not in szx("equal zh.json five.json")[1]
+    Path("m.stim").write_text("M 0 1")
+    for line in "five.json m.stim", "five.json five.json --outcomes":
+        assert szx(f"equal {line}")[0] == 2
+
+
+@pytest.mark.parametrize(("first", "second"), [(2, 3), (I, -I), (0.5, 1j), (Symbol("a"), 2)])
+def test_the_labels_of_h_boxes_multiply(szx, first, second):
+    def diagonal(label):
+        return zh_example.Z(1, 2) >> zh_example.Id(1) @ zh_example.HBox(1, 0, label)
+
+    save(diagonal(first) >> diagonal(second), "two.json")
+    for label, status in (first * second, 0), (-first * second, 1):
+        save(diagonal(label), "one.json")
+        assert szx("equal two.json one.json")[0] == status
+
+
+def test_h_boxes_of_pyzx(szx):
+    def graph(label):
+        g = pyzx.Graph()
+        box = g.add_vertex(pyzx.VertexType.H_BOX, 2, 1)
+        pyzx.utils.set_h_box_label(g, box, label)
+        ends = [[g.add_vertex(pyzx.VertexType.BOUNDARY, q, row) for q in (0, 1)] for row in (0, 2)]
+        for q, pair in enumerate(zip(*ends, strict=True)):
+            spider = g.add_vertex(pyzx.VertexType.Z, q, 1)
+            g.add_edges([(spider, v) for v in (*pair, box)])
+        g.set_inputs(ends[0]), g.set_outputs(ends[1])
+        return g.to_json()
+
+    Path("cs.qasm").write_text("qreg q[2]; cu1(pi/2) q[0], q[1];")
+    for label, status in (1j, 0), (-1j, 1), (2j, 1):
+        Path("box.json").write_text(graph(label))
+        assert szx("equal box.json cs.qasm")[0] == status
 
 
 def test_undecided(szx, monkeypatch):
