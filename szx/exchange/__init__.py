@@ -10,11 +10,15 @@ from szx.exchange.pyzx_json import from_pyzx_json, to_pyzx_json
 from szx.exchange.qasm import from_qasm
 from szx.exchange.qc import from_qc
 from szx.exchange.qiskit_circuits import from_qiskit
+from szx.exchange.questions import compare_circuits
 from szx.exchange.stim_circuits import from_stim
+from szx.exchange.stim_detectors import check_detectors
 from szx.exchange.zxlive import check_zxlive
 
 __all__ = [
+    "check_detectors",
     "check_zxlive",
+    "compare_circuits",
     "from_pyzx",
     "from_pyzx_json",
     "from_qasm",
