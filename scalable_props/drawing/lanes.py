@@ -104,7 +104,7 @@ def turns(net: Net, circuit: Circuit, overlap: bool = False) -> Waits:
         return not set(net.nodes[early].outputs).isdisjoint(net.nodes[late].inputs)
 
     last: dict[int, Rung] = {}
-    waits = {}
+    waits: dict[tuple[int, int], int] = {}
     for rung in circuit.rungs:
         top, bottom = round(rung.lanes[0]), round(rung.lanes[-1])
         for between in range(top, max(bottom, top + 1)):

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from scalable_props.drawing import tex, tikz
 from scalable_props.drawing.chains import in_line
+from scalable_props.drawing.layout import scenes_of
+from scalable_props.drawing.options import Options
 from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.scene import MARGIN, SMALL, Scene
 from scalable_props.drawing.story import Chain
@@ -70,8 +72,13 @@ class Part(NamedTuple):
     scenes: Sequence[Scene]
 
 
-def chain(chain: Chain, scenes: Sequence[Scene]) -> Part:
+def chain(chain: Chain, options: Options) -> Part:
     """The title and the steps. A picture that is too wide is cut into rows."""
+    scenes = scenes_of(chain.panels, options)
+    for i, panel in enumerate(chain.panels if scenes[1:] and options.steady else ()):
+        if WIDEST < scenes[i].bounds.width < 2 * WIDEST:  # To move its boxes is better than a cut.
+            [alone] = scenes_of([panel], options)
+            scenes[i] = alone if alone.bounds.width <= WIDEST else scenes[i]
     title = f"\\proofcase{{{tex.source(chain.title)}:}}\n" * bool(chain.title)
     pictures = [
         rows_of(x, WIDEST - 40) if x.bounds.width > WIDEST else [x] for x in in_line(scenes)

@@ -13,7 +13,6 @@ from typing import Any
 
 from scalable_props.drawing import latex, page, svg, tikz
 from scalable_props.drawing.chains import lines_of, stacked
-from scalable_props.drawing.layout import scenes_of
 from scalable_props.drawing.options import Options
 from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.scene import Scene
@@ -102,8 +101,7 @@ def _passage(subject: Any, options: dict[str, Any]) -> list[latex.Part]:
     chosen = Options.read({"width": latex.WIDEST, **options})
     if isinstance(subject, Sheet):
         return [latex.steps([subject.rows(chosen)])]
-    chains = chains_of(subject, chosen)
-    return [latex.chain(x, scenes_of(x.panels, chosen)) for x in chains]
+    return [latex.chain(x, chosen) for x in chains_of(subject, chosen)]
 
 
 def _styled(subject: Any, options: dict[str, Any]) -> list[Scene]:

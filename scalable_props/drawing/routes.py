@@ -23,7 +23,9 @@ from scalable_props.drawing.placement import (
 from scalable_props.drawing.scene import Curve, Rectangle
 from scalable_props.drawing.text import Point
 
-_STEEPEST = 75
+_STEEPEST, _WEDGE = 75, 25
+"""In degrees: the slope at which an arc leaves a fan, and its angle to a straight neighbour."""
+
 _TIGHTEST = 16
 """The least distance between the two ends of a bend."""
 
@@ -150,7 +152,7 @@ def _keep_apart(starts: dict[Link, _Leg], ends: dict[Link, _Leg]) -> None:
         for legs, links in (starts, line.source.outputs), (ends, line.target.inputs):
             for link, own in ((x, slope(x)) for x in links if outer):
                 if 0 < own / outer < 1:
-                    limit = min(legs[link].steepest, abs(own + outer) / 2)
+                    limit = min(legs[link].steepest, max(abs(outer) - _WEDGE, 0.7 * abs(own)))
                     legs[link] = legs[link]._replace(steepest=limit)
 
 
@@ -210,9 +212,8 @@ def _arcs(first: _Way, last: _Way) -> Iterator[Curve]:
     if n_free == 2 or not dy:
         yield Curve(start, end)
     elif n_free == 1:
-        steep = max(
-            direct, min(1.9 * direct, _STEEPEST + direct / 9, first.steepest, last.steepest)
-        )
+        steep = max(direct, min(1.9 * direct, _STEEPEST + direct / 9))
+        steep = min(steep, first.steepest, last.steepest)
         yield curve(steep, min(0.38 * math.hypot(dx, dy), 0.62 * dx))
     else:
         yield curve(0, 0.55 * dx)

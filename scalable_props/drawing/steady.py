@@ -50,7 +50,7 @@ class _Member(NamedTuple):
 
 def together(sketches: Sequence[Sketch], options: Options) -> Iterator[list[Columns]]:
     """The ordered columns of each picture, in groups that share their tracks."""
-    group = None
+    group: _Group | None = None
     for stretch in _stretches(sketches, options):
         tracks, fresh = dict[Hashable, int](), count()
         for member, plan in zip(stretch, _plans(stretch), strict=True):
