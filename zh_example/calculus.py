@@ -115,7 +115,7 @@ LOOKS = {
     # The derived gates, each drawn as one box.
     "NOT": Look("circle", "#bbbbbb", lambda _: "¬", pattern=NOT),
     "X": Look("circle", "#bbbbbb", pattern=X),
-    "AND": Look(pattern=lambda n_in, n_out: AND(n_in) if n_out == 1 else None),
+    "AND": Look(pattern=lambda n_in, n_out: AND(n_in) if n_in > n_out == 1 else None),
 }
 
 ZH = Scalable(

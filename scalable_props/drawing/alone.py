@@ -1,4 +1,4 @@
-"""Ordering the columns of a picture that need agree with no other."""
+"""Laying out a picture that need agree with no other."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from scalable_props.drawing.columns import Columns, columns_of, nesting, plan_of
 from scalable_props.drawing.figures import Figure
 from scalable_props.drawing.lanes import Circuit, circuit_of, follow, turns
 from scalable_props.drawing.options import Options
+from scalable_props.drawing.placement import place
 from scalable_props.syntax.terms import Net
 
 _MOST_NESTED = 60
@@ -25,7 +26,7 @@ class Sketch(NamedTuple):
 
 
 def alone(sketch: Sketch, options: Options) -> Columns:
-    """The ordered columns of one picture."""
+    """The columns of one picture, with their coordinates."""
     net, figures, _ = sketch
     circuit = circuit_of(net, figures)
     plan = plan_of(net, figures, options.sizes, turns(net, circuit) if circuit else {})
@@ -34,7 +35,8 @@ def alone(sketch: Sketch, options: Options) -> Columns:
     if found and has_ends and not circuit and len(figures) <= _MOST_NESTED:
         plan = plan_of(net, figures, options.sizes, nesting(net))
         if crossings.untangle(nested := columns_of(net, figures, options, plan)) < found:
-            return nested
+            columns = nested
+    place([columns])
     return columns
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from scalable_props.drawing.options import Options
 from scalable_props.drawing.scene import SMALL, note
 from scalable_props.drawing.spacing import Pull, settle
 from scalable_props.syntax.boxes import Junction
+from scalable_props.syntax.registers import Register
 from scalable_props.syntax.terms import Net
 
 LEFT, RIGHT = 0, 1
@@ -104,8 +106,8 @@ def columns_of(net: Net, figures: Mapping[int, Figure], options: Options, plan: 
         columns[depth[at]].append(slot)
     paths = []
     for wire, (start, stop) in enumerate(ends):
-        track, text = 2 + len(figures) + 3 * wire, labels.size(net.types[wire])
-        marked = Figure(caption=note(text, SMALL)) if text and sizes != "none" else _BARE
+        track, register = 2 + len(figures) + 3 * wire, net.types[wire]
+        marked = _BARE if sizes == "none" else _marked(register)
         inner = [Slot(_BARE, track, passing=True) for _ in range(depth[start] + 1, depth[stop])]
         if wire in labelled:
             inner[(len(inner) - 1) // 2].figure = marked
@@ -124,6 +126,12 @@ def columns_of(net: Net, figures: Mapping[int, Figure], options: Options, plan: 
         slots[point[node]].outputs = [paths[wire][0] for wire in net.nodes[node].outputs]
         slots[point[node]].number_legs()
     return columns
+
+
+@lru_cache(maxsize=256)
+def _marked(register: Register) -> Figure:
+    """A wire with its size over it."""
+    return Figure(caption=note(text, SMALL)) if (text := labels.size(register)) else _BARE
 
 
 def plan_of(net: Net, figures: Mapping[int, Figure], sizes: str, waits: Waits) -> Plan:
@@ -170,4 +178,4 @@ def _unlabelled(net: Net, sizes: str) -> list[set[int]]:
                 alike.union(wire, first.setdefault(net.types[wire], wire))
     boundary = {*range(net.n_inputs), *net.outputs}
     groups = (group for group in alike.to_sets() if boundary.isdisjoint(group))
-    return [group for group in groups if labels.size(net.types[min(group)])]
+    return [group for group in groups if _marked(net.types[min(group)]).caption]

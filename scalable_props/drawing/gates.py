@@ -38,6 +38,12 @@ class _Found(NamedTuple):
     nodes: tuple[int, ...]
     node: Node
 
+    def is_whole(self, net: Net) -> bool:
+        """Whether its boxes were written one after another, beside its scalars."""
+        first, last = self.nodes[0], self.nodes[-1]
+        beside = {net.nodes[i].box for i in (first - 1, last + 1) if 0 <= i < len(net.nodes)}
+        return last - first < len(self.nodes) and beside.issuperset(self.pattern.scalars)
+
 
 def unfolded(net: Net) -> Folded:
     """Every box for itself."""
@@ -60,7 +66,9 @@ def folded(net: Net, theory: Theory, seen: Collection[frozenset[int]] = ()) -> F
     flow = nx.DiGraph((a[0], b[0]) for a, b in wiring.arrows if BOUNDARY not in (a[0], b[0]))
     flow.add_nodes_from(range(len(net.nodes)))
     members = dict(enumerate(unfolded(net).members))
-    for gate in again + sorted(_packed(found, net), key=lambda x: x.pattern.is_slight):
+    # Those that are the least likely to be there by chance have the first call on the scalars.
+    chosen = sorted(_packed(found, net), key=lambda x: (not x.is_whole(net), x.pattern.is_slight))
+    for gate in again + chosen:
         if purse.allows(gate.pattern, gate.nodes[0] in busy) and _contract(flow, gate.nodes):
             scalars = purse.pay(gate.pattern, gate.nodes)
             for node in (*gate.nodes, *scalars):
@@ -69,7 +77,9 @@ def folded(net: Net, theory: Theory, seen: Collection[frozenset[int]] = ()) -> F
     if not taken:
         return unfolded(net)
     spent, change = purse.change()
-    order = [x for x in nx.lexicographical_topological_sort(flow) if x in members.keys() - spent]
+    order = [
+        x for x in nx.lexicographical_topological_sort(flow) if x in members and x not in spent
+    ]
     nodes = [taken[x].node if x in taken else net.nodes[x] for x in order]
     nodes += [Node(box, (), ()) for box in change]
     return _renumbered(net, nodes, [*map(members.__getitem__, order), *[spent] * len(change)])
@@ -204,10 +214,8 @@ def _packed(found: list[_Found], net: Net) -> list[_Found]:
     """Gates that share no box and hold the most. One that was written as a whole is preferred."""
     best: dict[frozenset[int], tuple[int, tuple[_Found, ...]]] = {frozenset(): (0, ())}
     for gate in sorted(found, key=lambda x: x.nodes):
-        first, last = gate.nodes[0], gate.nodes[-1]
-        beside = [net.nodes[i].box for i in (first - 1, last + 1) if 0 <= i < len(net.nodes)]
-        is_whole = last - first < len(gate.nodes) and set(gate.pattern.scalars) <= set(beside)
-        worth = 4 * len(gate.nodes) + 3 * is_whole - 2 * gate.pattern.is_slight - 1
+        first = gate.nodes[0]
+        worth = 4 * len(gate.nodes) + 3 * gate.is_whole(net) - 2 * gate.pattern.is_slight - 1
         ways = list(best.items())
         ways += [
             (used.union(gate.nodes), (total + worth, (*gates, gate)))

@@ -11,7 +11,7 @@ from scalable_props.drawing.columns import Columns
 from scalable_props.drawing.figures import Figure, figure_of
 from scalable_props.drawing.gates import Folded, folded, unfolded
 from scalable_props.drawing.options import Options
-from scalable_props.drawing.placement import glyphs_of, place
+from scalable_props.drawing.placement import glyphs_of
 from scalable_props.drawing.routes import route
 from scalable_props.drawing.scalars import MOST_APART, glyphs_of_scalars, heading
 from scalable_props.drawing.scene import BLACK, Glyph, Rectangle, Scene, Wire, overlay
@@ -73,7 +73,6 @@ def _arranged(sketches: Sequence[Sketch], options: Options) -> Iterator[list[Col
             yield [[]]
             continue
         for group in together(run, options) if run[1:] else [[alone(run[0], options)]]:
-            place(group)
             slots = [slot for columns in group for column in columns for slot in column]
             heights = [slot.y for slot in group[0][0] + group[0][-1] or slots]
             middle = (min(heights) + max(heights)) / 2

@@ -15,8 +15,10 @@ from scalable_props.drawing.subjects import chains_of
 from scalable_props.errors import ScalableError
 from scalable_props.rewriting.induction import ByCases
 
-BYTES_PER_BOX = 1000
-"""The derivations of lemmas may take this much of a page, for each of ``lemma_boxes``."""
+DEEPER = 8
+"""The lemmas that only other lemmas cite have this many times less room than ``lemma_boxes``."""
+
+_LEFT_OUT = "<p>Left out, to keep this page small. Raise <code>lemma_boxes</code> to see it.</p>"
 
 _HEAD = f"""<!DOCTYPE html>
 <html lang="en">
@@ -131,7 +133,6 @@ class _Lemmas:
 
     def __init__(self, options: Options) -> None:
         self.options, self.boxes = options, options.lemma_boxes
-        self.bytes = BYTES_PER_BOX * options.lemma_boxes
         self.numbers: dict[int, int] = {}
         self.waiting: list[Argument] = []
 
@@ -150,28 +151,27 @@ class _Lemmas:
         )
 
     def templates(self) -> Iterator[str]:
-        """Their contents. The list grows meanwhile, as one lemma cites another."""
-        for number, argument in enumerate(self.waiting):
-            content = self._content(argument) or "<p>Left out, to keep this page small.</p>"
-            yield f'<template id="lemma-{number}"><div>{content}</div></template>\n'
+        """Their contents, level by level as one lemma cites another, and the short ones first."""
+        done = 0
+        while level := range(done, len(self.waiting)):
+            for number in sorted(level, key=lambda i: _n_steps(self.waiting[i])):
+                content = self._content(self.waiting[number]) or _LEFT_OUT
+                yield f'<template id="lemma-{number}"><div>{content}</div></template>\n'
+            done, self.boxes = level.stop, min(self.boxes, self.options.lemma_boxes // DEEPER)
 
     def _content(self, argument: Argument) -> str:
-        parts = argument.proofs if isinstance(argument, ByCases) else [argument]
-        if self.boxes <= sum(len(part.steps) for part in parts):
+        if self.boxes <= _n_steps(argument):
             return ""
         try:
             chains = chains_of(argument, self.options)
             boxes = sum(1 + x.diagram.n_boxes for chain in chains for x in chain.panels)
             if boxes > self.boxes:
-                self.boxes -= sum(len(chain.panels) for chain in chains)  # Looking has a cost too.
+                self.boxes -= _n_steps(argument)  # Looking has a cost too.
                 return ""
-            content = "".join(line for chain in chains for line in self._lines(chain))
+            self.boxes -= boxes
+            return "".join(line for chain in chains for line in self._lines(chain))
         except ScalableError as error:
             return f"<p>Not drawn. {escape(str(error))}</p>"
-        self.boxes, self.bytes = self.boxes - boxes, self.bytes - len(content.encode())
-        if self.bytes < 0:
-            self.boxes = 0
-        return content * (self.bytes >= 0)
 
     def _lines(self, chain: Chain) -> Iterator[str]:
         yield f"<h2>{escape(str(chain.title))}</h2>" * bool(chain.title)
@@ -179,6 +179,11 @@ class _Lemmas:
         for i, (panel, scene) in enumerate(zip(chain.panels, scenes, strict=True), 1):
             yield svg.write(scene)
             yield f"<p>= <mark>{_rules(panel)}</mark></p>{self.links(panel)}" * (i < len(scenes))
+
+
+def _n_steps(argument: Argument) -> int:
+    parts = argument.proofs if isinstance(argument, ByCases) else [argument]
+    return sum(len(part.steps) for part in parts)
 
 
 def _rules(panel: Panel) -> str:

@@ -96,9 +96,13 @@ class Pattern(NamedTuple):
         return len(self.wiring.ports(self.core)) < 3 or len({x for x, _ in self.legs}) < 3
 
 
-@lru_cache(maxsize=1024)
 def patterns_for(theory: Theory, n_in: int, n_out: int, size: Size) -> list[Pattern]:
     """The gates, and then their daggers, that may lie around a box with these legs."""
+    return _patterns(theory, id(theory), n_in, n_out, size)  # Equal theories may differ in looks.
+
+
+@lru_cache(maxsize=1024)
+def _patterns(theory: Theory, _: int, n_in: int, n_out: int, size: Size) -> list[Pattern]:
     found = []
     for is_dagger, legs in (False, (n_in, n_out)), (True, (n_out, n_in)):
         for name, look in getattr(theory, "looks", {}).items():

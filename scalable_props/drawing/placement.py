@@ -20,6 +20,9 @@ CLEARANCE = 5
 FAN_PITCH = 5
 """The distance between the legs of a fan, where they have to leave its column side by side."""
 
+_BLANK = 1.5
+"""This much of the top of a caption has no ink."""
+
 _UNIT = 0.5
 _LANE, _LEVEL, _DIVIDED, _SLANT = 40, 6, 2, 1
 """How much it matters that a wire be straight: a step in a level wire is an eyesore."""
@@ -41,9 +44,13 @@ def is_fanned(slot: Slot, legs: list[Link]) -> bool:
 
 def offsets(slot: Slot, legs: list[Link]) -> list[float]:
     """How far below the middle of the slot each leg is, where it is level."""
+    return spread(len(legs), _pitch(slot, legs)) if legs[1:] else [0.0] * len(legs)
+
+
+def _pitch(slot: Slot, legs: list[Link]) -> float:
     if slot.figure.joint != "fan":
-        return spread(len(legs), PITCH)
-    return spread(len(legs), max(7, 22 - 3 * len(legs)) * is_tangled(slot, legs))
+        return PITCH
+    return max(7, 22 - 3 * len(legs)) * is_tangled(slot, legs)
 
 
 def spread(count: int, pitch: float) -> list[float]:
@@ -56,30 +63,35 @@ def glyphs_of(slot: Slot) -> list[Glyph]:
     glyph, caption = slot.figure.glyph, slot.figure.caption
     found = [glyph] if glyph else []
     if caption:
-        lift = max([glyph.height / 2 if glyph else 0.5, *_levels(slot)]) + 1
-        found.append(caption.moved(0, -lift - caption.height / 2))
+        found.append(caption.moved(0, -_lift(slot) - caption.height / 2))
     return [each.moved(slot.x, slot.y) for each in found]
 
 
-def _levels(slot: Slot) -> list[float]:
-    return offsets(slot, slot.inputs) + offsets(slot, slot.outputs)
+def _lift(slot: Slot) -> float:
+    glyph = slot.figure.glyph
+    return max(glyph.height / 2 if glyph else 0.5, _outermost(slot)) + 1
+
+
+def _outermost(slot: Slot) -> float:
+    """The largest of the `offsets` of a slot."""
+    if slot.node is None:
+        return 0
+    return max((len(x) - 1) * _pitch(slot, x) for x in (slot.inputs, slot.outputs) if x) / 2
 
 
 def extent(slot: Slot) -> tuple[float, float]:
     """How far a slot reaches above and below its middle."""
-    if slot.node is None and not slot.figure.caption:
-        return 0, 0
-    boxes = [glyph.bounds for glyph in glyphs_of(slot)]
-    legs = max([*_levels(slot), *spread(max(len(slot.inputs), len(slot.outputs)), FAN_PITCH)])
-    above, below = [slot.y - x.top for x in boxes], [x.bottom - slot.y for x in boxes]
-    return max([legs, *above]), max([legs, *below])
+    glyph, caption = slot.figure.glyph, slot.figure.caption
+    legs = (max(len(slot.inputs), len(slot.outputs)) - 1) * FAN_PITCH / 2
+    below = max(legs, _outermost(slot), glyph.height / 2 if glyph else 0)
+    return max(below, _lift(slot) + caption.height - _BLANK if caption else 0), below
 
 
 def half_width(column: list[Slot]) -> float:
     """How far a column reaches on either side. Between columns there are only wires."""
     widths = [0.0]
     for slot in column:
-        parting = 2.4 * max(_levels(slot)) if slot.figure.joint == "fan" else 0
+        parting = 2.4 * _outermost(slot) if slot.figure.joint == "fan" else 0
         widths.append(slot.figure.width + parting)
         widths.append(slot.figure.caption.width if slot.figure.caption else 0)
     return max(widths) / 2 + 1.5
@@ -193,7 +205,7 @@ def _set_heights(pictures: Sequence[Columns]) -> None:
     gaps: dict[tuple[int, int], int] = {}
     for column in (column for columns in pictures for column in columns):
         reach = half_width(column)
-        sides = [(point[x], max(_levels(x)), _room(x, reach)) for x in column if column[1:]]
+        sides = [(point[x], _outermost(x), _room(x, reach)) for x in column if column[1:]]
         for (u, upper_leg, (_, below)), (v, lower_leg, (above, _)) in pairwise(sides):
             least = max(upper_leg + PITCH + lower_leg, below + CLEARANCE + above)
             gaps[u, v] = max(math.ceil(least / _UNIT), gaps.get((u, v), 0))

@@ -37,7 +37,7 @@ def glyphs_of_scalars(
         box, figure = net.nodes[nodes[0]].box, figures[nodes[0]]
         parts = [x for x in (figure.glyph, figure.caption) if x]
         if _is_number(box, names):
-            label = labels.number(box, len(nodes))
+            label = labels.number(box, len(nodes)) if nodes[1:] else parts[0].label
             if key == "root" and len(nodes) > 1:
                 label = scalar(sympy.sqrt(2), sum(_exponent(net.nodes[x].box) for x in nodes))
             parts = [note(labels.factor(label) if len(alike) > 1 else label)]

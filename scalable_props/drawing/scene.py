@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -107,7 +107,7 @@ class Wire:
             Curve((x + dx, y + dy), (u + dx, v + dy), *rest)
             for (x, y), (u, v), *rest in self.curves
         )
-        return replace(self, curves=tuple(curves))
+        return Wire(tuple(curves), self.thick, self.colour, self.index)
 
 
 @dataclass(frozen=True)
@@ -177,7 +177,9 @@ class Glyph:
 
     def moved(self, dx: float, dy: float) -> Glyph:
         """The same glyph somewhere else."""
-        return replace(self, x=self.x + dx, y=self.y + dy)
+        glyph = object.__new__(Glyph)  # Many times faster than `replace`, and used as often.
+        glyph.__dict__.update(self.__dict__, x=self.x + dx, y=self.y + dy)
+        return glyph
 
 
 def _rounded(corners: list[Point], radius: float) -> Outline:
@@ -213,7 +215,8 @@ class Scene:
         """The room that it takes."""
         points = [p for x in self.glyphs + self.halos for p in (x.bounds[:2], x.bounds[2:])]
         for curve in (curve for wire in self.wires for curve in wire.curves):
-            points += curve.points(math.inf)  # A bend reaches furthest at its middle.
+            # A bend reaches furthest at its middle.
+            points += curve.points(math.inf) if curve.reach else curve[:2]
         xs, ys = zip(*points or [(0, 0)], strict=True)
         return Rectangle(min(xs), min(ys), max(xs), max(ys))
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 from graphlib import CycleError
 from itertools import count, pairwise
 from typing import NamedTuple
@@ -49,56 +49,66 @@ class _Member(NamedTuple):
 
 
 def together(sketches: Sequence[Sketch], options: Options) -> Iterator[list[Columns]]:
-    """The ordered columns of each picture, in groups that share their tracks."""
+    """The columns of each picture, in groups that are placed together."""
     group: _Group | None = None
     for stretch in _stretches(sketches, options):
         tracks, fresh = dict[Hashable, int](), count()
         for member, plan in zip(stretch, _plans(stretch), strict=True):
-            blank = partial(columns_of, member.sketch.net, member.sketch.figures, options, plan)
+            sketch, circuit, _, _ = member
+            blank = partial(columns_of, sketch.net, sketch.figures, options, plan)
             names = _names(member, columns := blank())
-            tracks = {x: tracks.get(x) or 1 + next(fresh) for x in dict.fromkeys(names.values())}
+            tracks = {x: tracks.get(x, next(fresh)) for x in dict.fromkeys(names.values())}
             for slot, name in names.items():
                 slot.track = tracks[name]
-            fewest = cache(lambda: order(blank(), member.circuit))  # noqa: B023
-            if group is None or member is stretch[0] or not group.add(columns, fewest):
-                if group:
-                    yield group.pictures
-                hints = {} if group is None or member.circuit else group.hints
-                if not (hints and _inherits(member.sketch, columns, hints, fewest)):
-                    order(columns, member.circuit)
-                group = _Group(columns)
-            group.remember(member.sketch)
-    assert group is not None
-    yield group.pictures
+            fewest = partial(_fewest_crossings, blank, circuit)
+            if group and member is not stretch[0] and group.add(sketch, columns, fewest):
+                continue
+            if group:
+                yield group.placed()
+            if not (group and not circuit and _inherits(sketch, columns, group.hints(), fewest)):
+                order(columns, circuit)
+            group = _Group(sketch, columns)
+    if group:
+        yield group.placed()
 
 
 class _Group:
     """Pictures in which one height for each track orders every column, so no two can disagree."""
 
-    def __init__(self, first: Columns) -> None:
-        self.pictures, self.gaps = [first], _stacking(first)
+    def __init__(self, sketch: Sketch, first: Columns) -> None:
+        self.last, self.pictures, self.gaps = sketch, [first], _stacking(first)
         self.least = [_height(first, self.gaps)]
-        place([first])
-        self.heights = {slot.track: slot.y for column in first for slot in column}
-        self.hints: dict[Hashable, float] = {}
+        self.heights: dict[int, float] = {}
 
-    def add(self, columns: Columns, fewest: Callable[[], float]) -> bool:
+    def add(self, sketch: Sketch, columns: Columns, fewest: Callable[[], float]) -> bool:
         """Take a picture in, unless that spoils it. Alone it has the ``fewest`` crossings."""
+        if not self.heights:
+            self.heights = {slot.track: slot.y for column in self.placed()[0] for slot in column}
         excess = fit(columns, self.heights) - _SPARE_CROSSINGS
-        self.gaps |= (own := _stacking(columns))
         if excess > 0 and excess > _GROWTH * fewest():
             return False
+        self.gaps |= (own := _stacking(columns))
         self.least.append(_height(columns, own))
         for picture, least in (self.pictures[0], self.least[:2]), (columns, self.least[-2:]):
             if _height(picture, self.gaps) > _GROWTH * max(least) + _SPARE_HEIGHT:
                 return False
+        self.last = sketch
         self.pictures.append(columns)
         return True
 
-    def remember(self, sketch: Sketch) -> None:
-        """Note the heights in the last picture, for a fresh start to take after."""
-        known = _known(sketch, self.pictures[-1])
-        self.hints = {name: self.heights[slot.track] for slot, name in known.items()}
+    def placed(self) -> list[Columns]:
+        """The pictures, with their coordinates."""
+        if self.pictures[1:] or not self.heights:
+            place(self.pictures)
+        return self.pictures
+
+    def hints(self) -> dict[Hashable, float]:
+        """The heights in the last picture, for a fresh start to take after."""
+        return {name: slot.y for slot, name in _known(self.last, self.pictures[-1]).items()}
+
+
+def _fewest_crossings(blank: Callable[[], Columns], circuit: Circuit | None) -> float:
+    return order(blank(), circuit)
 
 
 def _known(sketch: Sketch, columns: Columns) -> dict[Slot, Hashable]:
@@ -122,6 +132,8 @@ def _inherits(
 
 def _plans(stretch: list[_Member]) -> list[Plan]:
     """Plans that put the boxes of a stretch in one order from left to right."""
+    if len(stretch) == 1:
+        return [stretch[0].plan]
     gaps: dict[tuple[int, int], int] = {}
     pulls: Counter[tuple[int, int]] = Counter()
     for _, _, plan, at in stretch:

@@ -84,14 +84,22 @@ class Chain(NamedTuple):
 
 
 def is_routine(step: Step) -> bool:
-    """Whether a step is a fusion or an identity, in either direction, by what it does.
+    """Whether a step is a fusion or an identity, or a lemma that is derived by nothing else."""
+    if step.rule.status in ("proved", "assumed"):
+        return False
+    instance = step.instance
+    if _fuses_or_cancels(instance.lhs, instance.rhs):
+        return True
+    derived = instance.derivation
+    return isinstance(derived, Derived) and all(map(is_routine, derived.steps))
+
+
+def _fuses_or_cancels(*sides: Graph) -> bool:
+    """Whether an equation is a fusion or an identity, in either direction, by what it does.
 
     A fusion makes one generator of several of its kind, or takes a loop off it. An identity
     leaves bare wires in place of one box, or of two generators, dividers or gatherers.
     """
-    if step.rule.status in ("proved", "assumed"):
-        return False
-    sides = step.instance.lhs, step.instance.rhs
     small, large = sorted(
         ([y for x, y in s.boxes.items() if x not in s.points] for s in sides), key=len
     )
@@ -110,8 +118,10 @@ def _is_connected(*sides: Graph) -> bool:
 
 def argument_for(instance: Instance) -> Argument | None:
     """What the kernel checks in place of trusting this instance, if anything."""
-    if isinstance(instance.derivation, Derived):
-        return instance.derivation
+    if isinstance(derived := instance.derivation, Derived):
+        # An instance of a lemma may do no more than cite the lemma in general.
+        is_citation = [step.rule.name for step in derived.steps] == [instance.law.name]
+        return is_citation and argument_for(derived.steps[0].instance) or derived
     if instance.source is not None:
         return argument_for(instance.source)
     family = instance.law.family

@@ -22,9 +22,10 @@ _ADVANCES = {
     character: width
     for width, characters in {
         0.26: " ,.'|",
-        0.30: "ijlt:;/\\ι",
-        0.35: "fr()[]!-I`·",
-        0.45: 'acesz?J"εζξτγ',
+        0.28: "ijlt:;/\\ι",
+        0.34: "fr()[]!-I`·",
+        0.39: "s",
+        0.45: 'acez?J"εζξτγ',
         0.50: "0123456789bdghknopquvxy_$#*^{}†δηθκλμνοπρσυχ",
         0.58: "+−×∘¬∧∨=<>~FPSαβφ",
         0.66: "BCELRTZψω",

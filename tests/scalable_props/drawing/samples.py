@@ -1,5 +1,6 @@
 """Subjects for the tests of pictures."""
 
+from functools import cache
 from random import Random
 from types import SimpleNamespace
 
@@ -7,7 +8,23 @@ import sympy
 from discopy import markov
 
 from scalable_props import Look, Prop, Scalable
-from szx import SZX, Cap, Cup, Divide, Gather, H, Id, Matrix, Scalar, X, Z, cnot, prove
+from szx import (
+    SZX,
+    Cap,
+    Cup,
+    Divide,
+    Gather,
+    H,
+    Id,
+    Matrix,
+    Scalar,
+    Swap,
+    X,
+    Z,
+    cnot,
+    prove,
+    size_symbols,
+)
 
 AWKWARD = ["a<b & c", "x_1 $y$", r"\input{z} 5% #1", "</script><i>", "é ß ж 中 α", "~^\"'--!`]"]
 
@@ -96,11 +113,29 @@ def random_circuit(seed, width=4, depth=14):
     return build.finish(*wires)
 
 
+@cache
 def real_proof():
     """Two layers of CNOTs add up, at every size."""
     n, m = sympy.symbols("n m", positive=True, integer=True)
     A, B = sympy.MatrixSymbol("A", m, n), sympy.MatrixSymbol("B", m, n)
     return prove(cnot(A) >> cnot(B), cnot(A + B))
+
+
+@cache
+def induction():
+    """Hadamards pass a reversal of the wires."""
+
+    def step(n, member):
+        return Divide(1, n) >> Id(1) @ member >> Swap(1, n) >> Gather(n, 1)
+
+    n = size_symbols("n")
+    reversal = SZX.recursive("reversal", lambda n: (SZX.wire(n),) * 2, Id(1), step)(n)
+    return prove(H(n) >> reversal, reversal >> H(n), induct=n)
+
+
+def wide_proof():
+    """One fusion in a circuit that is wider than a page."""
+    return SZX.derive(random_circuit(0, 3, 30)).rewrite("s1")
 
 
 def stand_in_proof(names):

@@ -7,7 +7,9 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+from matplotlib import image
 
 from scalable_props.drawing import pictures
 from szx import H, Id, Z
@@ -59,6 +61,19 @@ def test_a_real_proof_compiles(tmp_path):
     proof = samples.real_proof()
     log, text = compiled(proof.to_latex(standalone=True, runs=False), tmp_path)
     assert "Overfull" not in log and text.count("=") == len(proof.steps)
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [samples.induction, samples.wide_proof, lambda: samples.random_circuit(0, 5, 120)],
+)
+def test_the_ink_stays_between_the_margins_of_an_article(subject, tmp_path):
+    log, _ = compiled(pictures.to_latex(subject(), standalone=True), tmp_path)
+    assert "Overfull" not in log
+    subprocess.run(["pdftoppm", "-r", "72", "-png", "a.pdf", "page"], cwd=tmp_path, check=True)
+    pages = [image.imread(path) for path in tmp_path.glob("page*.png")]
+    inked = np.flatnonzero(np.vstack(pages).min(axis=(0, 2)) < 0.9)
+    assert inked[0] >= 132 and 400 < inked[-1] <= 479  # The text is 345 pt wide.
 
 
 def test_pictures_too_large_for_the_page_are_scaled_down(tmp_path):
@@ -163,3 +178,25 @@ def test_the_page_steps_by_buttons_and_keys(browser, tmp_path):
     assert "Runtime.exceptionThrown" not in methods
     requests = [x for x in browser.events if x.get("method") == "Network.requestWillBeSent"]
     assert [x["params"]["request"]["url"] for x in requests] == [path.as_uri()]
+
+
+def test_the_page_opens_a_lemma_and_jumps_to_a_case(browser, tmp_path):
+    shown = "document.querySelector('figure:not([hidden])')"
+    pictures.draw(samples.real_proof(), path := tmp_path / "lemma.html")
+    browser.open(path)
+    browser.click("next")
+    counts = [browser.value(f"{shown}.querySelectorAll('svg').length")]
+    for depth in "", "details ":  # A lemma, and then one that it cites.
+        browser.value(f"{shown}.querySelector('{depth}details summary').click()")
+        browser.call(
+            "Runtime.evaluate", expression="new Promise(x => setTimeout(x, 200))", awaitPromise=True
+        )
+        counts.append(browser.value(f"{shown}.querySelectorAll('svg').length"))
+    assert 1 == counts[0] < counts[1] < counts[2]
+
+    pictures.draw(samples.induction(), path := tmp_path / "induction.html")
+    browser.call("Page.navigate", url="about:blank")
+    browser.open(path)
+    browser.value("document.querySelector('#cases').lastElementChild.click()")
+    assert browser.value(f"{shown}.querySelector('h2').textContent").startswith("The step")
+    assert "Runtime.exceptionThrown" not in [event.get("method") for event in browser.events]

@@ -1,6 +1,7 @@
 """The geometry of pictures."""
 
 import math
+from collections import Counter
 from itertools import combinations, pairwise, product
 from random import Random
 
@@ -14,40 +15,11 @@ from scalable_props.drawing.pictures import to_scene
 from scalable_props.drawing.spacing import Pull, settle
 from szx import Cap, Cup, Divide, Gather, H, Id, Matrix, Scalar, Swap, X, Z
 from tests.scalable_props.drawing import samples
+from tests.scalable_props.drawing.geometry import check_clear, crossings, ends, overlap, points
 from tests.scalable_props.drawing.samples import GENERATORS, SIGNALS, bit, real
+from tests.zh_example.theorems import circuit
 
 FAMILIES = [samples.random_szx, samples.random_signals, samples.random_circuit]
-
-
-def overlap(a, b):
-    return a.left < b.right and b.left < a.right and a.top < b.bottom and b.top < a.bottom
-
-
-def points(wire, spacing=1.5):
-    return [point for curve in wire.curves for point in curve.points(spacing)]
-
-
-def ends(wire):
-    return wire.curves[0].start, wire.curves[-1].end
-
-
-def crossings(scene):
-    """How often two wires cross outside every glyph."""
-
-    def side(a, b, c):
-        return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
-
-    def segments(wire):  # Off centre, so that none ends exactly on a symmetric crossing.
-        pairs = pairwise(points(wire, 3.7))
-        return list(pairwise((0.3 * a + 0.7 * c, 0.3 * b + 0.7 * d) for (a, b), (c, d) in pairs))
-
-    paths = [segments(wire) for wire in scene.wires]
-    return sum(
-        side(a, b, c) * side(a, b, d) < -1e-9 > side(c, d, a) * side(c, d, b)
-        and not any(glyph.bounds.holds(a) for glyph in scene.glyphs)
-        for first, second in combinations(paths, 2)
-        for (a, b), (c, d) in product(first, second)
-    )
 
 
 def shapes(subject, **options):
@@ -62,16 +34,7 @@ def notes(subject, **options):
 @pytest.mark.parametrize("seed", range(25))
 def test_nothing_collides(family, seed):
     scene = to_scene(family(seed), sizes=["auto", "all"][seed % 2])
-    for a, b in combinations(scene.glyphs, 2):
-        assert not overlap(a.bounds, b.bounds), (a, b)
-    for glyph in scene.glyphs:
-        assert not glyph.label or glyph.ink.width <= glyph.width + 1e-9
-    for wire in scene.wires:
-        path = points(wire)
-        for glyph in scene.glyphs:
-            room = glyph.bounds
-            if not (glyph.nodes and any(map(room.grown(9).holds, ends(wire)))):
-                assert not any(map(room.holds, path)), (glyph, wire)
+    check_clear(scene)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -145,6 +108,19 @@ def test_loops_are_open_and_made_of_wire(diagram):
 def test_the_qubits_of_a_circuit_are_straight_lines(seed):
     diagram = samples.random_circuit(seed)
     assert len({x.y for x in to_scene(diagram).glyphs if x.shape in ("circle", "square")}) <= 4
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_lanes_stay_straight_under_gates_with_many_legs(seed):
+    random, sizes = Random(seed), {"ccx": 3, "ccz": 3, "cz": 2, "cx": 2, "t": 1, "x": 1}
+    gates = [(x, *random.sample("0123", sizes[x])) for x in random.choices(list(sizes), k=6)]
+    diagram = circuit(4, ";".join(map(" ".join, [("ccx", *"012"), *gates])))
+    scene = to_scene(diagram, sizes="none")
+    check_clear(scene)
+    level = Counter()
+    for curve in (x for wire in scene.wires for x in wire.curves if x.start[1] == x.end[1]):
+        level[curve.start[1]] += curve.end[0] - curve.start[0]
+    assert sum(length > 0.95 * scene.bounds.width for length in level.values()) == 4
 
 
 def test_sizes_label_the_boundary_and_each_size_that_it_does_not_show():
