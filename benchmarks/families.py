@@ -13,7 +13,7 @@ Toffolis = list[tuple[int, ...]]
 
 
 def cuccaro(n: int) -> Toffolis:
-    """``b += a`` on the wires ``c, a, b, z``, where ``c`` is the carry in and ``z`` takes the last."""
+    """``b += a`` on the wires ``c, a, b, z``, with the carry in on ``c`` and out on ``z``."""
     a, b, gates = range(1, n + 1), range(n + 1, 2 * n + 1), Toffolis()
     for c, x, y in zip([0, *a], a, b, strict=False):
         gates += [(x, y), (x, c), (c, y, x)]

@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -181,7 +182,9 @@ def adders(n: int, folder: Path) -> Row:
             raise AssertionError("The adders are equal, but the check says otherwise.")
 
     peer, verdict = qcec(pair)
-    name = f"Two designs of a {n}-bit adder, built in ZH; QCEC{', with no verdict' * (verdict is None)}"
+    name = f"Two designs of a {n}-bit adder, built in ZH; QCEC" + ", with no verdict" * (
+        verdict is None
+    )
     return faster(name, wall(work), peer, 1)
 
 
@@ -233,7 +236,7 @@ def growth() -> Iterator[Row]:
         return first, second
 
     for name, family in ("random Clifford and T", pair), ("repeated adders", adder):
-        works = [lambda x=family(count): _confirm(x) for count in (100_000, 10_000)]
+        works = [partial(_confirm, family(count)) for count in (100_000, 10_000)]
         yield within(f"100,000 gates against 10,000, {name}: time", *in_turns(*works, rounds=3), 15)
         yield within(
             f"100,000 gates against 10,000, {name}: memory", *map(peak_bytes, works), 15, "B"

@@ -64,6 +64,16 @@ def seconds_left() -> float:
     return _deadline if _deadline == math.inf else _deadline - time.process_time()
 
 
+class Postponed(TooLarge):
+    """The work is not started, since it would not fit in the time that is left."""
+
+
+def need(seconds: float) -> None:
+    """Raise `Postponed` before a long step that cannot `tick`, unless there is time for it."""
+    if seconds > seconds_left():
+        raise Postponed(f"It would pass the limit of {_seconds:g} seconds.")
+
+
 def tick() -> None:
     """Raise `TooLarge` if the time is up."""
     if _deadline < math.inf and time.process_time() > _deadline:

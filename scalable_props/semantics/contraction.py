@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from scalable_props.errors import BadInput, TooLarge
-from scalable_props.limits import reserve
+from scalable_props.limits import reserve, tick
 from scalable_props.progress import progress
 
 Factor = tuple[np.ndarray, Sequence[Any]]
@@ -92,6 +92,7 @@ class Network:
         while heap:
             known, position = heapq.heappop(heap)
             if (x := names[position]) in todo and known == degree(x):
+                tick()
                 todo.remove(x)
                 scope = merge(holders[x])
                 scope.discard(x)

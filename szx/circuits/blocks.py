@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from scalable_props.errors import Undecided
-from scalable_props.limits import fits, tick
+from scalable_props.limits import fits, need, tick
 from szx.circuits.matrices import GATE_ERROR, Array, Piece, applied, pieces, unit
 from szx.circuits.program import Program
 
@@ -68,6 +68,7 @@ class Blocks:
         labels = first.labels + second.labels
         if len(labels) > 2 * WIDEST or not fits(64 << len(labels)):
             raise Undecided(f"The difference spreads over {len(labels) // 2} qubits.")
+        need(1e-7 * 2 ** len(labels))
         block = _Block(labels, np.multiply.outer(first.array, second.array))
         self._of.update(dict.fromkeys(labels, block))
         return block

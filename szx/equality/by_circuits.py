@@ -38,6 +38,9 @@ from szx.equality.verdicts import Comparison, Witness
 _FINEST, _STEP = 1e-13, 32
 """What is rounded away is made smaller in these steps, until it adds up to little enough."""
 
+_CLIFFORD_GAP = 0.7
+"""No Clifford unitary is nearer than this to a number, unless it is one."""
+
 NARROW = 12
 """On up to this many qubits, a dense state costs hardly more than a sparse one."""
 
@@ -61,7 +64,7 @@ class Leftover(Witness):
 
         left, right = (x.subs(self.values) if self.values else x for x in (a, b))
         with suppress(Undecided):
-            return not decide(Problem(left, right, not self.is_scalar), CANCELLING)
+            return not decide(Problem(left, right, not self.is_scalar, is_brief=True), CANCELLING)
         return False
 
     def describe(self) -> str:
@@ -134,9 +137,18 @@ def settle_leftover(problem: Problem) -> Comparison:
     from szx.equality.methods import METHODS, decide  # The table lists this module's methods.
 
     assert (cancelled := problem.cancelled)
+    if not problem.is_gone_round:
+        cancelled.go_round()
+        problem.is_gone_round = True
+    count = len(list(cancelled.rotations))
+    size = f"{count} rotation{'s' * (count != 1)}" if count else ""
+    size = " and ".join(
+        filter(None, [size, "a Clifford unitary" * (not cancelled.tableau.is_identity)])
+    )
+    if not count and size and (error := cancelled.rotations.dropped) < _CLIFFORD_GAP / 2:
+        return _unseen(problem, f"they cancel to {size} that is no number", error, _CLIFFORD_GAP)
     if problem.rest is None:
         with collector_paused():
-            cancelled.go_round()
             small, number = leftover(cancelled)
         n = max(small.n_qubits, 1)
         rest = Problem(Unitary(Program(n, small.gates)), Unitary(Program(n, [])), True)
@@ -145,9 +157,6 @@ def settle_leftover(problem: Problem) -> Comparison:
     (rest, phase, number), error = problem.rest, cancelled.rotations.dropped
     rest.tolerance = None if problem.tolerance is None else max(problem.tolerance - error, 0)
     rest.has_floats |= problem.has_floats
-    size = (
-        f"{len(list(cancelled.rotations))} rotations and a Clifford unitary on {rest.a.n_in} qubits"
-    )
     try:
         found = decide(rest, METHODS)
     except Undecided:
@@ -160,7 +169,9 @@ def settle_leftover(problem: Problem) -> Comparison:
         return by_number(problem, _phase(phase) * Value.of(found.ratio), error)
     if error and rest.distance <= error:
         raise Undecided("What is left may come of rounding.")
-    return _unseen(problem, f"they cancel to {size}, which is no number", error, rest.distance)
+    return _unseen(
+        problem, f"they cancel to {size}, whose product is no number", error, rest.distance
+    )
 
 
 def simulate(problem: Problem) -> Comparison:
@@ -176,10 +187,13 @@ def simulate_densely(problem: Problem) -> Comparison:
 def _simulated(problem: Problem, widest: int) -> Comparison:
     assert problem.circuits
     (u, v), anchor, factor = relative(*(x.scalar for x in problem.circuits)), None, 0j
+    n_dense = 0
     n, limit = problem.a.n_in, problem.limit if problem.distance <= problem.limit else TOLERANCE
     for inputs in islice(basis_states(problem), len(problem.hints) + min(_INPUTS, 2 << min(n, 8))):
         ours, theirs = (side.column(inputs, widest) for side in problem.sides)
         states, xs, ys = _aligned(ours, theirs)
+        if (n_dense := n_dense + isinstance(states, range)) > len(problem.hints) + 3:
+            break  # A state that is spread out meets every gate.
         if not problem.up_to_scalar:
             size = float(np.linalg.norm(gaps := u * xs - v * ys))
         else:
@@ -205,6 +219,15 @@ def _simulated(problem: Problem, widest: int) -> Comparison:
                         problem.distance = max(problem.distance, size)
                         return problem.different(points, entries[0], entries[1])
     raise Undecided("They agree on the basis states that were tried.")
+
+
+def sample_network(problem: Problem) -> Comparison:
+    """Contract both circuits between a few random basis states."""
+    rng, n = random.Random(1), problem.a.n_in
+    inputs = islice(basis_states(problem), len(problem.hints) + 3)
+    return problem.sampled(
+        (problem.a.point(x, rng.getrandbits(n)) for x in inputs), sides.by_network
+    )
 
 
 def basis_states(problem: Problem) -> Iterator[int]:

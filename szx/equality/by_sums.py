@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
 from scalable_props.algebra.polynomials import Polynomials, room
-from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
 from scalable_props.semantics.sums.differences import telling_points
 from scalable_props.semantics.sums.moments import Moments
@@ -20,8 +20,6 @@ from szx.equality.entries import differ, worked_out
 from szx.equality.problems import Problem
 from szx.equality.sides import Side, by_path_sum
 from szx.equality.verdicts import Comparison
-
-_SAMPLES = 8
 
 
 def sum_paths(problem: Problem) -> Comparison:
@@ -100,17 +98,21 @@ def _telling(problem: Problem, sums: Sequence[Sum]) -> tuple[list[int], float]:
 
 def sample_paths(problem: Problem) -> Comparison:
     """Follow one path from each of a few basis states, and compare the entries where it ends."""
-    rng, anchor = random.Random(0), list[tuple[int, Value, Value]]()
-    for inputs in islice(basis_states(problem), len(problem.hints) + _SAMPLES):
-        ends = dict.fromkeys(_some_output(side, inputs, rng) for side in problem.sides)
-        for point in (problem.a.point(inputs, outputs) for outputs in ends):
-            x, y = (by_path_sum(side, point) for side in problem.sides)
-            points, xs, ys = zip(*anchor, (point, x, y), strict=True)
-            if (anchor or not problem.up_to_scalar) and differ(xs, ys):
-                return problem.different(points, xs, ys)
-            if problem.up_to_scalar and not anchor and not (x.is_zero() and y.is_zero()):
-                anchor.append((point, x, y))
-    raise Undecided("The entries at the ends of a few paths agree.")
+    return problem.sampled(_path_ends(problem, 3), by_path_sum)
+
+
+def sample_more_paths(problem: Problem) -> Comparison:
+    """The same from many."""
+    return problem.sampled(_path_ends(problem, 30), by_path_sum)
+
+
+def _path_ends(problem: Problem, count: int) -> Iterator[int]:
+    rng, seen = random.Random(0), set()
+    for inputs in islice(basis_states(problem), len(problem.hints) + count):
+        for side in problem.sides:
+            if (point := side.point(inputs, _some_output(side, inputs, rng))) not in seen:
+                seen.add(point)
+                yield point
 
 
 def _some_output(side: Side, inputs: int, rng: random.Random) -> int:

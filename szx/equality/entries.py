@@ -11,7 +11,7 @@ from scalable_props import BadInput, Diagram, TooLarge
 from scalable_props.algebra import bits
 from scalable_props.algebra.values import TOLERANCE, Value
 from scalable_props.errors import Undecided
-from scalable_props.limits import seconds_left, tick, time_limit
+from scalable_props.limits import Postponed, seconds_left, tick, time_limit
 from scalable_props.syntax.diagram import as_diagram
 from szx.calculus import SZX
 from szx.equality.domains import divisors
@@ -21,6 +21,8 @@ Bits = str | Iterable[int]
 
 FEW = 400
 """With up to this many boxes, methods are tried that would take long on more."""
+
+_LONGEST = 3600
 
 _FIRST, _PATIENCE = 0.25, 4
 """Seconds: the first turn of each way, and the longest turn once some way has given an answer."""
@@ -39,7 +41,9 @@ def worked_out(sides: Sequence[Side], points: Sequence[int]) -> Iterator[list[li
                     values = [[read(side, point) for point in points] for side in sides]
                 except (Undecided, TooLarge) as error:
                     values = []
-                    if seconds_left() > 0:
+                    if seconds_left() > 0 and not (
+                        isinstance(error, Postponed) and seconds < _LONGEST
+                    ):
                         waiting.remove(read)
                         reasons.append(str(error))
             tick()

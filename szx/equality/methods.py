@@ -25,7 +25,11 @@ def _reading(p: Problem) -> float:
     """Reduction, for which a matrix is packed. Another calculus has to be translated first."""
     boxes, wires, ones, is_clifford = p.census
     linear = 2e-5 * boxes + 1e-6 * wires + 1e-8 * ones
-    return 1e-4 + linear * (1 if p.a.is_szx else 4) + (0 if is_clifford else 1e-8 * boxes**2)
+    return (
+        1e-4
+        + linear * (1 if p.a.is_szx else 4)
+        + (0 if is_clifford else 1e-8 * boxes**2 + 3e-10 * wires**2)
+    )
 
 
 def _cancelling(p: Problem) -> float | None:
@@ -40,7 +44,7 @@ def _cancelling(p: Problem) -> float | None:
         and (boxes < 1000 or wires > 2 * boxes)
     ):
         return None
-    linear = 1e-6 * boxes if p.a.is_listed and p.b.is_listed else 5e-6 * wires + 1e-8 * ones
+    linear = 6e-6 * boxes if p.a.is_listed and p.b.is_listed else 1e-5 * wires + 1e-8 * ones
     return 1e-3 + linear * (1 if p.a.is_szx else 10)
 
 
@@ -81,13 +85,13 @@ def _simulating_densely(p: Problem) -> float | None:
 def _leftover(p: Problem) -> float | None:
     if p.cancelled is None or p.census.is_clifford:
         return None
-    return 2e-3 + (2e-5 + 1e-6 * p.a.n_in) * len(p.cancelled.rotations.strings)
+    return 2e-3 + (4e-5 + 2e-7 * p.a.n_in) * len(p.cancelled.rotations.strings)
 
 
 def _blocks(p: Problem) -> float | None:
     if (gates := _gates(p)) is None:
         return None
-    return 5e-4 + 1e-5 * gates + (0 if p.has_floats or p.tolerance is not None else 0.05)
+    return 5e-4 + 1e-5 * gates if p.has_floats or p.tolerance is not None else 0.1 + 5e-5 * gates
 
 
 def _every_input(p: Problem) -> float | None:
@@ -109,7 +113,7 @@ def _may_divide(p: Problem, numbers: Iterable[object] | None = None) -> bool:
 def _summing(p: Problem) -> float | None:
     if p.census.is_clifford or not _may_divide(p):
         return None
-    return (0.05 if p.a.is_szx else 1e-4) + 1e-5 * p.census.wires + 2e-6 * p.census.ones
+    return (0.05 if p.a.is_szx else 1e-4) + 5e-6 * p.census.wires + 2e-6 * p.census.ones
 
 
 def _summing_product(p: Problem) -> float | None:
@@ -119,7 +123,17 @@ def _summing_product(p: Problem) -> float | None:
 
 def _following(p: Problem) -> float | None:
     cost = None if p.symbols else _summing(p)
-    return cost and (0.02 if p.circuits else 0.1) + cost * (0.5 if p.circuits else 2)
+    return cost and (0.02 if p.circuits else 0.1) + cost * (0.7 if p.circuits else 2)
+
+
+def _following_more(p: Problem) -> float | None:
+    return (cost := _following(p)) and 10 * cost
+
+
+def _networking(p: Problem) -> float | None:
+    if (gates := _gates(p)) is None or p.a.n_in <= by_circuits.NARROW:
+        return None
+    return 0.01 + 2e-5 * gates + (0 if p.has_floats else 0.5)
 
 
 def _interference(p: Problem) -> int | None:
@@ -170,7 +184,7 @@ def _overlapping(p: Problem) -> float | None:
 
 
 def _substituting(p: Problem) -> float | None:
-    return 0.02 + 5e-4 * p.census.boxes if p.symbols and not p.facts else None
+    return 0.02 + 5e-4 * p.census.boxes + 2 * _reading(p) if p.symbols and not p.facts else None
 
 
 def _rounding(p: Problem) -> float | None:
@@ -222,6 +236,8 @@ METHODS = (
     Method("contraction", EITHER, _contracting_exactly, by_reduction.contract_exactly),
     Method("contraction", EITHER, _contracting, by_reduction.contract),
     Method("sampling", DIFFERENT, _following, by_sums.sample_paths),
+    Method("sampling", DIFFERENT, _following_more, by_sums.sample_more_paths),
+    Method("sampling", DIFFERENT, _networking, by_circuits.sample_network),
     Method("sampling", DIFFERENT, _sampling, by_reduction.sample),
     Method("overlaps", EITHER, _overlapping_exactly, by_reduction.overlap_exactly),
     Method("overlaps", EITHER, _overlapping, by_reduction.overlap),

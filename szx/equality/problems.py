@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,7 +22,7 @@ from szx.circuits.program import Program
 from szx.circuits.turns import Turn
 from szx.equality.domains import Divisors, divisors, is_invertible
 from szx.equality.entries import differ, state_of
-from szx.equality.sides import Census, Side
+from szx.equality.sides import Census, Reader, Side
 from szx.equality.verdicts import Comparison, Witness
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ class Problem:
     circuits: tuple[Program, Program] | None = field(default=None, init=False)
     cancelled: Cancelled | None = field(default=None, init=False)
     rest: tuple[Problem, Turn, Program] | None = field(default=None, init=False)
+    is_gone_round: bool = field(default=False, init=False)
     open_because: str | None = field(default=None, init=False)
     is_reduced: bool = field(default=False, init=False)
     may_cancel: bool = field(default=True, init=False)
@@ -134,6 +135,18 @@ class Problem:
         elif not differ(xs, ys):
             raise Undecided("The chosen amplitudes show no difference.")
         return self.different(points, xs, ys, is_flat or len(points) == 1)
+
+    def sampled(self, points: Iterable[int], read: Reader) -> Comparison:
+        """The verdict from the first of some entries that show a difference."""
+        anchor: list[tuple[int, Value, Value]] = []
+        for point in points:
+            x, y = (read(side, point) for side in self.sides)
+            chosen, xs, ys = zip(*anchor, (point, x, y), strict=True)
+            if (anchor or not self.up_to_scalar) and differ(xs, ys):
+                return self.different(chosen, xs, ys)
+            if self.up_to_scalar and not anchor and not (x.is_zero() and y.is_zero()):
+                anchor.append((point, x, y))
+        raise Undecided("The entries that were sampled agree.")
 
     def different(
         self, points: Sequence[int], xs: Sequence[Value], ys: Sequence[Value], is_flat: bool = False

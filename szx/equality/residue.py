@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 from math import lcm, prod
 from typing import cast
 
@@ -13,23 +14,27 @@ import numpy as np
 import sympy
 from flint import acb
 
-from scalable_props import BadInput, Diagram, Factored, Interpretation, Scalable, TooLarge
+from scalable_props import BadInput, Big, Diagram, Factored, Interpretation, Scalable, TooLarge
 from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.exact import Exact
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.values import TOLERANCE, Value
 from scalable_props.errors import Undecided
-from scalable_props.limits import tick
-from scalable_props.semantics.contraction import Network
+from scalable_props.limits import need, tick
+from scalable_props.semantics.contraction import Factor, Network
 from scalable_props.semantics.tensors import network_of
 from scalable_props.syntax.prop import Generator
 from szx import angles
 from szx.calculus import SZX
+from szx.circuits.matrices import pieces
+from szx.circuits.program import Program
 from szx.equality.enumeration import enumerated
 from szx.equality.reduced import Reduced
-from szx.equality.values import is_rational
+from szx.equality.values import is_rational, phase_of
 from szx.generators import Id, root2, spider
+
+_NOISE = 1e-14
 
 EXACT_WORK, FLOAT_WORK = 1_500_000, 2**33
 """The most products of terms that an exact contraction may take, and of floats."""
@@ -72,6 +77,11 @@ def contracted(diagrams: Sequence[Diagram], exact: bool, terms: int = 1) -> Entr
     """Contract the cheapest of some equal diagrams. An exact entry has about this many terms."""
     plans: list[tuple[Network, Counter[sympy.Expr]]] = []
     for diagram in diagrams:
+        boxes = [node.box for node in diagram.net.nodes]
+        need(
+            5e-5
+            * sum(1 + getattr(box.data, "weight", 0) for box in boxes if not isinstance(box, Big))
+        )
         with suppress(TooLarge):
             if not plans or plans[0][0].work > 2000:
                 plans.append(_plan(diagram, exact))
@@ -81,9 +91,10 @@ def contracted(diagrams: Sequence[Diagram], exact: bool, terms: int = 1) -> Entr
     network, scalars = min(plans, key=lambda plan: plan[0].work)
     if network.work * terms > (EXACT_WORK if exact else FLOAT_WORK):
         raise Undecided("It takes too long to contract.")
+    need(network.work * (terms * 1e-6 if exact else 1e-9))
     scale = Value()
-    for number, count in scalars.items():
-        scale *= Value.of(sympy.sympify(number), count)
+    for number, times in scalars.items():
+        scale *= Value.of(sympy.sympify(number), times)
     try:
         return Entries(network.contract(object), scale) if exact else _with_error(network, scale)
     except (TooLarge, BadInput) as error:
@@ -123,7 +134,7 @@ def n_terms(form: Reduced) -> int:
     rational = [x.denominator for x in form.gadgets.values() if is_rational(x)]
     roots = min(lcm(4, *rational) // 2, 2 ** min(len(rational) + 1, 30))
     others = Counter(x for x in form.gadgets.values() if not is_rational(x))
-    return int(roots * prod(count + 1 for count in others.values()))
+    return int(roots * prod(k + 1 for k in others.values()))
 
 
 def _with_error(network: Network, scale: Value) -> Entries:
@@ -135,11 +146,32 @@ def _with_error(network: Network, scale: Value) -> Entries:
     shift = scale.exponent // 2 if abs(scale.exponent) < 2 * len(network.factors) else 0
     array, rng = network.contract(complex, 1, shift), np.random.default_rng(0)
     network.factors = [
-        (x * (1 + 1e-14 * (rng.normal(size=x.shape) + 1j * rng.normal(size=x.shape))), names)
+        (x * (1 + _NOISE * (rng.normal(size=x.shape) + 1j * rng.normal(size=x.shape))), names)
         for x, names in network.factors
     ]
     error = 10 * float(np.abs(network.contract(complex, 1, shift) - array).max())
     return Entries(array, scale * Value(-2 * shift), error)
+
+
+def circuit_entry(program: Program, inputs: int, outputs: int) -> Value:
+    """One entry of a circuit, by contracting its gates. That suits one that is wide and shallow."""
+    (gates, lines), n = pieces(program), program.n_qubits
+    need(3e-4 * len(gates))
+    ends, fresh = list(range(n)), count(n)
+    factors: list[Factor] = [(np.identity(2)[inputs >> q & 1], [q]) for q in range(n)]
+    for chosen, matrix in gates:
+        before = [ends[line] for line in chosen]
+        for line in chosen:
+            ends[line] = next(fresh)
+        factors.append((matrix.reshape([2, 2] * len(chosen)), [ends[x] for x in chosen] + before))
+    factors += [(np.identity(2)[outputs >> q & 1], [ends[line]]) for q, line in enumerate(lines)]
+    network = Network(factors, [], dict.fromkeys(range(next(fresh)), 2))
+    if network.work > FLOAT_WORK:
+        raise Undecided("It takes too long to contract.")
+    need(network.work * 1e-8)
+    scale = program.scalar * phase_of([program.phase.angle])
+    found = _with_error(network, scale)
+    return replace(found, error=found.error * TOLERANCE / _NOISE)[0]
 
 
 def closed_value(diagram: Diagram) -> Value:

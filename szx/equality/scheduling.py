@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from scalable_props import NoProof, TooLarge, Undetermined
 from scalable_props.errors import Undecided
-from scalable_props.limits import tick, time_limit
+from scalable_props.limits import Postponed, tick, time_limit
 from szx.equality.problems import Problem
 from szx.equality.verdicts import Comparison
 
@@ -99,7 +99,8 @@ def _attempt(
             verdict = method.run(problem)
     except (Undecided, Undetermined, TooLarge, NoProof, MemoryError) as error:
         tick()
-        if seconds is not None and time.process_time() - start >= seconds:
+        is_early = isinstance(error, Postponed) and problem.overruns.get(method.run, 0) < 12
+        if is_early or seconds is not None and time.process_time() - start >= seconds:
             problem.overruns[method.run] = problem.overruns.get(method.run, 0) + 1
         elif isinstance(error, Undetermined) and not method.is_open:
             problem.open_because = str(error)

@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeAlias
 
 import sympy
 from flint import acb
 
-from scalable_props import BadInput, Big, Diagram
+from scalable_props import BadInput, Big, Diagram, TooLarge, Undetermined
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.polynomials import Polynomials, room
 from scalable_props.algebra.sizes import concrete
@@ -26,6 +26,8 @@ from scalable_props.semantics.sums.moments import Moments
 from scalable_props.semantics.sums.reading import Steps
 from scalable_props.semantics.sums.summation import Sum
 from scalable_props.syntax.boxes import Junction
+from scalable_props.syntax.definitions import RECURSIVE
+from scalable_props.syntax.theory import theory_of
 from szx.calculus import SZX
 from szx.circuits.columns import DENSE, Column, ExactColumn, column
 from szx.circuits.diagrams import Unitary
@@ -64,8 +66,11 @@ class Side:
     """A diagram of SZX, or of another calculus of qubits. Raises `Undetermined` for open sizes."""
 
     def __init__(self, diagram: Diagram, labels: Labels | None = None) -> None:
-        self.diagram, self.labels = diagram, labels or Labels()
         self.is_szx, self.is_listed = diagram.theory == SZX, isinstance(diagram, Unitary)
+        self.diagram, self.labels = (
+            diagram if self.is_listed else _unrolled(diagram),
+            labels or Labels(),
+        )
         self._columns: dict[int, Column] = {}
         self.exact_column = lru_cache(4)(self._exact_column)
 
@@ -166,7 +171,8 @@ class Side:
             self.steps.run(total, _listed(inputs, self.n_in))
             yield total
 
-    def _circuit(self) -> Program:
+    def circuit(self) -> Program:
+        """The `program`, to be run."""
         if self.program is None or self.diagram.free_symbols:
             raise Undecided("It is not a circuit without symbols.")
         return self.program
@@ -175,12 +181,20 @@ class Side:
         """The state that comes out of its circuit. The last few are remembered."""
         if inputs not in self._columns:
             self._columns = dict(list(self._columns.items())[-2:])
-            self._columns[inputs] = column(self._circuit(), inputs, widest)
+            self._columns[inputs] = column(self.circuit(), inputs, widest)
         return self._columns[inputs]
 
     def _exact_column(self, inputs: int) -> ExactColumn:
-        program = self._circuit()
+        program = self.circuit()
         return ExactColumn(program, inputs, EXACT_TERMS + 16 * len(program.thin))
+
+
+def _unrolled(diagram: Diagram) -> Diagram:
+    """Recursive boxes are slow to expand, so that is done once for all the methods."""
+    if any(node.box.kind == RECURSIVE for node in diagram.net.nodes):
+        with suppress(Undetermined, TooLarge):
+            return diagram.unfold(keep=theory_of(diagram).macros.keys() - {RECURSIVE})
+    return diagram
 
 
 def _listed(state: int, count: int) -> list[int]:
@@ -225,12 +239,31 @@ def by_simulation(side: Side, point: int) -> Value:
     )
 
 
+def by_network(side: Side, point: int) -> Value:
+    """Contract the gates of the circuit between two basis states."""
+    return residue.circuit_entry(side.circuit(), *side.states(point))
+
+
 def readers(sides: Sequence[Side]) -> list[Reader]:
     """The ways to work out an entry, the likeliest to be quick and exact first."""
     if not all(x.is_szx for x in sides):
-        return [by_path_sum, by_exact_simulation, by_simulation, by_reduction, as_written]
+        return [
+            by_path_sum,
+            by_exact_simulation,
+            by_simulation,
+            by_reduction,
+            by_network,
+            as_written,
+        ]
     if all(x.census.is_clifford or x.census.boxes <= SMALL for x in sides):
-        return [by_reduction, as_written, by_exact_simulation, by_simulation, by_path_sum]
+        return [
+            by_reduction,
+            as_written,
+            by_exact_simulation,
+            by_simulation,
+            by_path_sum,
+            by_network,
+        ]
     if any(x.has_floats for x in sides):
-        return [by_simulation, by_reduction, by_path_sum, as_written]
-    return [by_exact_simulation, by_reduction, by_path_sum, by_simulation]
+        return [by_simulation, by_network, by_reduction, by_path_sum, as_written]
+    return [by_exact_simulation, by_reduction, by_path_sum, by_simulation, by_network]
