@@ -160,9 +160,10 @@ def _gadgets(box: Diagram) -> Diagram | None:
     half, runs = 2 ** (len(wires) - 1), [(_angle(label), count) for label, count in box.data]
     copies = [list(build.add(szx.Z(1, half, 0, size), wire)) for wire in wires]
     for count in range(1, len(wires) + 1):
-        angles = [angle * (-1) ** (count + 1) / half for angle, n in runs for _ in range(n)]
+        shares = [(angle * (-1) ** (count + 1) / half, n) for angle, n in runs]
+        angles = [x for x, n in shares for _ in range(n)] if runs[1:] else shares[0][0]
         gadget = szx.Scalar(ROOT2 ** (count - 1), size) @ szx.X(count, 1, 0, size)
-        gadget >>= szx.Z(1, 0, angles if runs[1:] else angles[0], size)
+        gadget >>= szx.Z(1, 0, angles, size)
         for chosen in combinations(copies, count):
             build.add(gadget, *(each.pop() for each in chosen))
     return build.finish(*(outer for _, outer in caps))

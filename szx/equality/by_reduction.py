@@ -33,7 +33,9 @@ def reduce(problem: Problem) -> Comparison:
             or problem.up_to_scalar
             and (ratio.is_number or is_invertible(ratio, problem.nonzero))
         ):
-            return Comparison(True, "", ratio, tolerance=(a.scalar * b.scalar).tolerance)
+            tolerance = (a.scalar * b.scalar).tolerance
+            distance = (tolerance or 0) + problem.rounding
+            return Comparison(True, "", ratio, tolerance=tolerance, distance=distance)
     hidden = a.hidden.bit_count(), b.hidden.bit_count()
     raise Undecided("It leaves {} and {} interfering variables.".format(*hidden))
 
@@ -66,7 +68,10 @@ def contract(problem: Problem) -> Comparison:
     if problem.tolerance is not None and problem.circuits is None:
         return _contract_within(problem)
     points = interference.by_float_entries([side.entries(exact=False) for side in problem.sides])
-    return _rounded(_judged(problem, points), points, TOLERANCE)
+    verdict = _rounded(_judged(problem, points), points, TOLERANCE)
+    if verdict and problem.circuits:  # The operator norm may add up a whole row.
+        return replace(verdict, distance=(verdict.tolerance or 0) * 2**problem.a.n_in)
+    return verdict
 
 
 def sample(problem: Problem) -> Comparison:
@@ -85,9 +90,12 @@ def overlap(problem: Problem) -> Comparison:
     forms = problem.a.reduced, problem.b.reduced
     points = (overlaps := interference.Overlaps(*forms))(*forms)
     is_exact = overlaps.is_exact and not problem.has_floats
-    return _rounded(
-        _judged(problem, points), points, 0 if is_exact else interference.NORM_TOLERANCE
-    )
+    if not is_exact and len(points) < 2:
+        # A norm that sums over all inputs overlooks a gate with many controls.
+        if problem.tolerance is not None or all(side.program for side in problem.sides):
+            raise Undecided("They agree on average over the inputs, which is not enough.")
+    tolerance = 0 if is_exact else interference.NORM_TOLERANCE
+    return _rounded(_judged(problem, points), points, tolerance)
 
 
 def _rounded(verdict: Comparison, points: Sequence[int], tolerance: float) -> Comparison:
@@ -105,13 +113,7 @@ def _by_entries(
     problem: Problem, points: list[int], read: Callable[[Side, int], Value], is_flat: bool = False
 ) -> Comparison:
     xs, ys = ([read(side, point) for point in points] for side in problem.sides)
-    verdict = problem.judged(points, xs, ys, is_flat)
-    # Reduction rounds angles by an amount that it does not bound.
-    return (
-        replace(verdict, distance=None)
-        if verdict and problem.has_floats and not verdict.distance
-        else verdict
-    )
+    return problem.judged(points, xs, ys, is_flat)
 
 
 def _judged(problem: Problem, points: list[int], is_flat: bool = False) -> Comparison:
@@ -120,7 +122,7 @@ def _judged(problem: Problem, points: list[int], is_flat: bool = False) -> Compa
     before = problem.distance, problem.ratio
     verdict = _by_entries(problem, points, lambda side, at: amplitude_at(side.reduced, at), is_flat)
     if verdict and problem.has_floats:
-        return replace(verdict, distance=(verdict.distance or 0) + TOLERANCE)
+        return replace(verdict, distance=(verdict.distance or 0) + problem.rounding)
     if not (problem.has_floats and _may_be_rounding(problem, verdict)):
         return verdict
     problem.distance, problem.ratio = before

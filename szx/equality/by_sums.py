@@ -10,6 +10,7 @@ from itertools import islice
 from scalable_props.algebra.polynomials import Polynomials, room
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
+from scalable_props.limits import reserve_boxes
 from scalable_props.semantics.sums.differences import telling_points
 from scalable_props.semantics.sums.moments import Moments
 from scalable_props.semantics.sums.summation import Sum
@@ -108,6 +109,7 @@ def sample_more_paths(problem: Problem) -> Comparison:
 
 def _path_ends(problem: Problem, count: int) -> Iterator[int]:
     rng, seen = random.Random(0), set()
+    reserve_boxes(problem.census.wires, "A path sum")
     for inputs in islice(basis_states(problem), len(problem.hints) + count):
         for side in problem.sides:
             if (point := side.point(inputs, _some_output(side, inputs, rng))) not in seen:

@@ -91,6 +91,11 @@ class Problem:
         """How far apart the sides may be."""
         return TOLERANCE if self.tolerance is None else self.tolerance
 
+    @property
+    def rounding(self) -> float:
+        """How far reduction may move the sides, since it rounds each angle that holds a float."""
+        return TOLERANCE * self.census.wires * self.has_floats
+
     def proportional(self, x: Value, y: Value, error: float = 0) -> Comparison | None:
         """The verdict on sides that are ``x`` and ``y`` times one matrix, to within ``error``.
 
@@ -99,7 +104,9 @@ class Problem:
         tolerance = max(x.tolerance or 0, y.tolerance or 0, error and TOLERANCE, error) or None
         verdict = Comparison(True, "", sympy.S.One, tolerance=tolerance, distance=error)
         if x.equals(y):
-            gap = _gap(x, y) if tolerance and not self.up_to_scalar else 0
+            gap = _gap(x, y) if tolerance else 0
+            if self.up_to_scalar:  # A wide error may hide a ratio that is not one.
+                return replace(verdict, ratio=x.over(y)) if TOLERANCE < gap < 1 else verdict
             return replace(verdict, distance=error + gap)
         self.ratio = None if y.is_zero() else x.over(y)
         if self.ratio is None or x.is_zero():

@@ -6,8 +6,12 @@ from collections.abc import Iterable
 from functools import cached_property, reduce
 
 from scalable_props.algebra.bits import ones
+from scalable_props.algebra.satisfying import TooManyGuesses, common_zero
 from scalable_props.semantics.sums.labels import ONE, Label, power, times
 from scalable_props.semantics.sums.summation import Sum
+
+_GUESSES = 20
+"""How many guesses a search may take back, for each constraint."""
 
 
 class _Support:
@@ -43,33 +47,52 @@ class _Support:
         return self.ring.variables(p, self._masks)
 
     @cached_property
-    def _parts(self) -> list[tuple[int, int]]:
-        """For each independent group of constraints: its variables, and 1 where it is met."""
-        return [
-            (mask, reduce(self.ring.times, (self.ring.plus(p, 1) for p in sorted(group)), 1))
-            for mask, group in grouped((self.mask(p), p) for p in self.rest)
-        ]
+    def _groups(self) -> list[tuple[int, list[int]]]:
+        """The constraints in independent groups, each with its variables."""
+        return grouped((self.mask(p), p) for p in self.rest)
+
+    @cached_property
+    def _starts(self) -> list[int | None]:
+        return [self._solution(group) for _, group in self._groups]
+
+    def _met(self, constraints: Iterable[int]) -> int:
+        return reduce(self.ring.times, (self.ring.plus(p, 1) for p in sorted(constraints)), 1)
+
+    def _solution(self, constraints: list[int]) -> int | None:
+        """Search is quick where there are solutions, and the product where there is structure."""
+        try:
+            return common_zero(self.ring, constraints, _GUESSES * len(constraints))
+        except TooManyGuesses:
+            return self.ring.some_point(p) if (p := self._met(constraints)) else None
 
     @property
     def is_empty(self) -> bool:
-        return self.total.is_zero or 1 in self.rest or not all(p for _, p in self._parts)
+        return self.total.is_zero or 1 in self.rest or None in self._starts
+
+    def _touching(self, mask: int) -> list[int]:
+        return [p for own, group in self._groups if own & mask for p in group]
 
     def near(self, mask: int) -> int:
         """The polynomial that is 1 where the constraints that touch these variables are met."""
-        return reduce(self.ring.times, (p for own, p in self._parts if own & mask), 1)
+        return self._met(self._touching(mask))
 
     def point(self, choice: int = 0, mask: int = 0) -> int:
         """A point, which is as in ``choice`` wherever `near` looks for this mask."""
-        point = choice | sum(self.ring.some_point(p) for own, p in self._parts if not own & mask)
+        starts = zip(self._groups, self._starts, strict=True)
+        point = choice | sum(start or 0 for (own, _), start in starts if not own & mask)
         known: dict[int, int] = {}
         return point | sum(self.ring.at(p, point, known) << v for v, p in self.values.items())
+
+    def where(self, p: int) -> int | None:
+        """A point at which a polynomial in the variables without a value is 1, if there is one."""
+        choice = self._solution([self.ring.plus(p, 1), *self._touching(mask := self.mask(p))])
+        return None if choice is None else self.point(choice, mask)
 
     def outside(self, other: Sum) -> int | None:
         """A point at which another sum is zero, if there is one."""
         for p in map(self.put, sorted(other.constraints - self.total.constraints)):
-            if p and p not in self.rest:
-                if broken := self.ring.times(p, self.near(mask := self.mask(p))):
-                    return self.point(self.ring.some_point(broken), mask)
+            if p and p not in self.rest and (point := self.where(p)) is not None:
+                return point
         return None
 
 
@@ -114,12 +137,19 @@ def telling_points(a: Sum, b: Sum, reach: float, rounds_all: bool) -> tuple[list
         left[p], change = a.labels.rounded(label, reach, rounds_all)
         slack += change
     terms = [(ours.mask(p), p) for p, label in left.items() if label != ONE]
-    start, known = ours.point(), dict[int, int]()
+    start = ours.point()
     for mask, group in grouped([*terms, *((ours.mask(p), ~p) for p in ours.rest)]):
         if not (factors := [(p, left[p]) for p in group if p >= 0]):
             continue
+        first = _label_at(a, factors, start)
+        if len(group) > len(factors):  # One factor may show it, before constraints are multiplied.
+            for p, _ in factors[:_GUESSES]:
+                point = ours.where(a.ring.plus(p, a.ring.at(p, start, {})))
+                if point is not None:
+                    step = times(_label_at(a, factors, point), power(first, -1))
+                    if a.labels.rounded(step, reach, rounds_all)[0] != ONE:
+                        return [start, point], 0
         near, moments = ours.near(mask), a.moments
-        first = reduce(times, (x for p, x in factors if a.ring.at(p, start, known)), ONE)
         parts = (moments.power(label, a.ring.times(p, near)) for p, label in factors)
         function = moments.times(moments.product(parts), moments.power(power(first, -1), near))
         choice, change = _least_monomial(a, function, reach, rounds_all)
@@ -127,6 +157,11 @@ def telling_points(a: Sum, b: Sum, reach: float, rounds_all: bool) -> tuple[list
             return [start, ours.point(choice, mask)], 0
         slack += change
     return [start], slack
+
+
+def _label_at(total: Sum, factors: list[tuple[int, Label]], point: int) -> Label:
+    known: dict[int, int] = {}
+    return reduce(times, (x for p, x in factors if total.ring.at(p, point, known)), ONE)
 
 
 def _least_monomial(total: Sum, f: int, reach: float, rounds_all: bool) -> tuple[int | None, float]:
