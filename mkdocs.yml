@@ -56,7 +56,9 @@ nav:
       - ih.md
   - In and out:
       - pictures.md
+      - circuits.md
       - exchange.md
+      - stim.md
       - formats.md
       - command.md
   - Reference:
