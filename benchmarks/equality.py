@@ -17,7 +17,7 @@ import numpy as np
 import pyzx
 import stim
 
-from benchmarks.harness import Row, amount, faster, seconds
+from benchmarks.harness import Row, amount, faster, seconds, within
 from scalable_props.algebra.bitmatrix import BitMatrix
 from szx import SZX, Id, cnot, equal, graph_states
 from szx.exchange import from_stim
@@ -32,8 +32,8 @@ def rows() -> Iterator[Row]:
     yield orderings(2048, "Stim", 5)
     yield complementation(128, "PyZX on one closed graph, its best form", pyzx_overlap, 10)
     yield complementation(4096, "Stim", stim_overlap, 2)
-    yield resynthesis(40, 1500, "PyZX", 30)
-    yield resynthesis(100, 5000, "Stim", None)
+    yield resynthesis(40, 1500, "PyZX")
+    yield resynthesis(100, 5000, "Stim")
     yield from encoders()
 
 
@@ -148,14 +148,15 @@ def pyzx_overlap(graph: np.ndarray, after: np.ndarray) -> float:
     return confirmed(check)
 
 
-def resynthesis(n: int, n_gates: int, peer: str, times: int | None) -> Row:
+def resynthesis(n: int, n_gates: int, peer: str) -> Row:
     rng = np.random.default_rng(0)
     names = rng.choice(["H", "S", "CX"], n_gates)
     circuit = stim_circuit([(x, rng.choice(n, 1 + (x == "CX"), replace=False)) for x in names])
     rebuilt = circuit.to_tableau().to_circuit()
     ours = confirmed(lambda: equal(from_stim(circuit), from_stim(rebuilt), up_to_scalar=True))
     name = f"A random circuit of {n} qubits and {n_gates:,} gates against its resynthesis; {peer}"
-    return faster(name, ours, same_unitary(peer, n, circuit, rebuilt), times)
+    theirs = same_unitary(peer, n, circuit, rebuilt)
+    return within(name, ours, theirs, 150) if peer == "Stim" else faster(name, ours, theirs, 30)
 
 
 _VERIFY = """

@@ -6,6 +6,9 @@ import random
 import pyzx
 from qiskit import QuantumCircuit, qasm2, transpile
 
+import zh_example
+from scalable_props import Diagram
+
 CLIFFORD_T = ["h", "x", "z", "s", "sdg", "t", "tdg", "cx"]
 
 Toffolis = list[tuple[int, ...]]
@@ -61,6 +64,19 @@ def reversible(gates: Toffolis) -> QuantumCircuit:
     for gate in gates:
         (circuit.x, circuit.cx, circuit.ccx)[len(gate) - 1](*gate)
     return circuit
+
+
+def in_zh(gates: Toffolis) -> Diagram:
+    cnot = zh_example.Z(1, 2) @ zh_example.Id(1) >> zh_example.Id(1) @ zh_example.X(2, 1)
+    boxes = zh_example.Not(), cnot, zh_example.toffoli()
+    build = zh_example.ZH.builder(zh_example.Id(*[1] * (1 + max(map(max, gates)))).dom)
+    wires = list(build.inputs)
+    for gate in gates:
+        for q, wire in zip(
+            gate, build.add(boxes[len(gate) - 1], *(wires[q] for q in gate)), strict=True
+        ):
+            wires[q] = wire
+    return build.finish(*wires)
 
 
 def fourier_adder(n: int) -> QuantumCircuit:

@@ -156,19 +156,6 @@ def _damaged(pair: Pair) -> bool | None:
     return None
 
 
-def in_zh(gates: families.Toffolis) -> object:
-    cnot = zh_example.Z(1, 2) @ zh_example.Id(1) >> zh_example.Id(1) @ zh_example.X(2, 1)
-    boxes = zh_example.Not(), cnot, zh_example.toffoli()
-    build = zh_example.ZH.builder(zh_example.Id(*[1] * (1 + max(map(max, gates)))).dom)
-    wires = list(build.inputs)
-    for gate in gates:
-        for q, wire in zip(
-            gate, build.add(boxes[len(gate) - 1], *(wires[q] for q in gate)), strict=True
-        ):
-            wires[q] = wire
-    return build.finish(*wires)
-
-
 def adders(n: int, folder: Path) -> Row:
     designs, pair = (
         (families.cuccaro(n), families.takahashi(n)),
@@ -178,7 +165,7 @@ def adders(n: int, folder: Path) -> Row:
         path.write_text(qasm2.dumps(families.reversible(gates)))
 
     def work() -> None:
-        if not zh_example.equal(*map(in_zh, designs)):
+        if not zh_example.equal(*map(families.in_zh, designs)):
             raise AssertionError("The adders are equal, but the check says otherwise.")
 
     peer, verdict = qcec(pair)
