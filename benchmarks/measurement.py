@@ -52,14 +52,17 @@ def pair(rounds: int, verdict: str) -> tuple[stim.Circuit, stim.Circuit]:
 
 
 def by_flows(first: stim.Circuit, second: stim.Circuit, verdict: str) -> float:
-    """Two stabiliser circuits are one channel when each has the flows of the other."""
+    """Two stabiliser circuits are one channel when they have the same flows.
+
+    Stim checks signed flows by sampling, which is tens of times slower than either way here.
+    """
 
     def check() -> None:
-        orders = (first, second), (second, first)
-        is_equal = all(x.has_all_flows(y.flow_generators()) for x, y in orders)
+        flows = first.flow_generators()
+        is_equal = second.has_all_flows(flows, unsigned=True) and flows == second.flow_generators()
         assert is_equal == (verdict == "equal")
 
-    return seconds(check, repeat=1)
+    return seconds(check)
 
 
 def apart(rounds: int, verdict: str) -> list[float]:

@@ -71,8 +71,21 @@ def read_experiment(source: Any, dialect: str | None, noiseless: bool) -> Experi
         try:
             circuit = stim.Circuit(text + "\n")
         except (ValueError, IndexError, TypeError) as error:
-            raise BadInput(f"Stim cannot read this circuit: {str(error)[:300]}") from None
+            place = "" if dialect == "tsim" else _place(text, str(error))  # Its lines have moved.
+            raise BadInput(f"Stim cannot read this circuit{place}: {str(error)[:300]}") from None
         return _experiment(circuit, dialect, noiseless)
+
+
+def _place(text: str, message: str) -> str:
+    """Stim's messages name no line, so this finds the first that gives the same one alone."""
+    parse = require("stim").Circuit
+    for number, line in enumerate(text.split("\n"), 1):
+        try:
+            parse(line + "\n")
+        except (ValueError, IndexError, TypeError) as error:
+            if str(error) == message and not re.match(r"[^#]*[{}]", line):
+                return f", at line {number}"
+    return ""
 
 
 def check_dialect(dialect: str | None) -> None:

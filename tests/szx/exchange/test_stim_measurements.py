@@ -159,3 +159,10 @@ def test_what_cannot_be_checked():
         check_detectors("T 0\nOBSERVABLE_INCLUDE(0) X0", dialect="tsim")
     with pytest.raises(TooLarge, match="observables"):
         check_detectors("OBSERVABLE_INCLUDE(1e15)")
+
+
+def test_a_syntax_error_names_its_line():
+    with pytest.raises(BadInput, match="at line 4: .*'FOO'"):
+        from_stim("REPEAT 2 {\n  H 0\n}\nFOO 1 # {\nFOO 2")
+    with pytest.raises(BadInput, match="circuit: Unterminated block"):
+        from_stim("REPEAT 2 {\n}\nREPEAT 2 {\nH 0")
