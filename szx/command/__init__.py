@@ -24,7 +24,7 @@ from szx.comparing import compare, compare_in
 from szx.exchange.check_files import read_code
 from szx.exchange.diagram_files import ZXLIVE, read_file, snapshot, suffix
 from szx.exchange.extensions import h_boxes
-from szx.exchange.questions import compare_circuits, fitted, is_mixed
+from szx.exchange.questions import are_read_apart, compare_circuits, fitted, is_mixed
 from szx.exchange.stim_detectors import check_detectors
 from szx.exchange.zxlive import check_zxlive
 
@@ -101,6 +101,8 @@ def _equal(options: argparse.Namespace) -> Report:
         as_read, b = b, fitted(a, b, names)[1]
         if b is not as_read:
             notes.append(f"{names[1]} cuts the same wires into other registers, so it was rewired.")
+    elif question != "outcomes" and are_read_apart(a, b):
+        notes.append("The files read their bits from different qubits. --outcomes allows for that.")
     lines, details = [*reports.asked(question), *notes], {"question": question, "notes": notes}
     scalar, tolerance, seconds = options.up_to_scalar, options.tolerance, options.seconds
     given = {x: y for x, y in [("tolerance", tolerance), ("seconds", seconds)] if y is not None}

@@ -104,6 +104,14 @@ def outcomes(diagram: Diagram) -> Diagram:
     )
 
 
+def are_read_apart(a: Diagram, b: Diagram) -> bool:
+    """Whether two circuits only measure at the end, and read their bits from different qubits."""
+    with suppress(BadInput):
+        ours, theirs = split(a).readout, split(b).readout
+        return bool(ours and theirs and ours != theirs)
+    return False
+
+
 def fitted(a: Diagram, b: Diagram, names: Names) -> tuple[Diagram, Diagram]:
     """The two diagrams, with the second cut into the registers of the first."""
     if (a.sources, a.targets) == (b.sources, b.targets):

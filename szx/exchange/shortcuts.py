@@ -22,6 +22,7 @@ from szx.equality.verdicts import Comparison, Witness
 from szx.exchange import distributions
 from szx.exchange.channels import Channel
 from szx.exchange.final_measurements import Split, split
+from szx.exchange.layouts import same_state
 from szx.exchange.stim_records import Experiment
 from szx.generators import Id, Scalar, zero
 from szx.mixed.witnesses import Basis, ChannelWitness
@@ -51,7 +52,12 @@ class Shortcuts:
         if found is not None and found.witness:
             for witness in self._probabilities(found, pair[0]):
                 return _carried(found, witness)
-        return self._of_views(pair, None if found is None else found.suggestion)
+        if found is None:
+            return self._of_views(pair, None)
+        if equality := self._of_views(pair, found.suggestion):
+            return equality
+        # Where the unitaries give no entry, their doubles will not.
+        return None if found.witness and found.witness.states else self.held
 
     def _of_views(self, pair: tuple[Split, Split], suggestion: float | None) -> Comparison | None:
         """Compare unitaries that depend on the channels alone. A difference is only held."""
@@ -82,6 +88,9 @@ class Shortcuts:
         if all(x.program.is_clifford for x in pair):
             return None
         self.is_tried = True
+        with suppress(Undecided, TooLarge), time_limit(self._left() / 2):
+            if found := same_state(*pair, self.options.tolerance):
+                return found
         with suppress(Undecided, TooLarge), time_limit(self._left() / 2):
             self.held = distributions.compare(*pair, self.options.tolerance)
         if self.held is not None:

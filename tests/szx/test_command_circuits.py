@@ -80,6 +80,16 @@ def test_teleportation_by_qiskit_and_by_stim(szx):
     assert status == 2 and "a.qasm is no unitary: it resets qubit 1" in text
 
 
+def test_bits_that_are_read_from_other_qubits(szx):
+    Path("a.stim").write_text("H 0\nSWAP 0 1\nM 0 1")
+    Path("b.stim").write_text("H 0\nM 1 0")
+    status, text = szx("equal a.stim b.stim")
+    assert (
+        status == 1 and "--outcomes" in text and "--outcomes" not in szx("equal a.stim a.stim")[1]
+    )
+    assert szx("equal a.stim b.stim --outcomes")[0] == 0
+
+
 def test_a_unitary_against_a_circuit_that_measures(szx):
     for name, text in {"u": "Z 0\nX 0", "y": "Y 0", "m": "Y 0\nM 0"}.items():
         Path(f"{name}.stim").write_text(text)

@@ -12,6 +12,8 @@ import zh_example
 from scalable_props import BadInput, TypeMismatch
 from szx import H, Scalar, Undecided, X, from_qasm, from_stim, mixed
 from szx.exchange import compare_circuits, shortcuts
+from szx.exchange.final_measurements import split
+from szx.exchange.layouts import same_state
 
 QUESTIONS = "channels", "unitaries", "outcomes"
 
@@ -78,19 +80,53 @@ def test_circuits_too_wide_to_double(monkeypatch):
     assert compare_circuits(a, b, "outcomes")
 
 
-def test_the_outcomes_of_a_circuit_that_was_laid_out_on_a_device():
-    circuit = random_circuit(random.Random(1), 10, 120, True)
+def laid_out(circuit):
     circuit.measure_all()
     line = [[i, i + 1] for i in range(39)]
     options = {"basis_gates": ["rz", "sx", "cx"], "seed_transpiler": 0, "optimization_level": 1}
-    mapped = transpile(circuit, coupling_map=line, initial_layout=list(range(10)), **options)
-    a, b = (from_qasm(qasm2.dumps(x)) for x in (circuit, mapped))
+    places = [7 * i % (circuit.num_qubits + 1) for i in range(circuit.num_qubits)]
+    mapped = transpile(circuit, coupling_map=line, initial_layout=places, **options)
+    return qasm2.dumps(circuit), qasm2.dumps(mapped)
+
+
+def test_the_outcomes_of_a_circuit_that_was_laid_out_on_a_device():
+    plain, mapped = laid_out(random_circuit(random.Random(1), 10, 120, True))
+    a, b = from_qasm(plain), from_qasm(mapped)
     with pytest.raises(BadInput, match="10 qubits.* 40 .*question='outcomes'"):
         compare_circuits(a, b)
     assert compare_circuits(a, b, "outcomes")
-    c = from_qasm(qasm2.dumps(mapped).replace("sx ", "x ", 1))
+    c = from_qasm(mapped.replace("sx ", "x ", 1))
     found = compare_circuits(a, c, "outcomes")
     assert not found and found.witness.check(a, c) and not found.witness.check(a, b)
+
+
+def test_a_layout_too_wide_to_simulate():
+    circuit = QuantumCircuit(30)
+    for _ in range(3):
+        circuit.h(range(30)), circuit.cx(range(29), range(1, 30)), circuit.t(range(30))
+    found = compare_circuits(*map(from_qasm, laid_out(circuit)), "outcomes")
+    assert found and found.method == "cancellation on the states"
+
+
+def test_only_equal_distributions_cancel():
+    verdicts = []
+    for seed in range(150):
+        rng = random.Random(seed)
+        first, order = random_circuit(rng, 3, 8, seed % 2), rng.sample(range(4), 3)
+        second = random_circuit(rng, 4, rng.randint(0, 3), seed % 2)
+        if seed % 5 == 0:
+            second.x(rng.randrange(4))
+        second.compose(first, order, inplace=True)
+        ours = rng.choices(range(3), k=3)
+        theirs = [order[x] for x in (ours if seed % 3 else rng.choices(range(3), k=3))]
+        pair = (first, ours), (second, theirs)
+        verdicts.append(same_state(*(split(measured(*x)) for x in pair), None))
+        p, q = np.zeros((2, 8))
+        for total, (circuit, qubits) in zip((p, q), pair, strict=True):
+            for state, weight in enumerate(Statevector(circuit).probabilities()):
+                total[sum((state >> x & 1) << i for i, x in enumerate(qubits))] += weight
+        assert verdicts[-1] is None or np.allclose(p, q), seed
+    assert 10 < verdicts.count(None) < 140
 
 
 @pytest.mark.parametrize("question", QUESTIONS)
