@@ -1,7 +1,7 @@
 """Pictures of a subject: a diagram, a normal form, an equation or a proof.
 
 An equation is a pair of diagrams, or anything with ``lhs`` and ``rhs`` such as a rule.
-Every function takes the keywords of `scalable_props.drawing.subjects.Options`.
+Every function takes the keywords of `scalable_props.drawing.options.Options`.
 """
 
 from __future__ import annotations
@@ -13,10 +13,10 @@ from typing import Any
 
 from scalable_props.drawing import latex, page, svg, tikz
 from scalable_props.drawing.chains import lines_of, stacked
-from scalable_props.drawing.layout import scenes_of
+from scalable_props.drawing.options import Options
 from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.scene import Scene
-from scalable_props.drawing.subjects import Options, Sheet, chains_of, is_proof
+from scalable_props.drawing.subjects import Sheet, chains_of, is_proof
 from scalable_props.errors import BadInput
 
 
@@ -101,8 +101,7 @@ def _passage(subject: Any, options: dict[str, Any]) -> list[latex.Part]:
     chosen = Options.read({"width": latex.WIDEST, **options})
     if isinstance(subject, Sheet):
         return [latex.steps([subject.rows(chosen)])]
-    chains = chains_of(subject, chosen)
-    return [latex.chain(x, scenes_of(x.panels, chosen)) for x in chains]
+    return [latex.chain(x, chosen) for x in chains_of(subject, chosen)]
 
 
 def _styled(subject: Any, options: dict[str, Any]) -> list[Scene]:
