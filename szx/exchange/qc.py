@@ -57,7 +57,7 @@ def from_qc(source: Source) -> Diagram:
         if reader.block:
             raise BadInput("The file ends before the END of its last BEGIN.")
         if reader.main is None:
-            raise BadInput("The file has no circuit: no BEGIN stands without a name.")
+            raise BadInput("The file has no circuit: it needs a line BEGIN with no name.")
         reserve_boxes(reader.cost, "This circuit, with its gates written out,")
         return diagram_of(len(reader.qubits), 0, reader.main.steps)
 
