@@ -19,6 +19,7 @@ READERS: dict[str, Callable[[Source], Diagram]] = {
     ".qasm": from_qasm,
     ".qasm3": from_qasm,
     ".qc": from_qc,
+    ".tfc": from_qc,
     ".stim": from_stim,
     ".zxg": from_pyzx_json,
     ".qgraph": from_pyzx_json,
@@ -30,7 +31,7 @@ ZXLIVE = ".zxp", ".zxr"
 def read_diagram(path: Source, *, dialect: str | None = None, noiseless: bool = False) -> Diagram:
     """The diagram in a file that `save` wrote, or in one of another tool, by its suffix.
 
-    The suffixes are .qasm, .qasm3, .qc, .stim, .zxg, .qgraph and, for PyZX, .json.
+    The suffixes are .qasm, .qasm3, .qc, .tfc, .stim, .zxg, .qgraph and, for PyZX, .json.
     The file may be gzipped. The options are those of `from_stim`, and concern no other format.
 
     >>> import tempfile
