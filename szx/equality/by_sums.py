@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice
 
 from scalable_props.algebra.polynomials import Polynomials, room
-from scalable_props.algebra.values import TOLERANCE
+from scalable_props.algebra.values import TOLERANCE, Value
 from scalable_props.errors import Undecided
 from scalable_props.limits import reserve_boxes
 from scalable_props.semantics.sums.differences import telling_points
@@ -16,9 +16,10 @@ from scalable_props.semantics.sums.moments import Moments
 from scalable_props.semantics.sums.summation import Sum
 from szx.circuits.diagrams import Unitary
 from szx.circuits.program import Program
-from szx.equality.by_circuits import basis_states, by_number, product
+from szx.equality.by_cancelling import by_number
+from szx.equality.by_simulating import basis_states, product
 from szx.equality.entries import differ, worked_out
-from szx.equality.problems import Problem
+from szx.equality.problems import Problem, least_norm
 from szx.equality.sides import Side, by_path_sum
 from szx.equality.verdicts import Comparison
 
@@ -65,6 +66,10 @@ def sum_product(problem: Problem) -> Comparison:
         points, error = _telling(problem, sums)
         if len(points) == 1:
             return by_number(problem, sums[0].at(points[0]), error)
+        if problem.tolerance is not None and not problem.symbols:
+            xs, ys = ([total.at(point) for point in points] for total in sums)
+            bound = least_norm(xs, ys, Value(), Value(), problem.up_to_scalar)
+            problem.distance = max(problem.distance, bound - error - problem.rounding)
     inputs = places[: both.n_qubits]
     problem.hints.extend([sum((x >> v & 1) << i for i, v in enumerate(inputs)) for x in points])
     raise Undecided("One circuit after the other is no number.")

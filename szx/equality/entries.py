@@ -66,9 +66,13 @@ def entry(diagram: Diagram, inputs: Bits, outputs: Bits) -> sympy.Expr:
     """See `szx.amplitude`."""
     side = Side(diagram if as_diagram(diagram, SZX).theory else SZX.id())
     divisors(side.parameters)
+    rough = []
     for ((value,),) in worked_out([side], [point_of(side, inputs, outputs)]):
         if is_precise(value):
             break
+        rough.append(value)
+    else:
+        value = min(rough, key=lambda x: x.estimated().radius)
     if value.estimate and value.estimate.may_be_zero and value.rest.is_number and value.is_zero():
         return sympy.S.Zero
     return value.to_sympy()

@@ -12,7 +12,15 @@ import sympy
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.promises import promise_of
 from szx.circuits.columns import DENSE
-from szx.equality import by_circuits, by_proof, by_reduction, by_sums, by_values
+from szx.equality import (
+    by_blocks,
+    by_cancelling,
+    by_proof,
+    by_reduction,
+    by_simulating,
+    by_sums,
+    by_values,
+)
 from szx.equality.domains import is_analytic
 from szx.equality.entries import FEW
 from szx.equality.problems import Problem
@@ -62,7 +70,7 @@ def _phase_polynomial(p: Problem) -> float | None:
     if not p.is_reduced or any(x.reduced.hidden for x in p.sides):
         return None
     count = sum(len(x.reduced.gadgets) for x in p.sides)
-    return 1e-7 * count * p.n_boundary if count else None
+    return min(1e-7 * p.n_boundary, 1e-5) * count if count else None
 
 
 def _gates(p: Problem) -> int | None:
@@ -77,7 +85,7 @@ def _simulating(p: Problem) -> float | None:
 
 
 def _simulating_densely(p: Problem) -> float | None:
-    if (gates := _gates(p)) is None or not by_circuits.NARROW < p.a.n_in <= DENSE:
+    if (gates := _gates(p)) is None or not by_simulating.NARROW < p.a.n_in <= DENSE:
         return None
     return 1e-3 + (8e-6 + 2e-9 * 2**p.a.n_in) * gates
 
@@ -91,7 +99,9 @@ def _leftover(p: Problem) -> float | None:
 def _blocks(p: Problem) -> float | None:
     if (gates := _gates(p)) is None:
         return None
-    return 5e-4 + 1e-5 * gates if p.has_floats or p.tolerance is not None else 0.1 + 5e-5 * gates
+    if p.has_floats or p.tolerance is not None:
+        return 5e-4 + 1e-5 * gates
+    return (0.02 if p.is_awkward else 0.1) + 5e-5 * gates
 
 
 def _every_input(p: Problem) -> float | None:
@@ -123,7 +133,7 @@ def _summing_product(p: Problem) -> float | None:
 
 def _following(p: Problem) -> float | None:
     cost = None if p.symbols else _summing(p)
-    return cost and (0.02 if p.circuits else 0.1) + cost * (0.7 if p.circuits else 2)
+    return cost and (0.7 * cost if p.circuits else 0.1 + 2 * cost)
 
 
 def _following_more(p: Problem) -> float | None:
@@ -131,7 +141,7 @@ def _following_more(p: Problem) -> float | None:
 
 
 def _networking(p: Problem) -> float | None:
-    if (gates := _gates(p)) is None or p.a.n_in <= by_circuits.NARROW:
+    if (gates := _gates(p)) is None or p.a.n_in <= by_simulating.NARROW:
         return None
     return 0.01 + 2e-5 * gates + (0 if p.has_floats else 0.5)
 
@@ -188,9 +198,7 @@ def _substituting(p: Problem) -> float | None:
 
 
 def _rounding(p: Problem) -> float | None:
-    numbers = p.a.parameters | p.b.parameters
-    is_awkward = any(not (x.has(sympy.Float) or (x**2).is_Rational) for x in numbers)
-    return 2 + 1e-3 * p.census.boxes if p.a.is_szx and not p.symbols and is_awkward else None
+    return 2 + 1e-3 * p.census.boxes if p.a.is_szx and not p.symbols and p.is_awkward else None
 
 
 def _is_open(p: Problem) -> bool:
@@ -202,7 +210,9 @@ def _eliminating(p: Problem) -> float | None:
         return None
     if _is_open(p):
         return 0.25 if p.up_to_scalar else None
-    return 0.1 + 2e-3 * p.census.boxes if p.census.boxes <= FEW and not p.is_different else None
+    if p.census.boxes > FEW or p.is_different:
+        return None
+    return 0.1 + 2e-3 * p.census.boxes + p.has_floats  # Powers of floats are slow to compare.
 
 
 def _trying(p: Problem) -> float | None:
@@ -217,10 +227,10 @@ def _proving(p: Problem) -> float | None:
 
 
 CANCELLING = (
-    Method("cancellation", EITHER, _cancelling, by_circuits.cancel),
-    Method("leftover", EITHER, _leftover, by_circuits.settle_leftover),
-    Method("blocks", EITHER, _blocks, by_circuits.multiply_blocks),
-    Method("every input", EITHER, _every_input, by_circuits.simulate_all),
+    Method("cancellation", EITHER, _cancelling, by_cancelling.cancel),
+    Method("leftover", EITHER, _leftover, by_cancelling.settle_leftover),
+    Method("blocks", EITHER, _blocks, by_blocks.multiply_blocks),
+    Method("every input", EITHER, _every_input, by_simulating.simulate_all),
 )
 """The methods that can tell circuits apart without any entry of either."""
 
@@ -229,15 +239,15 @@ METHODS = (
     Method("reduction", EQUAL, _reducing, by_reduction.reduce),
     Method("phase polynomial", EITHER, _phase_polynomial, by_reduction.phase_polynomial),
     *CANCELLING,
-    Method("simulation", DIFFERENT, _simulating, by_circuits.simulate),
-    Method("simulation", DIFFERENT, _simulating_densely, by_circuits.simulate_densely),
+    Method("simulation", DIFFERENT, _simulating, by_simulating.simulate),
+    Method("simulation", DIFFERENT, _simulating_densely, by_simulating.simulate_densely),
     Method("path sum", EITHER, _summing, by_sums.sum_paths),
     Method("path sum", EQUAL, _summing_product, by_sums.sum_product),
     Method("contraction", EITHER, _contracting_exactly, by_reduction.contract_exactly),
     Method("contraction", EITHER, _contracting, by_reduction.contract),
     Method("sampling", DIFFERENT, _following, by_sums.sample_paths),
     Method("sampling", DIFFERENT, _following_more, by_sums.sample_more_paths),
-    Method("sampling", DIFFERENT, _networking, by_circuits.sample_network),
+    Method("sampling", DIFFERENT, _networking, by_simulating.sample_network),
     Method("sampling", DIFFERENT, _sampling, by_reduction.sample),
     Method("overlaps", EITHER, _overlapping_exactly, by_reduction.overlap_exactly),
     Method("overlaps", EITHER, _overlapping, by_reduction.overlap),

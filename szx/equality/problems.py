@@ -81,6 +81,12 @@ class Problem:
         """Those of both sides, by name."""
         return sorted(self.left.free_symbols | self.right.free_symbols, key=str)
 
+    @cached_property
+    def is_awkward(self) -> bool:
+        """Whether it holds an exact number, such as an arc tangent, that algebra may not settle."""
+        numbers = self.a.parameters | self.b.parameters
+        return any(not (x.has(sympy.Float) or (x**2).is_Rational) for x in numbers)
+
     @property
     def floor(self) -> float | None:
         """The least tolerance that a verdict can have."""
@@ -169,6 +175,11 @@ class Problem:
                 size = _size([xs[i] for i in kept], [ys[i] for i in kept], self.up_to_scalar)
         if size and is_flat and (self.circuits is None or self.ratio is not None):
             self.distance = max(self.distance, size)
+        elif size and self.circuits:
+            ours, theirs = (x.scalar for x in self.circuits)
+            chosen = [xs[i] for i in kept], [ys[i] for i in kept]
+            bound = least_norm(*chosen, ours, theirs, self.up_to_scalar)
+            self.distance = max(self.distance, bound - self.rounding - (tolerance or 0))
         left, right = (tuple(side[i].to_sympy() for i in kept) for side in (xs, ys))
         witness = Witness(tuple(state_of(self.a, points[i]) for i in kept), left, right)
         return Comparison(False, "", self.ratio, witness, tolerance, distance=self.distance or size)
@@ -197,6 +208,18 @@ def _size(xs: Sequence[Value], ys: Sequence[Value], up_to_scalar: bool) -> float
     (x0, x1), (y0, y1) = _numbers(xs), _numbers(ys)
     gap = abs(x0 * y1 - x1 * y0) / (abs(y0) + abs(y1))
     return gap / (1 + gap)
+
+
+def least_norm(
+    xs: Sequence[Value], ys: Sequence[Value], ours: Value, theirs: Value, up_to_scalar: bool
+) -> float:
+    """How far apart two unitaries, times these scalars, must be to have such entries."""
+    if len(xs) == 1:
+        x, y, _, _ = _numbers([xs[0], ys[0], ours, theirs])
+        return 0 if up_to_scalar else abs(x - y)
+    (x0, x1, _), (y0, y1, _) = _numbers([*xs, ours]), _numbers([*ys, theirs])
+    gap = abs(x0 * y1 - x1 * y0) / (abs(y0) + abs(y1) or 1)
+    return gap if up_to_scalar else gap / 2
 
 
 def relative(x: Value, y: Value) -> tuple[complex, complex]:

@@ -140,7 +140,9 @@ def _patience(problem: Problem, verdict: Comparison) -> float:
         return 0
     if problem.is_brief and not verdict:
         return 0
-    return 5 if problem.circuits is None else 2 if verdict else 0.05
+    if problem.circuits is None:
+        return 5
+    return 0.05 if not verdict else 0.3 if problem.is_awkward else 2
 
 
 def _finished(problem: Problem, verdict: Comparison) -> Comparison:
