@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
 from scalable_props.algebra.polynomials import Polynomials, room
 from scalable_props.algebra.values import TOLERANCE, Value
 from scalable_props.errors import Undecided
+from scalable_props.limits import reserve_boxes
 from scalable_props.semantics.sums.differences import telling_points
 from scalable_props.semantics.sums.moments import Moments
 from scalable_props.semantics.sums.summation import Sum
 from szx.circuits.diagrams import Unitary
 from szx.circuits.program import Program
-from szx.equality.by_circuits import basis_states, by_number, product
+from szx.equality.by_cancelling import by_number
+from szx.equality.by_simulating import basis_states, product
 from szx.equality.entries import differ, worked_out
-from szx.equality.problems import Problem
+from szx.equality.problems import Problem, least_norm
 from szx.equality.sides import Side, by_path_sum
 from szx.equality.verdicts import Comparison
-
-_SAMPLES = 8
 
 
 def sum_paths(problem: Problem) -> Comparison:
@@ -66,6 +66,10 @@ def sum_product(problem: Problem) -> Comparison:
         points, error = _telling(problem, sums)
         if len(points) == 1:
             return by_number(problem, sums[0].at(points[0]), error)
+        if problem.tolerance is not None and not problem.symbols:
+            xs, ys = ([total.at(point) for point in points] for total in sums)
+            bound = least_norm(xs, ys, Value(), Value(), problem.up_to_scalar)
+            problem.distance = max(problem.distance, bound - error - problem.rounding)
     inputs = places[: both.n_qubits]
     problem.hints.extend([sum((x >> v & 1) << i for i, v in enumerate(inputs)) for x in points])
     raise Undecided("One circuit after the other is no number.")
@@ -100,17 +104,22 @@ def _telling(problem: Problem, sums: Sequence[Sum]) -> tuple[list[int], float]:
 
 def sample_paths(problem: Problem) -> Comparison:
     """Follow one path from each of a few basis states, and compare the entries where it ends."""
-    rng, anchor = random.Random(0), list[tuple[int, Value, Value]]()
-    for inputs in islice(basis_states(problem), len(problem.hints) + _SAMPLES):
-        ends = dict.fromkeys(_some_output(side, inputs, rng) for side in problem.sides)
-        for point in (problem.a.point(inputs, outputs) for outputs in ends):
-            x, y = (by_path_sum(side, point) for side in problem.sides)
-            points, xs, ys = zip(*anchor, (point, x, y), strict=True)
-            if (anchor or not problem.up_to_scalar) and differ(xs, ys):
-                return problem.different(points, xs, ys)
-            if problem.up_to_scalar and not anchor and not (x.is_zero() and y.is_zero()):
-                anchor.append((point, x, y))
-    raise Undecided("The entries at the ends of a few paths agree.")
+    return problem.sampled(_path_ends(problem, 3), by_path_sum)
+
+
+def sample_more_paths(problem: Problem) -> Comparison:
+    """The same from many."""
+    return problem.sampled(_path_ends(problem, 30), by_path_sum)
+
+
+def _path_ends(problem: Problem, count: int) -> Iterator[int]:
+    rng, seen = random.Random(0), set()
+    reserve_boxes(problem.census.wires, "A path sum")
+    for inputs in islice(basis_states(problem), len(problem.hints) + count):
+        for side in problem.sides:
+            if (point := side.point(inputs, _some_output(side, inputs, rng))) not in seen:
+                seen.add(point)
+                yield point
 
 
 def _some_output(side: Side, inputs: int, rng: random.Random) -> int:
