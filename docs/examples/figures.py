@@ -6,9 +6,18 @@ import networkx
 from discopy.symmetric import Box, Ty
 from sympy import MatrixSymbol, pi
 
+import zh_example
 from scalable_props import Prop, Scalable, normalise
-from szx import SZX, Gather, H, Id, Z, cnot, graph_states, size_symbols, zero
+from szx import SZX, Gather, H, Id, Z, cnot, graph_states, plus, prove, size_symbols, zero
+from szx.algorithms.fourier import qft
 from szx.codes import CPCCode
+from szx.exchange import from_qasm
+from szx.exchange.gate_pictures import gates_of
+from zh_example import Not, toffoli
+
+TELEPORT = """OPENQASM 2.0; include "qelib1.inc"; qreg q[3]; creg a[1]; creg b[1];
+h q[1]; cx q[1], q[2]; cx q[0], q[1]; h q[0]; measure q[0] -> a[0]; measure q[1] -> b[0];
+if (b == 1) x q[2]; if (a == 1) z q[2];"""
 
 
 def figures():
@@ -32,6 +41,12 @@ def figures():
 
     ladder = SZX.recursive("ladder", lambda n: (SZX.wire(1), SZX.wire(n)), Id(1), step)
     yield "ladder", (ladder(n + 1), ladder(n + 1).expand())
+
+    A, B = (MatrixSymbol(name, m, n) for name in "AB")
+    yield "cnots", prove(cnot(A) >> cnot(B), cnot(A + B))
+    yield "cases", prove(zero(n) >> qft(n), plus(n), induct=n)
+    yield "gates", Not(n) @ Not(n) @ zh_example.Id(n) >> toffoli(n)
+    yield "circuit", gates_of(from_qasm(TELEPORT))
 
 
 def draw_all(folder):

@@ -16,13 +16,16 @@ from scalable_props.syntax.terms import Net
 _MOST_NESTED = 60
 """A tangled diagram of up to this many boxes gets a second try, in wider columns."""
 
+Identities = Mapping[int, frozenset[int]]
+"""For each box of a picture, the nodes of the proof's graph that it stands for."""
+
 
 class Sketch(NamedTuple):
     """The boxes of one picture that have wires, and what each is known by in other pictures."""
 
     net: Net
     figures: Mapping[int, Figure]
-    identities: Mapping[int, frozenset[int]]
+    identities: Identities
 
 
 def alone(sketch: Sketch, options: Options) -> Columns:

@@ -11,11 +11,11 @@ from scalable_props.drawing.scene import LARGE, SMALL, Scene, note, overlay
 from scalable_props.drawing.story import Chain
 from scalable_props.drawing.text import Text, plain
 
-_SPACE, _LEADING = 10, 20
+_SPACE, _LEADING = 10, 24
 
 
 def lines_of(chain: Chain, options: Options) -> list[Scene]:
-    """The title, and the panels in rows, whose first pictures are one under another."""
+    """The panels in rows under their title, whose first pictures are one under another."""
     first, *rest = in_line(scenes_of(chain.panels, options))
     signs = [_equals(panel.reason) for panel in chain.panels[:-1]]
     length = sum(x.bounds.width + _SPACE for x in (first, *rest, *signs)) - _SPACE
@@ -28,8 +28,12 @@ def lines_of(chain: Chain, options: Options) -> list[Scene]:
             start, x = margin, (margin - sign.bounds.width - 3 * _SPACE) / 2
         rows[-1] += [sign.moved(x + _SPACE, 0), scene.moved(start, 0)]
         x = start + scene.bounds.width
-    title = note(chain.title + ":")
-    return [Scene((title.moved(title.width / 2, 0),))] * bool(chain.title) + [*map(overlay, rows)]
+    lines = list(map(overlay, rows))
+    if chain.title:
+        title = note(chain.title + ":")
+        above = title.moved(title.width / 2, lines[0].bounds.top - title.height - 2)
+        lines[0] = overlay([Scene((above,)), lines[0]])
+    return lines
 
 
 def in_line(scenes: Sequence[Scene]) -> list[Scene]:

@@ -15,7 +15,7 @@ from scalable_props.drawing import labels
 from scalable_props.drawing.figures import Figure
 from scalable_props.drawing.options import Options
 from scalable_props.drawing.scene import SMALL, note
-from scalable_props.drawing.spacing import Pull, settle
+from scalable_props.drawing.spacing import Pull, packed, settle
 from scalable_props.syntax.boxes import Junction
 from scalable_props.syntax.registers import Register
 from scalable_props.syntax.terms import Net
@@ -134,8 +134,10 @@ def _marked(register: Register) -> Figure:
     return Figure(caption=note(text, SMALL)) if (text := labels.size(register)) else _BARE
 
 
-def plan_of(net: Net, figures: Mapping[int, Figure], sizes: str, waits: Waits) -> Plan:
-    """The columns that make the wires shortest."""
+def plan_of(
+    net: Net, figures: Mapping[int, Figure], sizes: str, waits: Waits, rough: bool = False
+) -> Plan:
+    """The columns that make the wires shortest, or for a ``rough`` plan the first that are free."""
     point = {node: i for i, node in enumerate(figures, 2)}
     starts = {wire: point[node] for node in figures for wire in net.nodes[node].outputs}
     stops = {wire: point[node] for node in figures for wire in net.nodes[node].inputs}
@@ -154,7 +156,13 @@ def plan_of(net: Net, figures: Mapping[int, Figure], sizes: str, waits: Waits) -
     gaps[LEFT, RIGHT] = 1
     pulls = [Pull(*pair, weight=n) for pair, n in Counter(ends).items()]
     pulls.append(Pull(LEFT, RIGHT, weight=len(ends)))
-    depth = settle(count, gaps, pulls)
+
+    def solve() -> list[int]:
+        if rough:
+            return [round(x) for _, x in sorted(packed(gaps, [LEFT]).items())]
+        return settle(count, gaps, pulls)
+
+    depth = solve()
 
     def length(wire: int) -> int:
         return depth[ends[wire][1]] - depth[ends[wire][0]]
@@ -162,7 +170,7 @@ def plan_of(net: Net, figures: Mapping[int, Figure], sizes: str, waits: Waits) -
     labelled = {max(sorted(group), key=length) for group in _unlabelled(net, sizes)}
     gaps |= {ends[wire]: 2 for wire in labelled}
     if any(length(wire) < 2 for wire in labelled):
-        depth = settle(count, gaps, pulls)
+        depth = solve()
     return Plan([x - depth[LEFT] for x in depth], ends, labelled, gaps, pulls)
 
 

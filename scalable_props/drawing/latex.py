@@ -78,7 +78,8 @@ def chain(chain: Chain, options: Options) -> Part:
     for i, panel in enumerate(chain.panels if scenes[1:] and options.steady else ()):
         if WIDEST < scenes[i].bounds.width < 2 * WIDEST:  # To move its boxes is better than a cut.
             [alone] = scenes_of([panel], options)
-            scenes[i] = alone if alone.bounds.width <= WIDEST else scenes[i]
+            has_same_gates = {x.nodes for x in alone.glyphs} == {x.nodes for x in scenes[i].glyphs}
+            scenes[i] = alone if alone.bounds.width <= WIDEST and has_same_gates else scenes[i]
     title = f"\\proofcase{{{tex.source(chain.title)}:}}\n" * bool(chain.title)
     pictures = [
         rows_of(x, WIDEST - 40) if x.bounds.width > WIDEST else [x] for x in in_line(scenes)

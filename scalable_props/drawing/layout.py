@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
-from scalable_props.drawing.alone import Sketch, alone
+from scalable_props.drawing.alone import Identities, Sketch, alone
 from scalable_props.drawing.columns import Columns
 from scalable_props.drawing.figures import Figure, figure_of
 from scalable_props.drawing.gates import Folded, folded, unfolded
@@ -30,21 +30,15 @@ Rooms = Mapping[int, Rectangle]
 
 
 def scenes_of(panels: Sequence[Panel], options: Options) -> list[Scene]:
-    """The pictures of a chain, from ``x = 0``. A box has the same place in all that it is in."""
+    """The pictures of a chain, from ``x = 0``. A box keeps its place from one to the next."""
     figure = cache(lambda box: figure_of(box, options.labels))
     folds, scalars, sketches = [], [], list[Sketch]()
     for panel in panels:
-        net = panel.diagram.net
-        known = {i: x for i, x in panel.identities if net.nodes[i].inputs or net.nodes[i].outputs}
-        at = {identity: node for node, identity in panel.identities}
-        before = sketches[-1].identities.values() if sketches else ()
-        seen = {frozenset(map(at.__getitem__, x)) for x in before if x <= at.keys()}
-        fold = folded(net, theory_of(panel.diagram), seen) if options.gates else unfolded(net)
+        fold, names = _folded(panel, sketches[-1].identities if sketches else {}, options)
         figures = {i: _numbered(figure(x.box), i) for i, x in enumerate(fold.net.nodes)}
         wired = {i: figures.pop(i) for i, x in enumerate(fold.net.nodes) if x.inputs or x.outputs}
-        names = {i: frozenset(known[x] for x in fold.members[i] if x in known) for i in wired}
         folds.append(fold)
-        sketches.append(Sketch(fold.net, wired, {i: name for i, name in names.items() if name}))
+        sketches.append(Sketch(fold.net, wired, names))
         scalars.append(figures)
     scenes: list[Scene] = []
     for group in _arranged(sketches, options):
@@ -54,6 +48,17 @@ def scenes_of(panels: Sequence[Panel], options: Options) -> list[Scene]:
         left = min(scene.bounds.left for scene in scenes[start:])
         scenes[start:] = [scene.moved(-left, 0) for scene in scenes[start:]]
     return scenes
+
+
+def _folded(panel: Panel, before: Identities, options: Options) -> tuple[Folded, Identities]:
+    """A diagram with its gates as boxes, and what its boxes are known by in the other panels."""
+    net = panel.diagram.net
+    known = {i: x for i, x in panel.identities if net.nodes[i].inputs or net.nodes[i].outputs}
+    at = {identity: node for node, identity in known.items()}
+    seen = {frozenset(map(at.__getitem__, x)) for x in before.values() if x <= at.keys()}
+    fold = folded(net, theory_of(panel.diagram), seen) if options.gates else unfolded(net)
+    names = (frozenset(known[x] for x in nodes if x in known) for nodes in fold.members)
+    return fold, {i: name for i, name in enumerate(names) if name}
 
 
 def _numbered(figure: Figure, node: int) -> Figure:
@@ -122,9 +127,8 @@ def _colour(register: Register) -> str:
 def _halos(
     matched: frozenset[int], made: frozenset[int], scene: Scene, joints: Rooms
 ) -> tuple[Glyph, ...]:
-    rooms = {node: glyph.bounds for glyph in scene.glyphs[::-1] for node in glyph.nodes} | {
-        **joints
-    }
+    rooms = {node: glyph.bounds for glyph in scene.glyphs[::-1] for node in glyph.nodes}
+    rooms.update(joints)
     halos = []
     for nodes, fill, style in (made, MADE, "made"), (matched, MATCHED, "matched"):
         for node in sorted(nodes):

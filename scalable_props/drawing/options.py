@@ -21,18 +21,11 @@ FULL_PANELS = 100
 """A proof may have as many boxes in all as this many diagrams of the largest size."""
 
 
-class TooManyBoxes(TooLarge):
-    """A picture past ``max_boxes``. ``fact`` says so with no advice, for callers with their own."""
-
-    fact = ""
-
-    @classmethod
-    def of(cls, count: str, limit: int, advice: str = "Raise max_boxes.") -> TooManyBoxes:
-        """The error for something that was counted."""
-        fact = f"{count}, and a picture holds at most {limit}."
-        error = cls(f"{fact} {advice}")
-        error.fact = fact
-        return error
+def refusal(
+    count: str, limit: int, advice: str = "Keep registers whole, or raise max_boxes."
+) -> TooLarge:
+    """The error for something that was counted, and is past its limit."""
+    return TooLarge(f"{count}, and a picture holds at most {limit}. {advice}")
 
 
 @dataclass(frozen=True)
@@ -85,25 +78,21 @@ class Options:
     def check_area(self, area: int) -> None:
         """Raise if the wires of a diagram pass through too many columns in all."""
         if area > (limit := AREA_PER_BOX * self.max_boxes):
-            raise _refusal(f"The wires of this diagram are {area} columns long in all", limit)
+            raise refusal(f"The wires of this diagram are {area} columns long in all", limit)
 
     def check_size(self, boxes: int, wires: int) -> None:
         """Raise if a diagram has too many boxes or wires."""
         if boxes > self.max_boxes:
-            raise _refusal(f"This diagram has {boxes} boxes", self.max_boxes)
+            raise refusal(f"This diagram has {boxes} boxes", self.max_boxes)
         if wires > (limit := WIRES_PER_BOX * self.max_boxes):
-            raise _refusal(f"This diagram has {wires} wires or more", limit)
+            raise refusal(f"This diagram has {wires} wires or more", limit)
 
     def check_total(self, boxes: int) -> None:
         """Raise if the diagrams of a proof have too many boxes in all."""
         if boxes > (limit := FULL_PANELS * self.max_boxes):
-            raise _refusal(f"This proof has {boxes} boxes in all", limit)
+            raise refusal(f"This proof has {boxes} boxes in all", limit)
 
     @cached_property
     def labels(self) -> dict[Box, str]:
         """The label of each named box."""
         return {box: label for label, box in self.names.items()}
-
-
-def _refusal(count: str, limit: int) -> TooLarge:
-    return TooManyBoxes.of(count, limit, "Keep registers whole, or raise max_boxes.")

@@ -31,7 +31,7 @@ def rows_of(scene: Scene, width: float) -> list[Scene]:
             if i and row:
                 glyphs[row - 1].append(_DOTS.moved(x + gap, y - 2))
                 glyphs[row].append(_DOTS.moved(x - gap, y - 2))
-    scenes = (Scene(*map(tuple, x)) for x in zip(glyphs, wires, halos, strict=True))  # type: ignore[arg-type]
+    scenes = map(Scene, map(tuple, glyphs), map(tuple, wires), map(tuple, halos))
     return [row.moved(-row.bounds.left, 0) for row in scenes if row.glyphs or row.wires]
 
 

@@ -132,8 +132,6 @@ def _inherits(
 
 def _plans(stretch: list[_Member]) -> list[Plan]:
     """Plans that put the boxes of a stretch in one order from left to right."""
-    if len(stretch) == 1:
-        return [stretch[0].plan]
     gaps: dict[tuple[int, int], int] = {}
     pulls: Counter[tuple[int, int]] = Counter()
     for _, _, plan, at in stretch:
@@ -157,7 +155,8 @@ def _stretches(sketches: Sequence[Sketch], options: Options) -> Iterator[list[_M
     for sketch in sketches:
         net, figures, identities = sketch
         circuit = circuit_of(net, figures)
-        plan = plan_of(net, figures, options.sizes, turns(net, circuit, True) if circuit else {})
+        waits = turns(net, circuit, overlap=True) if circuit else {}
+        plan = plan_of(net, figures, options.sizes, waits, rough=True)
         names = {point: identities.get(node) for point, node in enumerate(figures, 2)}
         kept = {point: known[name] for point, name in names.items() if name in known}
         own = _widths(sketch, plan)

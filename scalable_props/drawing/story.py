@@ -130,7 +130,7 @@ def argument_for(instance: Instance) -> Argument | None:
     return family if isinstance(family, ByCases) else None
 
 
-def chains_of(argument: Argument, runs: bool, title: Text = _UNTITLED) -> Iterator[Chain]:
+def told(argument: Argument, runs: bool, title: Text = _UNTITLED) -> Iterator[Chain]:
     """Its own steps, and then the cases of each induction that is no named lemma."""
     if isinstance(argument, ByCases):
         n = symbol(str(argument.symbol))
@@ -142,7 +142,7 @@ def chains_of(argument: Argument, runs: bool, title: Text = _UNTITLED) -> Iterat
                 words += (
                     ", from " + n + " to " + n + " + 1" if case.hypothesis else ", " + n + " = 1"
                 )
-            yield from chains_of(proof, runs, words)
+            yield from told(proof, runs, words)
         return
     panels = list(_panels(argument, runs))
     if title and len(panels) == 1 and isinstance(argument, Certificate):
@@ -151,7 +151,7 @@ def chains_of(argument: Argument, runs: bool, title: Text = _UNTITLED) -> Iterat
     reasons = (reason for panel in panels for reason in panel.reasons)
     for cases in {id(x.argument): x.argument for x in reasons if is_spelt_out(x)}.values():
         assert cases is not None
-        yield from chains_of(cases, runs, title)
+        yield from told(cases, runs, title)
 
 
 def is_spelt_out(reason: Reason) -> bool:

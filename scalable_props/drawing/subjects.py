@@ -36,7 +36,7 @@ def chains_of(subject: Any, options: Options) -> list[Chain]:
         for side in subject.start, subject.result:
             options.check_size(side.n_boxes, max(side.n_in, side.n_out))
     if isinstance(subject, Certificate | Derived | ByCases):
-        chains = list(story.chains_of(subject, options.runs))
+        chains = list(story.told(subject, options.runs))
     elif is_proof(subject):
         chains = [Chain([_panel(frame) for frame in subject.frames()])]
     elif isinstance(subject, Diagram | NormalForm):

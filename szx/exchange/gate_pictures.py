@@ -9,7 +9,7 @@ from os import PathLike
 
 from scalable_props import Diagram
 from scalable_props.drawing import pictures
-from scalable_props.drawing.options import AREA_PER_BOX, Options, TooManyBoxes
+from scalable_props.drawing.options import AREA_PER_BOX, Options, refusal
 from scalable_props.drawing.scene import (
     BLACK,
     SMALL,
@@ -38,7 +38,7 @@ def draw_gates(
 ) -> bool:
     """Draw a circuit that was read from a file, or return ``False`` if it has no noted gates.
 
-    Raises `TooManyBoxes` past ``max_boxes`` gates, which is `MAX_GATES` by default.
+    Raises `TooLarge` past ``max_boxes`` gates, which is `MAX_GATES` by default.
     """
     if (sheet := gates_of(diagram)) is not None:
         pictures.draw(sheet, path, max_boxes=MAX_GATES if max_boxes is None else max_boxes)
@@ -60,24 +60,20 @@ class Gates(Sheet):
     n_bits: int = 0
 
     def rows(self, options: Options) -> list[Scene]:
-        if len(self.notes) > options.max_boxes:
-            raise TooManyBoxes.of(f"This circuit has {len(self.notes)} gates", options.max_boxes)
+        limit = AREA_PER_BOX * options.max_boxes
+        _check("This circuit has {} gates", len(self.notes), options.max_boxes)
+        legs = sum(len(x.qubits) + len(x.bits) + len(x.condition) for x in self.notes)
+        _check("The gates of this circuit have {} legs", legs, limit)
         used = {qubit for gate in self.notes for qubit in gate.qubits}
         n_idle = self.n_qubits - len(used)
         qubits = sorted(used.union(range(self.n_qubits) if n_idle <= MOST_IDLE else ()))
-        limit = AREA_PER_BOX * options.max_boxes
-        if (
-            legs := sum(len(x.qubits) + len(x.bits) + len(x.condition) for x in self.notes)
-        ) > limit:
-            raise TooManyBoxes.of(f"The gates of this circuit have {legs} legs", limit)
         lines = {qubit: i for i, qubit in enumerate(qubits)}
         labels = [note(name("q").sub(str(qubit))) for qubit in qubits]
         if has_bits := bool(self.n_bits or any(x.bits or x.condition for x in self.notes)):
             labels.append(note(name("c")))
         margin = max((label.width for label in labels), default=0) + 4
         rows = list(_filled(self._columns(lines), margin, options.width))
-        if len(rows) * len(labels) > limit:
-            raise TooManyBoxes.of(f"This circuit takes {len(rows) * len(labels)} lines", limit)
+        _check("This circuit takes {} lines", len(rows) * len(labels), limit)
         names = tuple(x.moved(margin - 4 - x.width / 2, i * _PITCH) for i, x in enumerate(labels))
         end, scenes = max(row.bounds.right for row in rows) + _GAP, []
         for row in rows:
@@ -106,6 +102,11 @@ class Gates(Sheet):
                 _gate(gate, i, [line * _PITCH for line in own], len(lines) * _PITCH)
             )
         return columns
+
+
+def _check(words: str, count: int, limit: int) -> None:
+    if count > limit:
+        raise refusal(words.format(count), limit, "Raise max_boxes.")
 
 
 def _filled(columns: list[list[Scene]], left: float, right: float) -> Iterator[Scene]:

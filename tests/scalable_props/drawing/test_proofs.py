@@ -11,12 +11,12 @@ from discopy.symmetric import Box, Ty
 from sympy import MatrixSymbol, pi
 
 from scalable_props import Prop, Scalable
-from scalable_props.drawing import latex, pictures
+from scalable_props.drawing import latex, pictures, story
 from scalable_props.drawing.layout import scenes_of
 from scalable_props.drawing.options import Options
 from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.subjects import chains_of
-from szx import SZX, H, Id, Matrix, X, Z, prove, size_symbols
+from szx import SZX, H, Id, X, Z, cnot, prove, size_symbols
 from tests.scalable_props.drawing import samples
 from tests.scalable_props.drawing.geometry import check_clear, crossings, labels, points
 
@@ -167,23 +167,27 @@ def test_each_picture_of_a_proof_is_clear_and_has_the_same_matrix(seed):
         check_clear(scene)
 
 
-def test_a_box_faces_as_it_did_where_it_can():
-    A, B = (Matrix(MatrixSymbol(name, n, n)) for name in "AB")
-    # The snake runs against the flow, so that the diagrams must be read back in some order.
-    snake = Z(0, 2, 0, n) @ Id(n) >> Id(n) @ A @ Id(n) >> Id(n) @ X(2, 0, pi, n)
-    start = Z(1, 1, 1, n) >> Z(1, 1, 2, n) >> B.dagger() >> snake >> B >> H(n) >> H(n)
-    proof = derive(start >> Z(1, 1, 0, n) >> Z(1, 1, 0, n), "s1", "HH", "s1")
-    [chain] = chains_of(proof, Options(runs=False))
-    for scene in scenes_of(chain.panels, Options())[:-1]:
-        arrows = sorted((x for x in scene.glyphs if x.shape == "arrow"), key=lambda x: x.x)
-        assert [arrows[0].backward, arrows[-1].backward] == [True, False]
+def test_few_boxes_turn_round_where_fusion_leaves_no_flow(monkeypatch):
+    A, B = (cnot(MatrixSymbol(name, n, n)) for name in "AB")
+    proof = derive((A >> B.dagger()) @ (H(n) >> H(n)), "s1", "s1", "HH")
+
+    def turns():
+        [chain] = chains_of(proof, Options(runs=False))
+        nets = [(x.diagram.net, x.identities) for x in chain.panels[:-1]]
+        boxes = [{name: net.nodes[i].box for i, name in names} for net, names in nets]
+        return sum(a[x] != b[x] for a, b in pairwise(boxes) for x in a.keys() & b.keys())
+
+    ours = turns()
+    monkeypatch.setattr(story, "order_of", lambda *_: None)
+    assert ours < turns()
 
 
 def test_a_picture_is_not_stretched_without_bound():
     start = X(1, 1, 1, n).then(*[H(n)] * 40, X(1, 1, 1, n))
     [chain] = chains_of(derive(start, *["HH"] * 20), Options(runs=False))
     steady, alone = (scenes_of(chain.panels, Options(steady=x)) for x in (True, False))
-    assert all(a.bounds.width < 1.3 * b.bounds.width + 200 for a, b in zip(steady, alone))  # noqa: B905
+    for ours, least in zip(steady, alone, strict=True):
+        assert ours.bounds.width < 1.3 * least.bounds.width + 200
     assert alone[0].bounds.width > 1.3 * alone[-1].bounds.width + 400
 
 
