@@ -64,7 +64,8 @@ def _body(net: Net, figures: Mapping[int, Figure], options: Options) -> tuple[Sc
         slot.y -= (min(heights) + max(heights)) / 2
     wires, rooms = [], {}
     for wire, owner, curves in route(columns):
-        wires.append(Wire(tuple(curves), net.types[wire].size != 1, _colour(net.types[wire])))
+        register = net.types[wire]
+        wires.append(Wire(tuple(curves), register.size != 1, _colour(register), wire))
         if owner and owner.node is not None:
             rooms[owner.node] = Scene(wires=(wires[-1],)).bounds
     glyphs = (glyph for slot in slots for glyph in glyphs_of(slot))

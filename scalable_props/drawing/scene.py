@@ -88,11 +88,12 @@ Outline = list[tuple[Point, ...]]
 
 @dataclass(frozen=True)
 class Wire:
-    """Curves that follow one another."""
+    """Curves that follow one another. They show the wire of the port graph with this ``index``."""
 
     curves: tuple[Curve, ...]
     thick: bool = False
     colour: str = BLACK
+    index: int | None = None
 
     @property
     def outline(self) -> Outline:
