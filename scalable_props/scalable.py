@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import pkgutil
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
 from scalable_props.drawing.looks import Look
@@ -21,6 +21,12 @@ from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Box, Diagram
 from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.theory import ALIVE, Theory
+
+if TYPE_CHECKING:
+    from scalable_props.editor.session import Session
+    from scalable_props.editor.widget import Editor
+    from scalable_props.proving.rule import Rule
+    from scalable_props.rewriting.kernel import Assumption
 
 
 class Scalable(Prover):
@@ -129,6 +135,29 @@ class Scalable(Prover):
     def draw(self, subject: Any, path: Any = None, **options: Any) -> Any:
         """See `Diagram.draw`."""
         return self.pictures.draw(subject, path, **options)
+
+    def edit(
+        self,
+        d: Diagram | Session,
+        goal: Diagram | None = None,
+        assume: Iterable[Assumption] = (),
+        lemmas: Iterable[Rule] = (),
+        **options: object,
+    ) -> Editor:
+        """A notebook widget in which to rewrite a diagram by hand, towards a ``goal``.
+
+        Its ``proof`` is what has been done so far, and its ``python`` does that again. ``assume``
+        is as for `prove`, ``lemmas`` are further rules to offer, and ``options`` are those of
+        pictures. In place of a diagram, it takes the ``Session`` that such Python leaves.
+        """
+        from scalable_props.editor import session, widget  # Late, since it needs an extra.
+
+        if not isinstance(d, session.Session):
+            d = session.Session(d if isinstance(d, Proof) else self._own(d), goal, assume, lemmas)
+        elif goal is not None or assume or lemmas:
+            raise BadInput("A session has its goal, assumptions and lemmas already.")
+        self._own(d.start)
+        return widget.Editor(d, options)
 
     def inline(self, subject: Any) -> str | None:
         """The SVG that a notebook shows, or ``None`` if the picture would be too large."""

@@ -1,0 +1,229 @@
+"""Writing the program that replays a session."""
+
+from __future__ import annotations
+
+import ast
+import builtins
+import keyword
+import re
+import sys
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import sympy
+from discopy import cat
+
+import scalable_props
+from scalable_props.algebra import entailment
+from scalable_props.algebra.conditions import Equal, MatrixCondition
+from scalable_props.algebra.formulas import Formula
+from scalable_props.algebra.literals import literal
+from scalable_props.algebra.substitution import Substitution
+from scalable_props.editor.origins import Origin, home_names, home_of, origin_of
+from scalable_props.editor.presentation import presentation
+from scalable_props.editor.vocabulary import symbols_in
+from scalable_props.proving.rule import Rule
+from scalable_props.rewriting.mirror import Mirrored
+from scalable_props.rewriting.rulebook import is_trusted
+from scalable_props.syntax.definitions import Recursion
+from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.theory import Theory, theory_of
+
+_OWN = {"start", "goal", "assume", "lemmas", "work", "proof", "Session"}
+_TAKEN = {*_OWN, "I", "E", "pi", "cat", "monoidal", "symmetric", "Symbol", "MatrixSymbol"}
+
+
+class Call(NamedTuple):
+    """A method of a session, its first argument if it has one, and its keywords."""
+
+    method: str
+    first: object = None
+    keywords: Mapping[str, object] = {}
+
+
+def write(
+    start: Diagram,
+    goal: Diagram | None,
+    assume: Sequence[object],
+    lemmas: Sequence[Rule],
+    calls: Iterable[Call],
+) -> str:
+    """The program, with its imports and its symbols. What it cannot define, it names at the top."""
+    theory, calls = theory_of(start), list(calls)
+    inputs = {"start": start, "goal": goal, "assume": list(assume), "lemmas": list(lemmas)}
+    inputs = {name: x for name, x in inputs.items() if x is not None and x != []}
+
+    def body(writer: _Writer) -> list[str]:
+        lines = [*writer.theory(), *(f"{name} = {writer(x)}" for name, x in inputs.items())]
+        given = ", ".join(x if x in ("start", "goal") else f"{x}={x}" for x in inputs)
+        return [*lines, "", f"work = Session({given})", *map(writer.call, calls), "proof = work.proof"]
+
+    lines = body(first := _Writer(theory, {}))
+    names = _variables(first.symbols, "\n".join(lines), theory)
+    if any(name != symbol.name for symbol, name in names.items()):
+        lines = body(_Writer(theory, names))
+    code = "\n".join([*(_declared(symbol, names) for symbol in names), *lines])
+    return "\n".join([*_imports(code, theory), "", code, ""])
+
+
+def _variables(symbols: set[sympy.Basic], code: str, theory: Theory) -> dict[sympy.Basic, str]:
+    """A variable for each symbol, sizes first: its own name, unless Python would misread that."""
+    names, taken = dict[sympy.Basic, str](), {*_TAKEN, theory.name, *re.findall(r"(\w+)\(", code)}
+    for symbol in sorted(symbols, key=lambda x: (bool(x.is_Matrix), x.name, sympy.srepr(x))):
+        name = re.sub(r"\W", "", unicodedata.normalize("NFKC", symbol.name))
+        name = name if name.isidentifier() else "x"
+        while name in taken or keyword.iskeyword(name):
+            name += "_"
+        taken.add(names.setdefault(symbol, name))
+    return names
+
+
+def _renamed(symbol: sympy.Basic, names: Mapping[sympy.Basic, str]) -> sympy.Basic:
+    if not symbol.is_Matrix:
+        return sympy.Symbol(names[symbol], **symbol.assumptions0)
+    sizes = {x: _renamed(x, names) for side in symbol.shape for x in side.free_symbols}
+    return sympy.MatrixSymbol(names[symbol], *(side.xreplace(sizes) for side in symbol.shape))
+
+
+def _declared(symbol: sympy.Basic, names: Mapping[sympy.Basic, str]) -> str:
+    if symbol.is_Matrix:
+        height, width = _renamed(symbol, names).shape
+        return f"{names[symbol]} = MatrixSymbol({symbol.name!r}, {height}, {width})"
+    facts = dict(symbol.assumptions0)
+    for fact in sorted(facts, key=lambda x: (facts[x], x in ("integer", "positive", "real"), x)):
+        fewer = {x: holds for x, holds in facts.items() if x != fact}
+        facts = fewer if sympy.Symbol("x", **fewer).assumptions0 == symbol.assumptions0 else facts
+    keywords = "".join(f", {fact}={holds}" for fact, holds in sorted(facts.items()))
+    return f"{names[symbol]} = Symbol({symbol.name!r}{keywords})"
+
+
+class _Writer:
+    """Writes values as Python, with these names for their symbols, and notes the symbols."""
+
+    def __init__(self, theory: Theory, names: Mapping[sympy.Basic, str]) -> None:
+        self._theory, self.symbols = theory, set[sympy.Basic]()
+        self._new = {symbol: _renamed(symbol, names) for symbol in names}
+        self._values = Substitution(self._new)
+
+    def __call__(self, value: object) -> str:
+        if isinstance(value, list | tuple):
+            items = ", ".join(map(self, value))
+            return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{key!r}: {self(x)}" for key, x in value.items()) + "}"
+        if isinstance(value, Rule):
+            return self._rule(value)
+        if isinstance(value, np.ndarray | np.generic):
+            return self(value.tolist())
+        self.symbols |= (symbols := symbols_in(value))
+        is_renamed = any(self._new.get(x, x) != x for x in symbols)
+        if isinstance(value, Diagram):
+            return repr(value.substitute_all(self._values) if is_renamed else value)
+        if isinstance(value, MatrixCondition):
+            return _condition(entailment.given(value, self._values) if is_renamed else value)
+        if isinstance(value, sympy.Basic | sympy.MatrixBase):
+            return _formula(value.xreplace(self._new))
+        if is_renamed:
+            return repr(value.subs(list(self._new.items())) if isinstance(value, cat.Arrow) else self._values(value))
+        return repr(value)
+
+    def call(self, call: Call) -> str:
+        first = [] if call.first is None else [self(call.first)]
+        keywords = [f"{name}={self(value)}" for name, value in call.keywords.items() if value]
+        return f"work.{call.method}({', '.join(first + keywords)})"
+
+    def theory(self) -> list[str]:
+        """What defines the PROP, if it cannot be imported."""
+        theory = self._theory
+        if home_of(theory):
+            return []
+        maker, arguments = theory.__reduce__()[:2]
+        if callable(maker) and (origin := origin_of(lambda value: value is maker)):
+            if origin.name != "resolve_name":
+                return [f"{theory.name} = {origin.name}({', '.join(map(self, arguments))})"]
+        return presentation(theory, self, self._stated)
+
+    def _rule(self, rule: Rule) -> str:
+        name = self._theory.name
+        if rule.unturned is not rule:
+            return f"{self._rule(rule.unturned)}.reverse()"
+        if isinstance(rule.family, Mirrored):
+            return f"{self._rule(rule.dagger())}.dagger()"
+        if is_trusted(rule, self._theory):
+            return f"{name}.rules[{rule.name!r}]"
+        return self._stated(rule)
+
+    def _stated(self, rule: Rule) -> str:
+        sides = f"{self(rule.lhs)}, {self(rule.rhs)}"
+        if rule.proof is not None:
+            facts = f", {self(list(rule.proof.assumptions))}" * bool(rule.proof.assumptions)
+            return f"{self._theory.name}.prove({sides}{facts}).lemma({rule.name!r})"
+        if type(rule) is not Rule or rule.status == "proved":
+            return re.sub(r"\W", "_", f"rule_{rule.name}")  # Only its author can make it again.
+        return f"Rule({rule.name!r}, {sides}{f', {self(list(rule.when))}' * bool(rule.when)})"
+
+
+def _condition(condition: object) -> str:
+    if not isinstance(condition, Equal):
+        return repr(condition)
+    sides = (repr(x) if isinstance(x, Formula) else f"ImmutableMatrix({x!r})" for x in condition.matrices)
+    return f"Eq({', '.join(sides)}, evaluate=False)"
+
+
+def _formula(value: sympy.Basic) -> str:
+    """sympy prints these matrices without their shapes."""
+    special = value.atoms(sympy.Identity, sympy.ZeroMatrix, sympy.OneMatrix)
+    texts = {x: f"{type(x).__name__}({', '.join(map(str, x.args))})" for x in special}
+    return literal(value.xreplace({x: sympy.MatrixSymbol(y, *x.shape) for x, y in texts.items()}))
+
+
+def _imports(code: str, theory: Theory) -> list[str]:
+    try:
+        nodes = [x for x in ast.walk(ast.parse(code)) if isinstance(x, ast.Name)]
+    except SyntaxError:
+        return ["# Some box here has a repr that is not Python. Write it out before running this."]
+    assigned = {x.id for x in nodes if isinstance(x.ctx, ast.Store)}
+    found, lacking = defaultdict[str, list[str]](list), []
+    for name in sorted({x.id for x in nodes} - assigned - set(vars(builtins))):
+        if origin := _origin(name, theory):
+            found[origin.module].append(origin.imported_as(name))
+        else:
+            lacking.append(name)
+    lines = [f"from {module} import {', '.join(found[module])}" for module in sorted(found)]
+    if theory.name in lacking:  # The notebook may know it by another name.
+        own = vars(sys.modules["__main__"])
+        alias = next((x for x, y in own.items() if y is theory and x[0] != "_"), theory.name)
+        if own.get(theory.name) is not theory and alias != theory.name:
+            lacking[lacking.index(theory.name)] = alias
+            lines.append(f"{theory.name} = {alias}")
+    return [f"# First run the code that defines {', '.join(lacking)}."] * bool(lacking) + lines
+
+
+def _origin(name: str, theory: Theory) -> Origin | None:
+    home = home_of(theory)
+    if name in (theory.name, "Session"):
+        return home if name == theory.name else Origin("scalable_props.editor", name)
+    families = [x if isinstance(x, type) else type(x) for x in theory.prop.generators]
+    is_own = theory.notation is not None and home is not None and name in home_names(theory)
+    if is_own and home:
+        return Origin(home.module, name)
+    if family := next((x for x in families if x.__name__ == name), None):
+        return origin_of(lambda value: value is family)
+    if name in scalable_props.__all__:
+        return Origin("scalable_props", name)
+    if f"discopy.{name}" in sys.modules:
+        return Origin("discopy", name)
+    if name == "array":
+        return Origin("numpy", name)
+    makers = theory.__reduce__()[0], theory.prop.scalar
+    if own := origin_of(
+        lambda x: type(x) is Recursion and x.name == name
+        or (x is makers[0] or x is makers[1]) and getattr(x, "__name__", "") == name
+    ):
+        return own
+    if home and name in home_names(theory):
+        return Origin(home.module, name)
+    return Origin("sympy", name) if name in sympy.__all__ else None

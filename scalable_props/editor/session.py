@@ -1,0 +1,299 @@
+"""A proof that is made by hand, one move at a time. It needs no notebook."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, cast
+
+from scalable_props.algebra.sizes import as_size
+from scalable_props.editor import script
+from scalable_props.editor.offers import Matcher, Offer, frugally
+from scalable_props.editor.parsing import parse
+from scalable_props.editor.selection import Selection
+from scalable_props.editor.unfusing import is_fusion
+from scalable_props.editor.vocabulary import Vocabulary
+from scalable_props.errors import BadInput, NoProof, ScalableError
+from scalable_props.limits import time_limit
+from scalable_props.proving import cutting
+from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.proof import Proof
+from scalable_props.proving.rule import Rule
+from scalable_props.rewriting.graph import Graph
+from scalable_props.rewriting.kernel import Assumption
+from scalable_props.syntax.boxes import Big
+from scalable_props.syntax.diagram import Diagram, as_diagram, check_parallel
+
+if TYPE_CHECKING:
+    from scalable_props.scalable import Scalable
+
+SECONDS = 10
+"""The processor time that simplifying, cutting or finishing may take."""
+
+Given = Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The proof after a move, with a title for that move and the call that makes it."""
+
+    proof: Proof
+    is_reached: bool
+    title: str
+    call: script.Call | None
+
+    @cached_property
+    def graph(self) -> Graph:
+        return Graph.of(self.proof.result)
+
+    @cached_property
+    def justified(self) -> Proof:
+        return self.proof.justified()
+
+
+class Session:
+    """Rewriting ``start`` by hand, towards a ``goal`` if there is one.
+
+    ``assume`` is as for ``S.prove``. ``lemmas`` are rules to offer beside the PROP's own.
+    Boxes and wires go by their numbers in ``diagram.net``. A move that raises changes nothing.
+
+    >>> from szx import H, Z
+    >>> work = Session(H(3) >> H(3) >> Z(1, 2, size=3), Z(1, 2, size=3))
+    >>> str(work.offers([0, 1])[0])
+    'HH'
+    >>> work.rewrite("HH", [0, 1])
+    >>> work.is_reached, work.proof.check()
+    (True, True)
+    """
+
+    def __init__(
+        self,
+        start: Diagram,
+        goal: Diagram | None = None,
+        assume: Iterable[Assumption] = (),
+        lemmas: Iterable[Rule] = (),
+    ) -> None:
+        if isinstance(start, Proof):
+            raise BadInput("To go on from a proof, edit its result, and join the two with >>.")
+        if (theory := as_diagram(start).theory) is None:
+            raise BadInput("This empty diagram belongs to no PROP. Use S.id() in its place.")
+        self.theory = cast("Scalable", theory)
+        if goal is not None:
+            check_parallel(start, goal := self.theory.derive(as_diagram(goal)).start)
+        self.start, self.goal = start, goal
+        facts = self.theory.derive(start if goal is None else start @ goal, assume).assumptions
+        if not isinstance(lemmas, Iterable):
+            raise BadInput(f"Give lemmas as a list of rules, not {lemmas!r}.")
+        self.assumptions, self.lemmas = facts, tuple(map(self._own, lemmas))
+        self.watchers: list[Callable[[], None]] = []
+        self.stages, self.position = [self._stage(self.theory.derive(start, facts), "start")], 0
+
+    @property
+    def proof(self) -> Proof:
+        """What has been done so far. Once the goal is reached, that is its ``result``."""
+        return self.stage.justified
+
+    @property
+    def diagram(self) -> Diagram:
+        """The diagram as it now is."""
+        return self.stage.proof.result
+
+    @property
+    def is_reached(self) -> bool:
+        """Whether the diagram is the goal, scalar included."""
+        return self.stage.is_reached
+
+    @property
+    def python(self) -> str:
+        """A program that makes the same moves, and leaves the same ``proof``."""
+        calls = [stage.call for stage in self.stages[: self.position + 1] if stage.call]
+        return script.write(self.start, self.goal, self.assumptions, self.lemmas, calls)
+
+    @property
+    def stage(self) -> Stage:
+        return self.stages[self.position]
+
+    def offers(
+        self,
+        boxes: Iterable[int] = (),
+        wires: Iterable[int] = (),
+        rule: Rule | str | None = None,
+        backward: bool = False,
+        given: Given | None = None,
+    ) -> list[Offer]:
+        """The uses of rules that hold all these boxes and wires: of all rules, or of one.
+
+        ``given`` has arguments for that rule. Those that are strings are parsed.
+        """
+        rules = self._rules()
+        fusions = list(filter(is_fusion, rules.values()))
+        matcher = Matcher(self.stage.proof, self._select(boxes, wires), fusions)
+        if rule is None:
+            return matcher.everything(list(rules.values()))
+        rule = self._rule(rule)
+        rule.check_names(given := given or {})
+        arguments = {name: self._value(name, value) for name, value in given.items()}
+        with _blaming(f"These arguments do not suit the rule {rule.name}", bool(given)):
+            return matcher.offers(rule, bool(backward), arguments)
+
+    def rewrite(
+        self,
+        rule: Rule | str,
+        boxes: Sequence[int] = (),
+        wires: Sequence[int] = (),
+        backward: bool = False,
+        choice: int = 0,
+        given: Given | None = None,
+    ) -> None:
+        """Take one of the `offers` of a rule."""
+        offers = self.offers(boxes, wires, rule, backward, given)
+        title = str(Offer(self._rule(rule), bool(backward)))
+        if not offers:
+            with_these = " with these arguments" * bool(given)
+            raise BadInput(f"The rule {title} does not apply to what is selected{with_these}.")
+        if not offers[0].steps:
+            cause = offers[0].obstacle or f"It needs a value for {', '.join(offers[0].needs)}."
+            raise BadInput(f"The rule {title} does not apply. {cause}")
+        if type(choice) is not int or not 0 <= choice < len(offers):
+            raise BadInput(f"The rule {title} has {len(offers)} outcomes, and no number {choice}.")
+        rule = next((name for name, known in self._rules().items() if known is rule), rule)
+        options = {"backward": bool(backward), "choice": choice, "given": dict(given or {})}
+        call = script.Call("rewrite", rule, {"boxes": list(boxes), "wires": list(wires), **options})
+        self._push(self.stage.proof >> self._taking(offers[choice]), title, call)
+
+    def preview(self, offer: Offer) -> Diagram:
+        """The whole diagram after one of the present offers."""
+        return self._taking(offer).result
+
+    def cut(self, sizes: object, boxes: Sequence[int] = (), wires: Sequence[int] = ()) -> None:
+        """Cut one generator or one wire into parts, and whatever is joined to it likewise."""
+        selection, parts = self._select(boxes, wires), self._value("sizes", sizes)
+        if len(selection.boxes) + len(selection.wires) != 1:
+            raise BadInput("Select one generator or one wire to cut.")
+        if not isinstance(parts, list | tuple) or len(parts) < 2:
+            raise BadInput("Give the sizes of two parts or more, with commas between them.")
+        more, parts = self._derivation(), tuple(map(as_size, parts))
+        with time_limit(SECONDS):
+            for node in selection.boxes:
+                if not isinstance(box := more.graph.boxes[node], Big):
+                    raise BadInput(f"A {box.kind} is not cut as a whole. Select one of its wires.")
+                cutting.push(more, cutting.distribute(more, node, parts))
+            for port in selection.wires:
+                cutting.push(more, cutting.cut_wire(more, port, parts))
+        call = script.Call("cut", sizes, {"boxes": list(boxes), "wires": list(wires)})
+        self._push(self.stage.proof >> Proof.of(more), f"cut {', '.join(map(str, parts))}", call)
+
+    def simplify(self) -> None:
+        """Go on as ``S.simplify`` does. Raises `NoProof` if that finds nothing to do."""
+        with time_limit(SECONDS):
+            proof = self.stage.proof.simplify()
+        if len(proof.steps) == len(self.stage.proof.steps):
+            raise NoProof("No rule simplifies this diagram.")
+        self._push(proof, "simplify", script.Call("simplify"))
+
+    def finish(self, seconds: float = SECONDS) -> None:
+        """Ask ``S.prove`` for the rest of the way to the goal, or raise `NoProof`."""
+        if self.goal is None or self.is_reached:
+            raise BadInput("The goal is reached already." if self.is_reached else "There is no goal.")
+        so_far, theory = self.stage.proof, self.theory
+        try:
+            rest = theory.prove(self.diagram, self.goal, so_far.assumptions, seconds=seconds)
+        except NoProof as error:
+            if not self.lemmas or error.counterexample is not None:
+                raise
+            rules = [*self.lemmas, *(x for x in theory.rules.values() if x.is_searched)]
+            rest = theory.prove(self.diagram, self.goal, so_far.assumptions, rules, seconds=seconds)
+        # The machine that replays it may be slower.
+        self._push(so_far >> rest, "prove", script.Call("finish", None, {"seconds": 6 * seconds}))
+
+    def undo(self) -> None:
+        """Take back the last move. It can be redone until another is made."""
+        if self.position == 0:
+            raise BadInput("There is nothing to undo.")
+        self.go_to(self.position - 1)
+
+    def redo(self) -> None:
+        """Make again the move that was last undone."""
+        if self.position + 1 == len(self.stages):
+            raise BadInput("There is nothing to redo.")
+        self.go_to(self.position + 1)
+
+    def go_to(self, position: int) -> None:
+        """Undo or redo until this many moves are made."""
+        if type(position) is not int or not 0 <= position < len(self.stages):
+            raise BadInput(f"A position is a number from 0 to {len(self.stages) - 1}.")
+        self.position = position
+        for watcher in self.watchers:
+            watcher()
+
+    def _push(self, proof: Proof, title: str, call: script.Call) -> None:
+        self.stages[self.position + 1 :] = [self._stage(proof, title, call)]
+        self.go_to(self.position + 1)
+
+    def _stage(self, proof: Proof, title: str, call: script.Call | None = None) -> Stage:
+        goal = self.goal
+        if goal is not None and isomorphism(Graph.of(goal), Graph.of(proof.result)) is not None:
+            with suppress(ScalableError):  # They may have met only by rounding.
+                return Stage(proof >> self.theory.derive(goal), True, title, call)
+        return Stage(proof, False, title, call)
+
+    def _derivation(self) -> Derivation:
+        return Derivation(self.diagram, self.stage.proof.assumptions)
+
+    def _taking(self, offer: Offer) -> Proof:
+        more = self._derivation()
+        for step in offer.steps:
+            more.take(step)
+        return Proof.of(more)
+
+    def _select(self, boxes: Iterable[int], wires: Iterable[int]) -> Selection:
+        return Selection.of(self.diagram.net, self.stage.graph, boxes, wires)
+
+    def _value(self, name: str, value: object) -> object:
+        if not isinstance(value, str):
+            return value
+        known = self.start, self.goal, self.diagram, *self.assumptions
+        try:
+            with frugally():
+                return parse(value, Vocabulary(self.theory, known))
+        except ScalableError as error:
+            raise BadInput(f"In {name}: {error}") from None
+
+    def _own(self, rule: Rule) -> Rule:
+        if not isinstance(rule, Rule):
+            raise BadInput(f"Expected a rule, not {rule!r}. A proof becomes one by lemma(name).")
+        if rule.theory != self.theory:
+            raise BadInput(f"The rule {rule.name} belongs to {rule.theory.prop.name}.")
+        return rule
+
+    def _rule(self, rule: Rule | str) -> Rule:
+        if not isinstance(rule, str):
+            return self._own(rule)
+        if rule not in (rules := self._rules()) and rule[:-1] in rules and rule[-1] == "†":
+            return rules[rule[:-1]].dagger()
+        return rules.get(rule) or self.theory.rules[rule]
+
+    def _rules(self) -> dict[str, Rule]:
+        """The rules on offer, by name. Of two namesakes, the later has its number too."""
+        assumed = (fact for fact in self.assumptions if isinstance(fact, Rule))
+        rules = list(dict.fromkeys([*self.theory.rules.values(), *assumed, *self.lemmas]))
+        if self.theory.prop.dagger:
+            rules += [x.dagger() for x in rules if x.status != "structural" and not x.is_own_mirror]
+        table = dict[str, Rule]()
+        for number, rule in enumerate(dict.fromkeys(rules)):
+            table[f"{rule.name} #{number}" if rule.name in table else rule.name] = rule
+        return table
+
+
+@contextmanager
+def _blaming(culprit: str, is_likely: bool) -> Iterator[None]:
+    """A rule that is given a value of the wrong sort may fail in any way."""
+    try:
+        yield
+    except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError) as error:
+        if isinstance(error, ScalableError) or not is_likely:
+            raise
+        raise BadInput(f"{culprit}: {error}") from error

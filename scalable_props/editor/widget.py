@@ -1,0 +1,74 @@
+"""The notebook widget. It only carries actions to `Controls`, and their view to the page."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from scalable_props.editor.controls import Controls
+from scalable_props.editor.session import Session
+from scalable_props.errors import ScalableError
+from scalable_props.proving.proof import Proof
+
+
+class MissingExtra(ScalableError, ImportError):
+    """The extra ``editor`` is not installed."""
+
+
+try:
+    import anywidget
+    import traitlets
+except ImportError as error:
+    raise MissingExtra(
+        'The editor needs anywidget. Install it with: pip install "scalable-props[editor]". '
+        "Without it, scalable_props.editor.Session makes the same moves from Python."
+    ) from error
+
+_HERE = Path(__file__).parent
+
+
+class Editor(anywidget.AnyWidget):
+    """What ``S.edit`` returns. Moves that are made on its ``session`` from Python show at once."""
+
+    _esm = (_HERE / "widget.js").read_text("utf-8")
+    _css = (_HERE / "widget.css").read_text("utf-8")
+
+    stage = traitlets.Dict().tag(sync=True)
+    menu = traitlets.Dict().tag(sync=True)
+    preview = traitlets.Dict().tag(sync=True)
+    script = traitlets.Dict().tag(sync=True)
+    reply = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, session: Session, options: Mapping[str, object]) -> None:
+        self.session, self._controls = session, Controls(session, options)
+        super().__init__(**self._controls.view)
+        session.watchers.append(self._show)
+        self.on_msg(self._receive)
+
+    @property
+    def proof(self) -> Proof:
+        """What has been done so far."""
+        return self.session.proof
+
+    @property
+    def python(self) -> str:
+        """A program that makes the same proof, with no notebook."""
+        return self.session.python
+
+    @property
+    def is_reached(self) -> bool:
+        """Whether the diagram is the goal."""
+        return self.session.is_reached
+
+    def _receive(self, _widget: object, action: object, _buffers: object) -> None:
+        with self.hold_sync():
+            self._controls.act(action)
+            self._show()
+
+    def _show(self) -> None:
+        with self.hold_sync():
+            for name, part in self._controls.view.items():
+                setattr(self, name, part)
+
+    def __repr__(self) -> str:
+        return f"<Editor after {self.session.position} moves{', at its goal' * self.is_reached}>"
