@@ -23,7 +23,7 @@ from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.theory import ALIVE, Theory
 
 if TYPE_CHECKING:
-    from scalable_props.editor.session import Session
+    from scalable_props.editor.draft import Draft
     from scalable_props.editor.widget import Editor
     from scalable_props.proving.rule import Rule
     from scalable_props.rewriting.kernel import Assumption
@@ -138,7 +138,7 @@ class Scalable(Prover):
 
     def edit(
         self,
-        d: Diagram | Session,
+        d: Diagram | Draft,
         goal: Diagram | None = None,
         assume: Iterable[Assumption] = (),
         lemmas: Iterable[Rule] = (),
@@ -148,14 +148,14 @@ class Scalable(Prover):
 
         Its ``proof`` is what has been done so far, and its ``python`` does that again. ``assume``
         is as for `prove`, ``lemmas`` are further rules to offer, and ``options`` are those of
-        pictures. In place of a diagram, it takes the ``Session`` that such Python leaves.
+        pictures. In place of a diagram, it takes the ``Draft`` that such Python leaves.
         """
-        from scalable_props.editor import session, widget  # Late, since it needs an extra.
+        from scalable_props.editor import draft, widget  # Late, since it needs an extra.
 
-        if not isinstance(d, session.Session):
-            d = session.Session(d if isinstance(d, Proof) else self._own(d), goal, assume, lemmas)
+        if not isinstance(d, draft.Draft):
+            d = draft.Draft(d if isinstance(d, Proof) else self._own(d), goal, assume, lemmas)
         elif goal is not None or assume or lemmas:
-            raise BadInput("A session has its goal, assumptions and lemmas already.")
+            raise BadInput("A draft has its goal, assumptions and lemmas already.")
         self._own(d.start)
         return widget.Editor(d, options)
 

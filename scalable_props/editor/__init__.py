@@ -1,6 +1,6 @@
-"""Proving by hand: a `Session` holds the logic, and ``S.edit`` shows one in a notebook."""
+"""Proving by hand: a `Draft` holds the logic, and ``S.edit`` shows one in a notebook."""
 
+from scalable_props.editor.draft import Draft
 from scalable_props.editor.offers import Offer
-from scalable_props.editor.session import Session
 
-__all__ = ["Offer", "Session"]
+__all__ = ["Offer", "Draft"]

@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import TypeVar
 
 from scalable_props.drawing.subjects import Options
+from scalable_props.editor.draft import Draft
 from scalable_props.editor.offers import Offer
 from scalable_props.editor.pictures import Json, brief, clickable, picture, picture_of_rule
-from scalable_props.editor.session import Session
 from scalable_props.editor.vocabulary import symbols_in
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.proving.rule import Rule
@@ -22,21 +22,21 @@ MOST_PICTURES = 60
 
 
 class Controls:
-    """A session, with a selection and the offers there. ``options`` are those of pictures.
+    """A draft, with a selection and the offers there. ``options`` are those of pictures.
 
     Each part of the ``view`` is replaced when it changes. ``stage`` and ``menu`` have a ``serial``,
     which an action repeats, so that a click on what is no longer shown does nothing.
     """
 
-    def __init__(self, session: Session, options: Mapping[str, object]) -> None:
+    def __init__(self, draft: Draft, options: Mapping[str, object]) -> None:
         Options.read(options)
-        self.session, self._options, self._serial = session, options, 0
-        self._goal = None if session.goal is None else picture(session.goal, options)
+        self.draft, self._options, self._serial = draft, options, 0
+        self._goal = None if draft.goal is None else picture(draft.goal, options)
         self.view: dict[str, Json] = {"reply": {}, "script": {}}
         self._boxes, self._wires, self._offers = list[int](), list[int](), list[Offer]()
         self._given: dict[str, object] = {}
         self._show_stage()
-        session.watchers.append(self._show_stage)
+        draft.watchers.append(self._show_stage)
 
     def act(self, action: object) -> None:
         """Do what the page asks. The ``reply`` says what went wrong, if anything."""
@@ -44,13 +44,13 @@ class Controls:
             "select": self._select,
             "preview": self._preview,
             "apply": self._apply,
-            "cut": lambda x: self.session.cut(_field(x, "sizes", str), self._boxes, self._wires),
-            "simplify": lambda _: self.session.simplify(),
-            "finish": lambda _: self.session.finish(),
-            "undo": lambda _: self.session.undo(),
-            "redo": lambda _: self.session.redo(),
-            "go": lambda x: self.session.go_to(_field(x, "position", int)),
-            "python": lambda _: self.view.update(script={"text": self.session.python}),
+            "cut": lambda x: self.draft.cut(_field(x, "sizes", str), self._boxes, self._wires),
+            "simplify": lambda _: self.draft.simplify(),
+            "finish": lambda _: self.draft.finish(),
+            "undo": lambda _: self.draft.undo(),
+            "redo": lambda _: self.draft.redo(),
+            "go": lambda x: self.draft.go_to(_field(x, "position", int)),
+            "python": lambda _: self.view.update(script={"text": self.draft.python}),
         }
         action = action if isinstance(action, dict) else {}
         reply: Json = {"to": action.get("id")}
@@ -67,7 +67,7 @@ class Controls:
     def _select(self, action: Json) -> None:
         self._check(action, "stage")
         boxes, wires = _field(action, "boxes", list), _field(action, "wires", list)
-        self._show_menu(boxes, wires, self.session.offers(boxes, wires), {})
+        self._show_menu(boxes, wires, self.draft.offers(boxes, wires), {})
 
     def _offer(self, action: Json) -> Offer:
         self._check(action, "menu")
@@ -78,7 +78,11 @@ class Controls:
     def _preview(self, action: Json) -> None:
         if action.get("serial") == self.view["menu"]["serial"]:
             offer = self._offer(action)
-            shown = picture(self.session.preview(offer), self._options) if offer.steps else _equation(offer)
+            shown = (
+                picture(self.draft.preview(offer), self._options)
+                if offer.steps
+                else _equation(offer)
+            )
             self.view["preview"] = {**shown, "serial": self._serial, "offer": action["offer"]}
 
     def _apply(self, action: Json) -> str | None:
@@ -86,11 +90,11 @@ class Controls:
         if offer.needs:
             typed = _field(action, "given", dict)
             given = {**given, **{name: _field(typed, name, str) for name in offer.needs}}
-            found = self.session.offers(*where, offer.rule, offer.backward, given)
+            found = self.draft.offers(*where, offer.rule, offer.backward, given)
             if len(found) > 1:
                 self._show_menu(*where, found, given)
                 return f"With these arguments, {offer} has {len(found)} outcomes. Choose one."
-        self.session.rewrite(offer.rule, *where, offer.backward, offer.choice, given)
+        self.draft.rewrite(offer.rule, *where, offer.backward, offer.choice, given)
         return None
 
     def _check(self, action: Json, part: str) -> None:
@@ -98,21 +102,23 @@ class Controls:
             raise BadInput("The editor has changed since then. Try again.")
 
     def _show_stage(self) -> None:
-        session, proof = self.session, self.session.stage.proof
+        draft, proof = self.draft, self.draft.stage.proof
         self._serial += 1
-        known = symbols_in(session.start, session.goal, session.assumptions)
+        known = symbols_in(draft.start, draft.goal, draft.assumptions)
         self.view["stage"] = {
-            **clickable(session.diagram, session.stage.graph, self._options),
+            **clickable(draft.diagram, draft.stage.graph, self._options),
             "serial": self._serial,
             "goal": self._goal,
-            "reached": session.is_reached,
-            "moves": [stage.title for stage in session.stages],
-            "position": session.position,
+            "reached": draft.is_reached,
+            "moves": [stage.title for stage in draft.stages],
+            "position": draft.position,
             "steps": len(proof.steps),
             "assumptions": [str(getattr(fact, "name", fact)) for fact in proof.assumptions],
-            "symbols": sorted(x.name + f" ({x.shape[0]} × {x.shape[1]})" if x.is_Matrix else x.name for x in known),
+            "symbols": sorted(
+                x.name + f" ({x.shape[0]} × {x.shape[1]})" if x.is_Matrix else x.name for x in known
+            ),
         }
-        self._show_menu([], [], [] if session.is_reached else session.offers(), {})
+        self._show_menu([], [], [] if draft.is_reached else draft.offers(), {})
 
     def _show_menu(
         self, boxes: list[int], wires: list[int], offers: list[Offer], given: dict[str, object]
@@ -120,7 +126,12 @@ class Controls:
         self._boxes, self._wires, self._offers, self._given = boxes, wires, offers, given
         self._serial += 1
         cards = [self._card(offer, i < MOST_PICTURES) for i, offer in enumerate(offers)]
-        self.view["menu"] = {"serial": self._serial, "boxes": boxes, "wires": wires, "offers": cards}
+        self.view["menu"] = {
+            "serial": self._serial,
+            "boxes": boxes,
+            "wires": wires,
+            "offers": cards,
+        }
         self.view["preview"] = {}
 
     def _card(self, offer: Offer, is_drawn: bool) -> Json:

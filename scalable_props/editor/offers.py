@@ -95,7 +95,10 @@ class _Shape(NamedTuple):
     def of(cls, side: Graph) -> _Shape:
         nodes = [node for node in side.boxes if not is_bare(side, node)]
         reach = Selection(side, frozenset(nodes[:1])).distances
-        kinds, n_bare = Counter(_kind(side, side.boxes[x]) for x in nodes), len(side.boxes) - len(nodes)
+        kinds, n_bare = (
+            Counter(_kind(side, side.boxes[x]) for x in nodes),
+            len(side.boxes) - len(nodes),
+        )
         is_connected = all(distance < len(reach) for distance in reach.values())
         return cls(side, kinds, n_bare, unfusing.loose_nodes(side), is_connected)
 
@@ -160,7 +163,11 @@ class Matcher:
 
     def _found(self, rule: Rule, backward: bool, given: Arguments) -> Iterator[Offer]:
         is_complete = bool(given) and len(given) == len(rule.variables)
-        shape = _Shape.of(rule.pattern(backward, given)) if is_complete else _usual_shape(rule, backward)
+        shape = (
+            _Shape.of(rule.pattern(backward, given))
+            if is_complete
+            else _usual_shape(rule, backward)
+        )
         if rule.has_finder and not is_complete:
             yield from self._by_finder(rule, backward, given, shape)
             return
@@ -216,7 +223,11 @@ class Matcher:
         nodes = frozenset(spot.node for spot in place.spots if spot.node in graph.boxes)
         if needs := tuple(name for name in rule.variables if name not in arguments):
             return Offer(rule, backward, nodes, needs=needs)
-        step, after, facts = rule.step(arguments, backward, place), graph.copy(), self._proof.assumptions
+        step, after, facts = (
+            rule.step(arguments, backward, place),
+            graph.copy(),
+            self._proof.assumptions,
+        )
         try:
             conditions, facts = step.instance.conditions, with_domain(facts, step.instance.domain)
             apply(after, step, (*facts, *conditions))

@@ -1,11 +1,11 @@
 """Reading what the user types. It looks like Python, but nothing of it is ever evaluated as such.
 
-    values  = sum {"," sum} [","]
-    sum     = chain of products, joined by ">>", and within those by "+" and "-"
-    product = signed {("*" | "/" | "@") signed}
-    signed  = ("-" | "+") signed | atom {suffix} [("**" | "^") signed]
-    suffix  = ".T" | ".inv()" | ".dagger()" | "[" range "," range "]"
-    atom    = number | name | 'quoted name' | name "(" arguments ")" | "(" values ")" | "[" values "]"
+values  = sum {"," sum} [","]
+sum     = chain of products, joined by ">>", and within those by "+" and "-"
+product = signed {("*" | "/" | "@") signed}
+signed  = ("-" | "+") signed | atom {suffix} [("**" | "^") signed]
+suffix  = ".T" | ".inv()" | ".dagger()" | "[" range "," range "]"
+atom    = number | name | 'quoted name' | name "(" arguments ")" | "(" values ")" | "[" values "]"
 """
 
 from __future__ import annotations
@@ -247,7 +247,9 @@ def _bulk(value: sympy.Basic) -> Bulk:
         return math.log10(max(abs(float(value)), 1)), 0
     if value.is_Atom or isinstance(value, sympy.MatrixSymbol | sympy.Identity):
         return 0.3, 0
-    parts = [_bulk(x) for x in (value.flat() if isinstance(value, sympy.MatrixBase) else value.args)]
+    parts = [
+        _bulk(x) for x in (value.flat() if isinstance(value, sympy.MatrixBase) else value.args)
+    ]
     if isinstance(value, sympy.Pow | sympy.MatPow):
         return _power(*parts)
     if isinstance(value, sympy.exp):

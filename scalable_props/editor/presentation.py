@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-
-
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import LiftedEquation
@@ -32,7 +30,9 @@ def presentation(
         any(x.__module__ == "__main__" or "<locals>" in x.__qualname__ for x in classes)
         or any(type(rule) is not Rule for rule in added)
         or len(theory.macros) > _USUAL_MACROS
-        or theory.strategy or theory.notation or prop.canonical
+        or theory.strategy
+        or theory.notation
+        or prop.canonical
     )
     if has_code:
         return []
@@ -44,8 +44,15 @@ def presentation(
             return f"[{', '.join(map(text, value))}]"
         return write(value)
 
-    lines = [f"    {prop.name!r},", f"    {text(prop.colours)},", f"    {text(prop.generators)},", "    {"]
-    lines += [f"        {name!r}: ({text(a)}, {text(b)})," for name, (a, b) in prop.equations.items()]
+    lines = [
+        f"    {prop.name!r},",
+        f"    {text(prop.colours)},",
+        f"    {text(prop.generators)},",
+        "    {",
+    ]
+    lines += [
+        f"        {name!r}: ({text(a)}, {text(b)})," for name, (a, b) in prop.equations.items()
+    ]
     lines.append("    },")
     if topology := prop.topology:
         parts = ", ".join(map(text, (topology.cups, topology.caps, topology.ordered)))

@@ -1,4 +1,4 @@
-"""Writing the program that replays a session."""
+"""Writing the program that replays a draft."""
 
 from __future__ import annotations
 
@@ -32,12 +32,12 @@ from scalable_props.syntax.definitions import Recursion
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.theory import Theory, theory_of
 
-_OWN = {"start", "goal", "assume", "lemmas", "work", "proof", "Session"}
+_OWN = {"start", "goal", "assume", "lemmas", "work", "proof", "Draft"}
 _TAKEN = {*_OWN, "I", "E", "pi", "cat", "monoidal", "symmetric", "Symbol", "MatrixSymbol"}
 
 
 class Call(NamedTuple):
-    """A method of a session, its first argument if it has one, and its keywords."""
+    """A method of a draft, its first argument if it has one, and its keywords."""
 
     method: str
     first: object = None
@@ -59,7 +59,13 @@ def write(
     def body(writer: _Writer) -> list[str]:
         lines = [*writer.theory(), *(f"{name} = {writer(x)}" for name, x in inputs.items())]
         given = ", ".join(x if x in ("start", "goal") else f"{x}={x}" for x in inputs)
-        return [*lines, "", f"work = Session({given})", *map(writer.call, calls), "proof = work.proof"]
+        return [
+            *lines,
+            "",
+            f"work = Draft({given})",
+            *map(writer.call, calls),
+            "proof = work.proof",
+        ]
 
     lines = body(first := _Writer(theory, {}))
     names = _variables(first.symbols, "\n".join(lines), theory)
@@ -111,7 +117,9 @@ class _Writer:
     def __call__(self, value: object) -> str:
         if isinstance(value, list | tuple):
             items = ", ".join(map(self, value))
-            return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+            return (
+                f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+            )
         if isinstance(value, dict):
             return "{" + ", ".join(f"{key!r}: {self(x)}" for key, x in value.items()) + "}"
         if isinstance(value, Rule):
@@ -127,7 +135,11 @@ class _Writer:
         if isinstance(value, sympy.Basic | sympy.MatrixBase):
             return _formula(value.xreplace(self._new))
         if is_renamed:
-            return repr(value.subs(list(self._new.items())) if isinstance(value, cat.Arrow) else self._values(value))
+            return repr(
+                value.subs(list(self._new.items()))
+                if isinstance(value, cat.Arrow)
+                else self._values(value)
+            )
         return repr(value)
 
     def call(self, call: Call) -> str:
@@ -169,7 +181,9 @@ class _Writer:
 def _condition(condition: object) -> str:
     if not isinstance(condition, Equal):
         return repr(condition)
-    sides = (repr(x) if isinstance(x, Formula) else f"ImmutableMatrix({x!r})" for x in condition.matrices)
+    sides = (
+        repr(x) if isinstance(x, Formula) else f"ImmutableMatrix({x!r})" for x in condition.matrices
+    )
     return f"Eq({', '.join(sides)}, evaluate=False)"
 
 
@@ -204,7 +218,7 @@ def _imports(code: str, theory: Theory) -> list[str]:
 
 def _origin(name: str, theory: Theory) -> Origin | None:
     home = home_of(theory)
-    if name in (theory.name, "Session"):
+    if name in (theory.name, "Draft"):
         return home if name == theory.name else Origin("scalable_props.editor", name)
     families = [x if isinstance(x, type) else type(x) for x in theory.prop.generators]
     is_own = theory.notation is not None and home is not None and name in home_names(theory)
@@ -220,8 +234,12 @@ def _origin(name: str, theory: Theory) -> Origin | None:
         return Origin("numpy", name)
     makers = theory.__reduce__()[0], theory.prop.scalar
     if own := origin_of(
-        lambda x: type(x) is Recursion and x.name == name
-        or (x is makers[0] or x is makers[1]) and getattr(x, "__name__", "") == name
+        lambda x: (
+            type(x) is Recursion
+            and x.name == name
+            or (x is makers[0] or x is makers[1])
+            and getattr(x, "__name__", "") == name
+        )
     ):
         return own
     if home and name in home_names(theory):

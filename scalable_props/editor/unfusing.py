@@ -109,7 +109,9 @@ class _InnerWires(Search):
         yield
 
 
-def plans(side: Graph, loose: frozenset[int], graph: Graph) -> Iterator[tuple[set[int], list[Split]]]:
+def plans(
+    side: Graph, loose: frozenset[int], graph: Graph
+) -> Iterator[tuple[set[int], list[Split]]]:
     """The nodes on which a side might lie after some splits, with those splits."""
 
     def options(node: int, found: int) -> Iterator[View]:
@@ -127,7 +129,9 @@ def plans(side: Graph, loose: frozenset[int], graph: Graph) -> Iterator[tuple[se
             host, found = search.nodes[node]
             part = Big(graph.theory, [(side.boxes[node].generator, found.size)])
             if not fits(graph.theory, part, found, tuple(range(_degree(part)))):
-                ports = (search.image[x][1] if x in search.image else None for x in side.ports(node))
+                ports = (
+                    search.image[x][1] if x in search.image else None for x in side.ports(node)
+                )
                 splits.append(Split(host, part, tuple(ports)))
         nodes = {host for host, _ in search.nodes.values()}
         legs = ((x.node, x.ports if is_directed else frozenset(x.ports)) for x in splits)

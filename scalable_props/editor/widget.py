@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from scalable_props.editor.controls import Controls
-from scalable_props.editor.session import Session
+from scalable_props.editor.draft import Draft
 from scalable_props.errors import ScalableError
 from scalable_props.proving.proof import Proof
 
@@ -21,14 +21,14 @@ try:
 except ImportError as error:
     raise MissingExtra(
         'The editor needs anywidget. Install it with: pip install "scalable-props[editor]". '
-        "Without it, scalable_props.editor.Session makes the same moves from Python."
+        "Without it, scalable_props.editor.Draft makes the same moves from Python."
     ) from error
 
 _HERE = Path(__file__).parent
 
 
 class Editor(anywidget.AnyWidget):
-    """What ``S.edit`` returns. Moves that are made on its ``session`` from Python show at once."""
+    """What ``S.edit`` returns. Moves that are made on its ``draft`` from Python show at once."""
 
     _esm = (_HERE / "widget.js").read_text("utf-8")
     _css = (_HERE / "widget.css").read_text("utf-8")
@@ -39,26 +39,26 @@ class Editor(anywidget.AnyWidget):
     script = traitlets.Dict().tag(sync=True)
     reply = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, session: Session, options: Mapping[str, object]) -> None:
-        self.session, self._controls = session, Controls(session, options)
+    def __init__(self, draft: Draft, options: Mapping[str, object]) -> None:
+        self.draft, self._controls = draft, Controls(draft, options)
         super().__init__(**self._controls.view)
-        session.watchers.append(self._show)
+        draft.watchers.append(self._show)
         self.on_msg(self._receive)
 
     @property
     def proof(self) -> Proof:
         """What has been done so far."""
-        return self.session.proof
+        return self.draft.proof
 
     @property
     def python(self) -> str:
         """A program that makes the same proof, with no notebook."""
-        return self.session.python
+        return self.draft.python
 
     @property
     def is_reached(self) -> bool:
         """Whether the diagram is the goal."""
-        return self.session.is_reached
+        return self.draft.is_reached
 
     def _receive(self, _widget: object, action: object, _buffers: object) -> None:
         with self.hold_sync():
@@ -71,4 +71,4 @@ class Editor(anywidget.AnyWidget):
                 setattr(self, name, part)
 
     def __repr__(self) -> str:
-        return f"<Editor after {self.session.position} moves{', at its goal' * self.is_reached}>"
+        return f"<Editor after {self.draft.position} moves{', at its goal' * self.is_reached}>"

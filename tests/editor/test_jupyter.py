@@ -34,7 +34,7 @@ A, B = (MatrixSymbol(name, m, n) for name in "AB")
 editor = SZX.edit(cnot(A) >> cnot(B), goal=cnot(A + B))
 editor
 """
-VERDICT = 'print("verdict", editor.proof.check(), editor.proof.result == editor.session.goal)'
+VERDICT = 'print("verdict", editor.proof.check(), editor.proof.result == editor.draft.goal)'
 
 
 @pytest.fixture(scope="module")
@@ -105,7 +105,12 @@ class Lab:
         cell = {"cell_type": "code", "metadata": {}, "execution_count": None, "outputs": []}
         kernel = {"name": "python3", "display_name": "Python 3"}
         cells = [{**cell, "source": source.strip()} for source in sources]
-        made = {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 4}
+        made = {
+            "cells": cells,
+            "metadata": {"kernelspec": kernel},
+            "nbformat": 4,
+            "nbformat_minor": 4,
+        }
         name = self.shots.name
         (served / f"{name}.ipynb").write_text(notebook or json.dumps(made), "utf-8")
         self.page.goto(f"{address}/lab/workspaces/{name}/tree/{name}.ipynb?token={token}")
@@ -226,7 +231,9 @@ def test_arguments_cutting_and_finishing(lab):
     lab.editor.get_by_label("sizes").fill("n, 1")
     lab.page.keyboard.press("Enter")
     lab.sees(".spe-moves", "cut n, 1")
-    lab.page.evaluate("jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})")
+    lab.page.evaluate(
+        "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
+    )
     lab.expect(lab.page.locator("#jupyterlab-splash")).to_have_count(0)
     lab.box("H(n)").click()
     lab.card("HH").hover()

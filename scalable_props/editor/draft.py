@@ -54,14 +54,14 @@ class Stage:
         return self.proof.justified()
 
 
-class Session:
+class Draft:
     """Rewriting ``start`` by hand, towards a ``goal`` if there is one.
 
     ``assume`` is as for ``S.prove``. ``lemmas`` are rules to offer beside the PROP's own.
     Boxes and wires go by their numbers in ``diagram.net``. A move that raises changes nothing.
 
     >>> from szx import H, Z
-    >>> work = Session(H(3) >> H(3) >> Z(1, 2, size=3), Z(1, 2, size=3))
+    >>> work = Draft(H(3) >> H(3) >> Z(1, 2, size=3), Z(1, 2, size=3))
     >>> str(work.offers([0, 1])[0])
     'HH'
     >>> work.rewrite("HH", [0, 1])
@@ -197,7 +197,9 @@ class Session:
     def finish(self, seconds: float = SECONDS) -> None:
         """Ask ``S.prove`` for the rest of the way to the goal, or raise `NoProof`."""
         if self.goal is None or self.is_reached:
-            raise BadInput("The goal is reached already." if self.is_reached else "There is no goal.")
+            raise BadInput(
+                "The goal is reached already." if self.is_reached else "There is no goal."
+            )
         so_far, theory = self.stage.proof, self.theory
         try:
             rest = theory.prove(self.diagram, self.goal, so_far.assumptions, seconds=seconds)
