@@ -14,6 +14,7 @@ test: $(READY)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 8
 
 test-external: $(READY)
+	$(BIN)/python -m pip install --quiet --editable '.[browser-tests]'
 	$(BIN)/pytest -q -m external
 
 # The tests, in a second environment with the lowest versions that pyproject.toml allows.

@@ -41,3 +41,7 @@ class NoProof(ScalableError):
 
 class Undecided(ScalableError):
     """No method could settle the question. The diagrams may be equal or not."""
+
+
+class MissingExtra(ScalableError, ImportError):
+    """An optional package is not installed."""

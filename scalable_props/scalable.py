@@ -149,11 +149,17 @@ class Scalable(Prover):
         Its ``proof`` is what has been done so far, and its ``python`` does that again. ``assume``
         is as for `prove`, ``lemmas`` are further rules to offer, and ``options`` are those of
         pictures. In place of a diagram, it takes the ``Draft`` that such Python leaves.
-        """
-        from scalable_props.editor import draft, widget  # Late, since it needs an extra.
 
-        if not isinstance(d, draft.Draft):
-            d = draft.Draft(d if isinstance(d, Proof) else self._own(d), goal, assume, lemmas)
+        >>> from szx import SZX, H, Id
+        >>> editor = SZX.edit(H(5) >> H(5), goal=Id(5))
+        >>> editor.draft.rewrite("HH", boxes=[0])  # Or click on a Hadamard, and then on HH.
+        >>> editor.is_reached, editor.proof.check()
+        (True, True)
+        """
+        from scalable_props.editor import Draft, widget  # Late, since it needs an extra.
+
+        if not isinstance(d, Draft):
+            d = Draft(self._own(d), goal, assume, lemmas)
         elif goal is not None or assume or lemmas:
             raise BadInput("A draft has its goal, assumptions and lemmas already.")
         self._own(d.start)

@@ -67,6 +67,9 @@ else:
         return sorted({*globals(), *__all__})
 
 
+edit = SZX.edit
+"""The notebook editor, in which to rewrite a diagram by hand. See `Scalable.edit`."""
+
 __all__ = [
     "SZX",
     "Cap",
@@ -97,6 +100,7 @@ __all__ = [
     "codes",
     "compare",
     "compress",
+    "edit",
     "equal",
     "from_matrix",
     "from_pyzx",

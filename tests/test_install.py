@@ -15,6 +15,8 @@ for package in scalable_props, szx, zh_example:
     folder = pathlib.Path(package.__file__).parent
     assert folder.is_relative_to(sys.prefix), folder
     assert (folder / "py.typed").exists(), folder
+for name in "widget.js", "widget.css":
+    assert (pathlib.Path(scalable_props.__file__).parent / "editor" / name).exists(), name
 """
 
 

@@ -6,9 +6,11 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import TypeVar
 
+import sympy
+
 from scalable_props.drawing.subjects import Options
 from scalable_props.editor.draft import Draft
-from scalable_props.editor.offers import Offer
+from scalable_props.editor.offers import Offer, is_remote
 from scalable_props.editor.pictures import Json, brief, clickable, picture, picture_of_rule
 from scalable_props.editor.vocabulary import symbols_in
 from scalable_props.errors import BadInput, ScalableError
@@ -29,7 +31,7 @@ class Controls:
     """
 
     def __init__(self, draft: Draft, options: Mapping[str, object]) -> None:
-        Options.read(options)
+        Options.read(options := {"gates": False, **options})  # Rules need the boxes inside gates.
         self.draft, self._options, self._serial = draft, options, 0
         self._goal = None if draft.goal is None else picture(draft.goal, options)
         self.view: dict[str, Json] = {"reply": {}, "script": {}}
@@ -60,6 +62,8 @@ class Controls:
             reply["text"] = actions[name](action) or ""
         except ScalableError as error:
             reply["error"] = str(error)
+        except KeyboardInterrupt:
+            reply["error"] = "It was interrupted."
         except Exception as error:  # A user's own rule may raise anything. The page must be told.
             reply["error"] = f"{type(error).__name__}: {error}"
         self.view["reply"] = reply
@@ -114,9 +118,7 @@ class Controls:
             "position": draft.position,
             "steps": len(proof.steps),
             "assumptions": [str(getattr(fact, "name", fact)) for fact in proof.assumptions],
-            "symbols": sorted(
-                x.name + f" ({x.shape[0]} × {x.shape[1]})" if x.is_Matrix else x.name for x in known
-            ),
+            "symbols": sorted(map(_declared, known)),
         }
         self._show_menu([], [], [] if draft.is_reached else draft.offers(), {})
 
@@ -136,7 +138,7 @@ class Controls:
 
     def _card(self, offer: Offer, is_drawn: bool) -> Json:
         rule, others = offer.rule, dict.fromkeys(x.rule.name for x in offer.steps[:-1])
-        is_folded = offer.is_remote or not (self._boxes or self._wires or self._given)
+        is_folded = is_remote(offer) or not (self._boxes or self._wires or self._given)
         shown: Json = {}
         if is_drawn and not is_folded:
             shown = picture(offer.replacement, self._options) if offer.steps else _equation(offer)
@@ -150,6 +152,10 @@ class Controls:
             "folded": is_folded,
             "needs": [[name, _hint(rule, name)] for name in offer.needs],
         }
+
+
+def _declared(symbol: sympy.Basic) -> str:
+    return str(symbol.name) + (" ({} × {})".format(*symbol.shape) if symbol.is_Matrix else "")
 
 
 def _equation(offer: Offer) -> Json:

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
-from scalable_props.algebra.sizes import as_size
+from scalable_props.algebra.sizes import as_size, tidy
 from scalable_props.editor import script
-from scalable_props.editor.offers import Matcher, Offer, frugally
+from scalable_props.editor.listing import Listing, frugally
+from scalable_props.editor.offers import Offer
 from scalable_props.editor.parsing import parse
 from scalable_props.editor.selection import Selection
+from scalable_props.editor.shrinking import shrunk
 from scalable_props.editor.unfusing import is_fusion
 from scalable_props.editor.vocabulary import Vocabulary
-from scalable_props.errors import BadInput, NoProof, ScalableError
+from scalable_props.errors import BadInput, InvalidProof, NoProof, ScalableError
 from scalable_props.limits import time_limit
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
@@ -33,6 +35,9 @@ if TYPE_CHECKING:
 SECONDS = 10
 """The processor time that simplifying, cutting or finishing may take."""
 
+_REPLAY_SECONDS = 60
+"""Finishing has at least this long when it is replayed, since that machine may be slower."""
+
 Given = Mapping[str, object]
 
 
@@ -48,10 +53,6 @@ class Stage:
     @cached_property
     def graph(self) -> Graph:
         return Graph.of(self.proof.result)
-
-    @cached_property
-    def justified(self) -> Proof:
-        return self.proof.justified()
 
 
 class Draft:
@@ -76,8 +77,6 @@ class Draft:
         assume: Iterable[Assumption] = (),
         lemmas: Iterable[Rule] = (),
     ) -> None:
-        if isinstance(start, Proof):
-            raise BadInput("To go on from a proof, edit its result, and join the two with >>.")
         if (theory := as_diagram(start).theory) is None:
             raise BadInput("This empty diagram belongs to no PROP. Use S.id() in its place.")
         self.theory = cast("Scalable", theory)
@@ -94,7 +93,7 @@ class Draft:
     @property
     def proof(self) -> Proof:
         """What has been done so far. Once the goal is reached, that is its ``result``."""
-        return self.stage.justified
+        return self.stage.proof
 
     @property
     def diagram(self) -> Diagram:
@@ -130,14 +129,14 @@ class Draft:
         """
         rules = self._rules()
         fusions = list(filter(is_fusion, rules.values()))
-        matcher = Matcher(self.stage.proof, self._select(boxes, wires), fusions)
+        listing = Listing(self.stage.proof, self._select(boxes, wires), fusions)
         if rule is None:
-            return matcher.everything(list(rules.values()))
+            return listing.everything(list(rules.values()))
         rule = self._rule(rule)
         rule.check_names(given := given or {})
         arguments = {name: self._value(name, value) for name, value in given.items()}
-        with _blaming(f"These arguments do not suit the rule {rule.name}", bool(given)):
-            return matcher.offers(rule, bool(backward), arguments)
+        with _blaming(rule) if given else nullcontext(), time_limit(SECONDS), frugally():
+            return listing.offers(rule, bool(backward), arguments)
 
     def rewrite(
         self,
@@ -154,9 +153,7 @@ class Draft:
         if not offers:
             with_these = " with these arguments" * bool(given)
             raise BadInput(f"The rule {title} does not apply to what is selected{with_these}.")
-        if not offers[0].steps:
-            cause = offers[0].obstacle or f"It needs a value for {', '.join(offers[0].needs)}."
-            raise BadInput(f"The rule {title} does not apply. {cause}")
+        offers[0].ready()
         if type(choice) is not int or not 0 <= choice < len(offers):
             raise BadInput(f"The rule {title} has {len(offers)} outcomes, and no number {choice}.")
         rule = next((name for name, known in self._rules().items() if known is rule), rule)
@@ -182,17 +179,19 @@ class Draft:
                     raise BadInput(f"A {box.kind} is not cut as a whole. Select one of its wires.")
                 cutting.push(more, cutting.distribute(more, node, parts))
             for port in selection.wires:
+                if tidy(sum(parts) - (size := more.graph.register(port).size)) != 0:
+                    raise BadInput(f"The parts add up to {sum(parts)}, and the wire has size {size}.")
                 cutting.push(more, cutting.cut_wire(more, port, parts))
         call = script.Call("cut", sizes, {"boxes": list(boxes), "wires": list(wires)})
         self._push(self.stage.proof >> Proof.of(more), f"cut {', '.join(map(str, parts))}", call)
 
     def simplify(self) -> None:
-        """Go on as ``S.simplify`` does. Raises `NoProof` if that finds nothing to do."""
-        with time_limit(SECONDS):
-            proof = self.stage.proof.simplify()
-        if len(proof.steps) == len(self.stage.proof.steps):
+        """Go on as ``S.simplify`` does, but end with no more boxes, or else raise `NoProof`."""
+        with time_limit(SECONDS), frugally():
+            more = shrunk(self._derivation(), self._searched())
+        if not more.steps:
             raise NoProof("No rule simplifies this diagram.")
-        self._push(proof, "simplify", script.Call("simplify"))
+        self._push(self.stage.proof >> Proof.of(more), "simplify", script.Call("simplify"))
 
     def finish(self, seconds: float = SECONDS) -> None:
         """Ask ``S.prove`` for the rest of the way to the goal, or raise `NoProof`."""
@@ -206,10 +205,10 @@ class Draft:
         except NoProof as error:
             if not self.lemmas or error.counterexample is not None:
                 raise
-            rules = [*self.lemmas, *(x for x in theory.rules.values() if x.is_searched)]
+            rules = self._searched()
             rest = theory.prove(self.diagram, self.goal, so_far.assumptions, rules, seconds=seconds)
-        # The machine that replays it may be slower.
-        self._push(so_far >> rest, "prove", script.Call("finish", None, {"seconds": 6 * seconds}))
+        call = script.Call("finish", None, {"seconds": max(seconds, _REPLAY_SECONDS)})
+        self._push(so_far >> rest, "prove", call)
 
     def undo(self) -> None:
         """Take back the last move. It can be redone until another is made."""
@@ -236,10 +235,12 @@ class Draft:
         self.go_to(self.position + 1)
 
     def _stage(self, proof: Proof, title: str, call: script.Call | None = None) -> Stage:
-        goal = self.goal
+        """The goal counts as reached only once the kernel has checked the whole way to it."""
+        goal, proof = self.goal, proof.justified()
         if goal is not None and isomorphism(Graph.of(goal), Graph.of(proof.result)) is not None:
-            with suppress(ScalableError):  # They may have met only by rounding.
-                return Stage(proof >> self.theory.derive(goal), True, title, call)
+            with suppress(InvalidProof):  # They may have met only by rounding.
+                whole = (proof >> self.theory.derive(goal)).justified()
+                return Stage(whole, whole.check(), title, call)
         return Stage(proof, False, title, call)
 
     def _derivation(self) -> Derivation:
@@ -247,7 +248,7 @@ class Draft:
 
     def _taking(self, offer: Offer) -> Proof:
         more = self._derivation()
-        for step in offer.steps:
+        for step in offer.ready():
             more.take(step)
         return Proof.of(more)
 
@@ -278,6 +279,11 @@ class Draft:
             return rules[rule[:-1]].dagger()
         return rules.get(rule) or self.theory.rules[rule]
 
+    def _searched(self) -> list[Rule]:
+        """The rules that need no person to place them."""
+        assumed = (fact for fact in self.assumptions if isinstance(fact, Rule))
+        return [*self.lemmas, *assumed, *(x for x in self.theory.rules.values() if x.is_searched)]
+
     def _rules(self) -> dict[str, Rule]:
         """The rules on offer, by name. Of two namesakes, the later has its number too."""
         assumed = (fact for fact in self.assumptions if isinstance(fact, Rule))
@@ -291,11 +297,11 @@ class Draft:
 
 
 @contextmanager
-def _blaming(culprit: str, is_likely: bool) -> Iterator[None]:
+def _blaming(rule: Rule) -> Iterator[None]:
     """A rule that is given a value of the wrong sort may fail in any way."""
     try:
         yield
+    except ScalableError:
+        raise
     except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError) as error:
-        if isinstance(error, ScalableError) or not is_likely:
-            raise
-        raise BadInput(f"{culprit}: {error}") from error
+        raise BadInput(f"These arguments do not suit the rule {rule.name}: {error}") from error

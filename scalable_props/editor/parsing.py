@@ -11,19 +11,17 @@ atom    = number | name | 'quoted name' | name "(" arguments ")" | "(" values ")
 from __future__ import annotations
 
 import math
-import operator
 import re
-from collections.abc import Callable
-from typing import Any
 
 import sympy
 
+from scalable_props.editor.arithmetic import MOST_DIGITS, as_matrix, bounded, combined
 from scalable_props.editor.vocabulary import Vocabulary
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.syntax.diagram import Diagram
 
-MOST_CHARACTERS, MOST_NESTING, MOST_DIGITS, MOST_TERMS = 2000, 20, 40, 500
-"""The limits on a text, on its brackets, on its numbers, and on a formula once it is expanded."""
+MOST_CHARACTERS, MOST_NESTING = 2000, 20
+"""The limits on a text and on its brackets."""
 
 _TOKEN = re.compile(
     r"""\s*(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)
@@ -31,14 +29,6 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _LEVELS = (">>",), ("+", "-"), ("*", "/", "@")
-_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "@": operator.mul,
-    "**": operator.pow,
-}
 
 
 def parse(text: str, vocabulary: Vocabulary) -> object:
@@ -102,7 +92,7 @@ class _Parser:
             return self._signed()
         value = self._binary(level + 1)
         while self._sees(*_LEVELS[level]):
-            value = _combined(self._tokens.pop()[1], value, self._binary(level + 1))
+            value = combined(self._tokens.pop()[1], value, self._binary(level + 1))
         return value
 
     def _signed(self) -> object:
@@ -111,13 +101,13 @@ class _Parser:
             raise BadInput(f"A value is nested at most {MOST_NESTING} deep.")
         if self._sees("-", "+"):
             sign = sympy.Integer(-1 if self._tokens.pop()[1] == "-" else 1)
-            value = _combined("*", sign, self._signed())
+            value = combined("*", sign, self._signed())
         else:
             value = self._atom()
             while self._sees(".", "["):
                 value = self._method(value) if self._tokens.pop()[1] == "." else self._block(value)
             if self._takes("**", "^"):
-                value = _combined("**", value, self._signed())
+                value = combined("**", value, self._signed())
         self._depth -= 1
         return value
 
@@ -147,7 +137,7 @@ class _Parser:
                 break
         self._expect(")")
         result = function(*values, **keywords)
-        return _bounded(result) if isinstance(result, sympy.Basic) else result
+        return bounded(result) if isinstance(result, sympy.Basic) else result
 
     def _method(self, value: object) -> object:
         name = self._tokens[-1][1]
@@ -157,7 +147,7 @@ class _Parser:
         for sign in "" if name == "T" else "()":
             self._expect(sign)
         if name != "dagger":
-            return _matrix(value).T if name == "T" else sympy.Inverse(_matrix(value))
+            return as_matrix(value).T if name == "T" else sympy.Inverse(as_matrix(value))
         if not isinstance(value, Diagram):
             raise BadInput("Only a diagram has a dagger.")
         return value.dagger()
@@ -169,13 +159,13 @@ class _Parser:
             self._expect(":")
             ranges.append(slice(start, None if self._sees(closing) else _plain(self._binary())))
             self._expect(closing)
-        return _matrix(value)[tuple(ranges)]
+        return as_matrix(value)[tuple(ranges)]
 
 
 def _number(text: str) -> sympy.Expr:
     if len(text) > MOST_DIGITS or not math.isfinite(float(text)):
         raise BadInput(f"A number has at most {MOST_DIGITS} digits.")
-    return _bounded(sympy.Integer(int(text)) if text.isdigit() else sympy.Float(float(text)))
+    return bounded(sympy.Integer(int(text)) if text.isdigit() else sympy.Float(float(text)))
 
 
 def _plain(value: object) -> object:
@@ -185,78 +175,3 @@ def _plain(value: object) -> object:
     if isinstance(value, sympy.Integer | sympy.Float):
         return int(value) if value.is_Integer else float(value)
     return value
-
-
-def _operand(value: object) -> sympy.Expr:
-    """A list of lists is a matrix, and a list of numbers a column."""
-    if isinstance(value, list):
-        rows = [row if isinstance(row, list) else [row] for row in value]
-        if not all(isinstance(x, sympy.Expr) and not x.is_Matrix for row in rows for x in row):
-            raise BadInput("A matrix is a list of rows, and each row a list of numbers.")
-        return sympy.ImmutableMatrix(rows)
-    if not isinstance(value, sympy.Expr):
-        raise BadInput("Arithmetic is for numbers and matrices. Join diagrams with >> and @.")
-    return value
-
-
-def _matrix(value: object) -> sympy.Expr:
-    if not (matrix := _operand(value)).is_Matrix:
-        raise BadInput(f"{matrix} is not a matrix.")
-    return matrix
-
-
-def _combined(sign: str, left: object, right: object) -> object:
-    if isinstance(left, Diagram) and isinstance(right, Diagram) and sign in (">>", "@"):
-        return left >> right if sign == ">>" else left @ right
-    if sign == ">>":
-        raise BadInput("Only diagrams are joined by >>.")
-    a, b = _operand(left), _operand(right)
-    if sign in ("/", "**") and b.is_Matrix:
-        raise BadInput(f"A matrix cannot come after {sign}.")
-    if sign == "**":
-        _check(_power(_bulk(a), _bulk(b)))
-    return _bounded(_OPERATORS[sign](a, b))
-
-
-Bulk = tuple[float, float]
-"""Bounds on the digits of the numbers in a formula, and on those of its number of terms."""
-
-
-def _bounded(value: sympy.Basic) -> sympy.Basic:
-    if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
-        raise BadInput("It divides by zero.")
-    _check(_bulk(value))
-    return value
-
-
-def _check(bulk: Bulk) -> None:
-    if bulk[0] > MOST_DIGITS:
-        raise BadInput(f"It is too large: a number has at most {MOST_DIGITS} digits.")
-    if bulk[1] > math.log10(MOST_TERMS):
-        raise BadInput(f"It is too large: a formula expands to at most {MOST_TERMS} terms.")
-
-
-def _power(base: Bulk, exponent: Bulk) -> Bulk:
-    return max(base[0], 0.1) * 10 ** exponent[0], base[1] * 10 ** exponent[0]
-
-
-def _bulk(value: sympy.Basic) -> Bulk:
-    if value.is_Rational:
-        return math.log10(max(abs(value.p), value.q)), 0
-    if value.is_Float:
-        return math.log10(max(abs(float(value)), 1)), 0
-    if value.is_Atom or isinstance(value, sympy.MatrixSymbol | sympy.Identity):
-        return 0.3, 0
-    parts = [
-        _bulk(x) for x in (value.flat() if isinstance(value, sympy.MatrixBase) else value.args)
-    ]
-    if isinstance(value, sympy.Pow | sympy.MatPow):
-        return _power(*parts)
-    if isinstance(value, sympy.exp):
-        return (0.0, 0.0) if value.args[0].is_imaginary else _power((0.5, 0), parts[0])
-    digits, terms = zip(*parts or [(0, 0)], strict=True)
-    if value.is_Mul:
-        return sum(digits), sum(terms)
-    if value.is_Add:
-        return math.log10(sum(10**x for x in digits)), math.log10(sum(10**x for x in terms))
-    return max(digits), max(terms)

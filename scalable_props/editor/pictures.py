@@ -7,7 +7,7 @@ from functools import lru_cache
 from textwrap import shorten
 
 from scalable_props.drawing import pictures, svg
-from scalable_props.drawing.scene import Rectangle, Scene, decimal
+from scalable_props.drawing.scene import Rectangle, decimal
 from scalable_props.editor.selection import wire_ports
 from scalable_props.errors import ScalableError
 from scalable_props.proving.rule import Rule
@@ -26,7 +26,7 @@ def brief(value: object) -> str:
 def picture(subject: Subject, options: Mapping[str, object]) -> Json:
     """The ``svg``, or else the ``text`` that says why there is none."""
     try:
-        return {"svg": svg.write(_scene(subject, options))}
+        return {"svg": svg.write(pictures.to_scene(subject, **options))}
     except ScalableError as error:
         return {"text": str(error)}
 
@@ -43,16 +43,20 @@ def picture_of_rule(rule: Rule, backward: bool) -> Json:
 def clickable(diagram: Diagram, graph: Graph, options: Mapping[str, object]) -> Json:
     """A `picture`, with its ``boxes`` and ``wires`` from left to right."""
     try:
-        scene = _scene(diagram, options)
+        scene = pictures.to_scene(diagram, **options)
     except ScalableError as error:
         return {"text": str(error), "boxes": [], "wires": []}
-    net, rooms = diagram.net, dict[int, Rectangle]()
+    net, rooms = diagram.net, dict[tuple[int, ...], Rectangle]()
     for glyph in scene.glyphs:
-        for node in graph.boxes.keys() & glyph.nodes:
-            rooms.setdefault(node, glyph.bounds)
+        if nodes := tuple(sorted(graph.boxes.keys() & glyph.nodes)):  # A gate has several.
+            rooms.setdefault(nodes, glyph.bounds)
     boxes = [
-        {"id": node, "room": [round(x, 2) for x in room], "title": brief(net.nodes[node].box)}
-        for node, room in sorted(rooms.items(), key=lambda x: _reading_order(x[1]))
+        {
+            "ids": list(nodes),
+            "room": [round(x, 2) for x in room],
+            "title": ", ".join(brief(net.nodes[node].box) for node in nodes),
+        }
+        for nodes, room in sorted(rooms.items(), key=lambda x: _reading_order(x[1]))
     ]
     ports, pieces = wire_ports(net, graph), dict[object, list[int]]()
     paths = {index: "" for index in ports}
@@ -64,7 +68,7 @@ def clickable(diagram: Diagram, graph: Graph, options: Mapping[str, object]) -> 
                 paths[wire.index] += ("M" if i == 0 else "L" if len(step) == 1 else "C") + numbers
     wires = [
         {
-            "id": min(each),
+            "ids": [min(each)],
             "path": "".join(paths[index] for index in dict.fromkeys(each)),
             "title": f"wire {net.types[each[0]]}",
         }
@@ -75,7 +79,3 @@ def clickable(diagram: Diagram, graph: Graph, options: Mapping[str, object]) -> 
 
 def _reading_order(room: Rectangle) -> tuple[int, float]:
     return round(room.left + room.width / 2), room.top
-
-
-def _scene(subject: Subject, options: Mapping[str, object]) -> Scene:
-    return pictures.to_scene(subject, **options)

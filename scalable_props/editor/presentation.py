@@ -7,10 +7,11 @@ from collections.abc import Callable
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import LiftedEquation
+from scalable_props.proving.structural import standard_rules
+from scalable_props.syntax import definitions
 from scalable_props.syntax.theory import Theory
 
-_USUAL_MACROS = 3
-"""Unknown boxes, recursive ones and `Unzip`."""
+_USUAL_MACROS = {definitions.UNKNOWN, definitions.RECURSIVE, "Unzip"}
 
 
 def presentation(
@@ -19,17 +20,14 @@ def presentation(
     """The statements, or none if the PROP holds functions, which cannot be written down."""
     assert isinstance(theory, Prover)
     prop = theory.prop
-    added = [
-        rule
-        for rule in theory.rules.values()
-        if rule.status != "structural" and not isinstance(rule, LiftedEquation)
-        if not type(rule).__module__.startswith("scalable_props.proving.forms")
-    ]
+    usual = {rule.name for rule in standard_rules(theory)}
+    added = [x for x in theory.rules.values() if x.name not in usual]
     classes = [x if isinstance(x, type) else type(x) for x in prop.generators]
     has_code = (
         any(x.__module__ == "__main__" or "<locals>" in x.__qualname__ for x in classes)
         or any(type(rule) is not Rule for rule in added)
-        or len(theory.macros) > _USUAL_MACROS
+        or not all(isinstance(theory.rules[name], LiftedEquation) for name in prop.equations)
+        or theory.macros.keys() - _USUAL_MACROS
         or theory.strategy
         or theory.notation
         or prop.canonical

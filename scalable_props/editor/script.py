@@ -10,21 +10,22 @@ import sys
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 import sympy
 from discopy import cat
 
-import scalable_props
 from scalable_props.algebra import entailment
 from scalable_props.algebra.conditions import Equal, MatrixCondition
 from scalable_props.algebra.formulas import Formula
 from scalable_props.algebra.literals import literal
 from scalable_props.algebra.substitution import Substitution
-from scalable_props.editor.origins import Origin, home_names, home_of, origin_of
+from scalable_props.editor.origins import Origin, exported_near, home_of, maker_of, origin_of
 from scalable_props.editor.presentation import presentation
 from scalable_props.editor.vocabulary import symbols_in
+from scalable_props.errors import ScalableError
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.mirror import Mirrored
 from scalable_props.rewriting.rulebook import is_trusted
@@ -34,6 +35,9 @@ from scalable_props.syntax.theory import Theory, theory_of
 
 _OWN = {"start", "goal", "assume", "lemmas", "work", "proof", "Draft"}
 _TAKEN = {*_OWN, "I", "E", "pi", "cat", "monoidal", "symmetric", "Symbol", "MatrixSymbol"}
+_LIBRARY = {"Big", "Injective", "Invertible", "Prop", "Rule", "Scalable", "Surjective", "Topology"}
+_LEMMA_SECONDS = 3
+"""The time in which ``prove`` must find a lemma again, for the program to rely on that."""
 
 
 class Call(NamedTuple):
@@ -152,10 +156,8 @@ class _Writer:
         theory = self._theory
         if home_of(theory):
             return []
-        maker, arguments = theory.__reduce__()[:2]
-        if callable(maker) and (origin := origin_of(lambda value: value is maker)):
-            if origin.name != "resolve_name":
-                return [f"{theory.name} = {origin.name}({', '.join(map(self, arguments))})"]
+        if maker := maker_of(theory):
+            return [f"{theory.name} = {maker[0].name}({', '.join(map(self, maker[1]))})"]
         return presentation(theory, self, self._stated)
 
     def _rule(self, rule: Rule) -> str:
@@ -170,12 +172,22 @@ class _Writer:
 
     def _stated(self, rule: Rule) -> str:
         sides = f"{self(rule.lhs)}, {self(rule.rhs)}"
-        if rule.proof is not None:
+        if rule.proof is not None and _is_found_again(rule):
             facts = f", {self(list(rule.proof.assumptions))}" * bool(rule.proof.assumptions)
             return f"{self._theory.name}.prove({sides}{facts}).lemma({rule.name!r})"
         if type(rule) is not Rule or rule.status == "proved":
             return re.sub(r"\W", "_", f"rule_{rule.name}")  # Only its author can make it again.
         return f"Rule({rule.name!r}, {sides}{f', {self(list(rule.when))}' * bool(rule.when)})"
+
+
+@lru_cache(maxsize=256)
+def _is_found_again(rule: Rule) -> bool:
+    assert rule.proof is not None
+    try:
+        rule.theory.prove(rule.lhs, rule.rhs, rule.proof.assumptions, seconds=_LEMMA_SECONDS)
+    except ScalableError:
+        return False
+    return True
 
 
 def _condition(condition: object) -> str:
@@ -217,31 +229,23 @@ def _imports(code: str, theory: Theory) -> list[str]:
 
 
 def _origin(name: str, theory: Theory) -> Origin | None:
-    home = home_of(theory)
+    """What a name in the ``repr`` of a diagram means. The instance's notation comes first."""
+    home, maker = home_of(theory), maker_of(theory)
+    at_home = home and exported_near(home, name)
     if name in (theory.name, "Draft"):
         return home if name == theory.name else Origin("scalable_props.editor", name)
+    if maker and name == maker[0].name:
+        return maker[0]
+    if at_home and theory.notation:
+        return at_home
     families = [x if isinstance(x, type) else type(x) for x in theory.prop.generators]
-    is_own = theory.notation is not None and home is not None and name in home_names(theory)
-    if is_own and home:
-        return Origin(home.module, name)
     if family := next((x for x in families if x.__name__ == name), None):
         return origin_of(lambda value: value is family)
-    if name in scalable_props.__all__:
+    if name in _LIBRARY:
         return Origin("scalable_props", name)
     if f"discopy.{name}" in sys.modules:
         return Origin("discopy", name)
     if name == "array":
         return Origin("numpy", name)
-    makers = theory.__reduce__()[0], theory.prop.scalar
-    if own := origin_of(
-        lambda x: (
-            type(x) is Recursion
-            and x.name == name
-            or (x is makers[0] or x is makers[1])
-            and getattr(x, "__name__", "") == name
-        )
-    ):
-        return own
-    if home and name in home_names(theory):
-        return Origin(home.module, name)
-    return Origin("sympy", name) if name in sympy.__all__ else None
+    recursion = origin_of(lambda value: type(value) is Recursion and value.name == name)
+    return recursion or at_home or (Origin("sympy", name) if name in sympy.__all__ else None)

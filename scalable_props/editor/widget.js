@@ -70,9 +70,9 @@ class Canvas {
     const drawing = picture(stage);
     const target = (kind, item, attributes) => {
       const element = shape(kind === "box" ? "rect" : "path", {
-        class: `spe-${kind}`, [`data-${kind}`]: item.id, ...attributes,
+        class: `spe-${kind}`, [`data-${kind}`]: item.ids, ...attributes,
         onclick: (event) => (event.stopPropagation(), this.point(made), this.toggle()),
-      }, shape("title", {}, `${item.title}, number ${item.id}`));
+      }, shape("title", {}, `${item.title}, number ${item.ids.join(", ")}`));
       const made = { kind, element, ...item, selected: false };
       return made;
     };
@@ -92,7 +92,7 @@ class Canvas {
 
   get all() { return [...this.wires, ...this.boxes]; }
   get selected() { return [...this.boxes, ...this.wires].filter((x) => x.selected); }
-  ids(kind) { return this.selected.filter((x) => x.kind === kind).map((x) => x.id); }
+  ids(kind) { return this.selected.filter((x) => x.kind === kind).flatMap((x) => x.ids); }
 
   mark(name, test) {
     for (const target of this.all) target.element.classList.toggle(name, test(target));
@@ -216,7 +216,7 @@ class Page {
 
   showMenu() {
     const { boxes, wires } = this.menu;
-    if (!this.unsent) this.canvas.select((x) => (x.kind === "box" ? boxes : wires).includes(x.id));
+    if (!this.unsent) this.canvas.select((x) => x.ids.some((id) => (x.kind === "box" ? boxes : wires).includes(id)));
     const titles = this.canvas.selected.map((x) => x.title);
     this.selection.replaceChildren(...(titles.length
       ? titles.map((title) => html("code", {}, title))
@@ -234,11 +234,11 @@ class Page {
       .filter((offer) => offer.rule.toLowerCase().includes(wanted));
     const folded = listed.filter((offer) => offer.folded), open = listed.filter((offer) => !offer.folded);
     this.cards = open.map((offer, i) => this.card(offer, i));
-    const groups = [["", (x) => x.ready], ["With arguments", (x) => x.needs.length], ["Blocked", (x) => !x.ready && !x.needs.length]];
+    const groups = [["Rules that apply", (x) => x.ready], ["With arguments", (x) => x.needs.length], ["Blocked", (x) => !x.ready && !x.needs.length]];
     this.offers.replaceChildren(...groups.flatMap(([title, test]) => {
       const cards = this.cards.filter((_, i) => test(open[i]));
-      return cards.length ? [title && html("h4", {}, title), html("div", { class: "spe-cards" }, ...cards)] : [];
-    }).filter(Boolean));
+      return cards.map((card, i) => html("div", {}, html("h4", {}, i ? "" : title), card));
+    }));
     if (folded.length) {
       const chips = folded.map((offer) => this.choice(offer, { class: "spe-chip" }, nameOf(offer)));
       const title = this.canvas.selected.length ? "Other rules, if given all their arguments" : "Rules that need no selection";
@@ -277,7 +277,7 @@ class Page {
   look(offer) {
     const { serial } = this.menu;
     this.looked = offer;
-    this.canvas.mark("spe-matched", (x) => x.kind === "box" && !!offer?.boxes.includes(x.id));
+    this.canvas.mark("spe-matched", (x) => x.kind === "box" && x.ids.some((id) => offer?.boxes.includes(id)));
     clearTimeout(this.timer);
     if (offer) {
       const action = () => this.looked === offer && { do: "preview", serial, offer: offer.index };

@@ -7,20 +7,15 @@ from pathlib import Path
 
 from scalable_props.editor.controls import Controls
 from scalable_props.editor.draft import Draft
-from scalable_props.errors import ScalableError
+from scalable_props.errors import MissingExtra
 from scalable_props.proving.proof import Proof
-
-
-class MissingExtra(ScalableError, ImportError):
-    """The extra ``editor`` is not installed."""
-
 
 try:
     import anywidget
     import traitlets
 except ImportError as error:
     raise MissingExtra(
-        'The editor needs anywidget. Install it with: pip install "scalable-props[editor]". '
+        "The editor needs the package anywidget. Install it with: pip install anywidget. "
         "Without it, scalable_props.editor.Draft makes the same moves from Python."
     ) from error
 

@@ -106,7 +106,8 @@ class Recursive(Macro):
         name, _, base, _ = self.definition
         if name == POWER:
             return f"{self.theory.name}.power({base!r}, {self.size})"
-        return f"{name}({self.size})"
+        # A name may come from a file, and must not become code when this is pasted.
+        return f"{name if name.isidentifier() else f'<{name!r}>'}({self.size})"
 
 
 def declare(theory: Owner) -> Iterator[MacroFamily]:

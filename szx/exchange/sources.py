@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from scalable_props.errors import BadInput, ScalableError, TooLarge
+from scalable_props.errors import BadInput, MissingExtra, TooLarge
 from scalable_props.files.envelope import Snapshot
 from scalable_props.limits import reserve
 
@@ -25,10 +25,6 @@ _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
-
-
-class MissingExtra(ScalableError, ImportError):
-    """An optional package is not installed."""
 
 
 def require(package: str) -> Any:

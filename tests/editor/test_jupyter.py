@@ -5,6 +5,7 @@ Screenshots are left in pytest's temporary folder; choose it with ``--basetemp``
 
 import json
 import os
+import re
 import secrets
 import shutil
 import subprocess
@@ -127,7 +128,11 @@ class Lab:
         return self.page.locator(".jp-Cell").nth(index).locator(".jp-OutputArea")
 
     def box(self, title):
-        return self.editor.locator(".spe-box").filter(has_text=title).first
+        return (
+            self.editor.locator(".spe-box")
+            .filter(has_text=re.compile("^" + re.escape(title)))
+            .first
+        )
 
     def card(self, rule, backward=False):
         way = json.dumps(backward)
