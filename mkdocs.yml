@@ -58,6 +58,7 @@ nav:
       - pictures.md
       - circuits.md
       - exchange.md
+      - stim.md
       - formats.md
       - command.md
   - Reference:
