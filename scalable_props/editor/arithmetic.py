@@ -86,7 +86,11 @@ def _growth(value: sympy.Basic) -> Growth:
 
 
 def _compound(head: str, args: Sequence[sympy.Basic]) -> Growth:
-    return _within(growth.of_compound(head, args, list(map(_growth, args)), len(args)))
+    parts = list(map(_growth, args))
+    found = _within(growth.of_compound(head, args, parts, len(args)))
+    if head == "pow" and args[0].is_Matrix and args[1].is_Integer:  # Matrices do not commute.
+        found = found._replace(terms=parts[0].terms ** abs(int(args[1])))
+    return _within(found)
 
 
 def _within(found: Growth) -> Growth:

@@ -22,6 +22,9 @@ T = TypeVar("T")
 MOST_PICTURES = 60
 """How many offers have a picture of their own. Any offer can be previewed."""
 
+_MOST_ON_A_CARD = 40
+"""A card has room for this many boxes and outer wires. Past that it shows the rule in general."""
+
 
 class Controls:
     """A draft, with a selection and the offers there. ``options`` are those of pictures.
@@ -141,7 +144,7 @@ class Controls:
         is_folded = is_remote(offer) or not (self._boxes or self._wires or self._given)
         shown: Json = {}
         if is_drawn and not is_folded:
-            shown = picture(offer.replacement, self._options) if offer.steps else _equation(offer)
+            shown = picture(offer.replacement, self._options) if _fits(offer) else _equation(offer)
         return {
             **shown,
             "rule": rule.name,
@@ -156,6 +159,11 @@ class Controls:
 
 def _declared(symbol: sympy.Basic) -> str:
     return str(symbol.name) + (" ({} × {})".format(*symbol.shape) if symbol.is_Matrix else "")
+
+
+def _fits(offer: Offer) -> bool:
+    sides = ((x.instance.lhs if x.backward else x.instance.rhs) for x in offer.steps[-1:])
+    return any(len(side.boxes) + len(side.boundary) <= _MOST_ON_A_CARD for side in sides)
 
 
 def _equation(offer: Offer) -> Json:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, cast
 
 from scalable_props.algebra.sizes import as_size, tidy
 from scalable_props.editor import script
-from scalable_props.editor.listing import Listing, frugally
+from scalable_props.editor.listing import Listing, frugally, without_advice
 from scalable_props.editor.offers import Offer
 from scalable_props.editor.parsing import parse
 from scalable_props.editor.selection import Selection
@@ -180,7 +180,9 @@ class Draft:
                 cutting.push(more, cutting.distribute(more, node, parts))
             for port in selection.wires:
                 if tidy(sum(parts) - (size := more.graph.register(port).size)) != 0:
-                    raise BadInput(f"The parts add up to {sum(parts)}, and the wire has size {size}.")
+                    raise BadInput(
+                        f"The parts add up to {sum(parts)}, and the wire has size {size}."
+                    )
                 cutting.push(more, cutting.cut_wire(more, port, parts))
         call = script.Call("cut", sizes, {"boxes": list(boxes), "wires": list(wires)})
         self._push(self.stage.proof >> Proof.of(more), f"cut {', '.join(map(str, parts))}", call)
@@ -263,7 +265,7 @@ class Draft:
             with frugally():
                 return parse(value, Vocabulary(self.theory, known))
         except ScalableError as error:
-            raise BadInput(f"In {name}: {error}") from None
+            raise BadInput(f"In {name}: {without_advice(error)}") from None
 
     def _own(self, rule: Rule) -> Rule:
         if not isinstance(rule, Rule):

@@ -12,7 +12,14 @@ from scalable_props.algebra.entailment import entails, truth
 from scalable_props.editor import unfusing
 from scalable_props.editor.offers import Offer, rank
 from scalable_props.editor.selection import Selection, Window
-from scalable_props.editor.shapes import Shape, is_complete, kind_of, speaks_of, usual_shape
+from scalable_props.editor.shapes import (
+    Shape,
+    is_blind,
+    is_complete,
+    kind_of,
+    speaks_of,
+    usual_shape,
+)
 from scalable_props.errors import BadInput, InvalidProof, ScalableError, TooLarge
 from scalable_props.limits import fits, memory_limit
 from scalable_props.proving.certificates import supported
@@ -44,6 +51,11 @@ tried for a side that is in pieces."""
 def frugally() -> AbstractContextManager[None]:
     """A block with no more than `MOST_BYTES`."""
     return memory_limit(MOST_BYTES) if fits(MOST_BYTES) else nullcontext()
+
+
+def without_advice(error: ScalableError) -> str:
+    """Its message. Raising the memory limit would not help what is done `frugally`."""
+    return str(error).partition(" Raise it with")[0]
 
 
 class Listing:
@@ -111,7 +123,8 @@ class Listing:
         selection = self._selection
         if not self._chosen <= shape.kinds <= self._present or shape.n_bare and not selection.wires:
             return None
-        nodes = [node for node in selection.distances if self._kinds[node] in shape.kinds]
+        room = shape.kinds - self._chosen
+        nodes = [x for x in selection.distances if x in selection.boxes or self._kinds[x] in room]
         near = sum(selection.distances[node] < shape.kinds.total() for node in nodes)
         return Window(
             self._graph, nodes[: near + _STRAYS * (not shape.is_connected)], selection.wires
@@ -123,17 +136,20 @@ class Listing:
         selection = self._selection
         if backward and rule in self._fusions and not given and len(selection.boxes) == 1:
             yield from self._moving_legs(rule)
-        try:
+        with suppress(BadInput):
             found = rule.candidates(self._near.graph, backward, given)
             yield from self._placed(rule, backward, found, selection, self._near)
-        except BadInput:  # It has to be told what to look for, unless that is as it is drawn.
-            if window := self._window(shape):
-                found = places(shape.side, window.graph, rule.read, given)
-                offers = self._placed(rule, backward, found, selection, window)
-                yield from (offer for offer in offers if offer.steps)
-            if given or self._resembles(rule, backward, shape):
-                needs = tuple(name for name in rule.variables if name not in given)
-                yield Offer(rule, backward, selection.boxes, needs=needs)
+            if not is_blind(rule, backward):
+                return
+        # It has to be told what to look for, unless that is just as it is drawn.
+        if window := self._window(shape):
+            found = places(shape.side, window.graph, rule.read, given)
+            yield from (
+                x for x in self._placed(rule, backward, found, selection, window) if x.steps
+            )
+        if given or self._resembles(rule, backward, shape):
+            needs = tuple(name for name in rule.variables if name not in given)
+            yield Offer(rule, backward, selection.boxes, needs=needs)
 
     def _resembles(self, rule: Rule, backward: bool, shape: Shape) -> bool:
         """Whether some instance of a side might be what is selected."""
@@ -165,7 +181,7 @@ class Listing:
             facts = with_domain(self._proof.assumptions, step.instance.domain)
             apply(after, step, (*facts, *step.instance.conditions))
         except TooLarge as error:
-            return replace(offer, obstacle=str(error), outcome=(rule, offer.boxes))
+            return replace(offer, obstacle=without_advice(error), outcome=(rule, offer.boxes))
         except InvalidProof as error:
             return replace(offer, obstacle=_misfit(step, error))
         except ScalableError as error:
@@ -193,9 +209,9 @@ class Listing:
     ) -> Iterator[Offer]:
         """The matches that need some legs to be taken off their spiders first."""
         wanted = self._selection.boxes.union(node for node, _ in self._selection.ends)
-        for nodes, splits in unfusing.plans(shape.side, shape.loose, window.graph):
-            if not wanted or not wanted <= nodes:
-                continue
+        if not wanted or not wanted <= window.graph.boxes.keys():
+            return
+        for nodes, splits in unfusing.plans(shape.side, shape.loose, window.graph, wanted):
             graph, steps, moved = self._graph, list[Step](), set(nodes)
             for split in splits:
                 if (done := unfusing.unfuse(graph, split, self._fusions)) is None:

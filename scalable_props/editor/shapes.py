@@ -53,6 +53,13 @@ def usual_shape(rule: Rule, backward: bool) -> Shape:
         return Shape.of(Graph(rule.theory, ()))
 
 
+@lru_cache(maxsize=4096)
+def is_blind(rule: Rule, backward: bool) -> bool:
+    """Whether its finder does not look in this direction: it misses even the side that is drawn."""
+    side = usual_shape(rule, backward).side.smoothed()
+    return bool(side.boxes) and not any(True for _ in rule.candidates(side, backward, {}))
+
+
 def is_complete(rule: Rule, given: Arguments) -> bool:
     """Whether these arguments fix the instance, so that its own side can be looked for."""
     return bool(given) and len(given) == len(rule.variables)

@@ -110,12 +110,19 @@ class _InnerWires(Search):
 
 
 def plans(
-    side: Graph, loose: frozenset[int], graph: Graph
+    side: Graph, loose: frozenset[int], graph: Graph, wanted: frozenset[int]
 ) -> Iterator[tuple[set[int], list[Split]]]:
-    """The nodes on which a side might lie after some splits, with those splits."""
+    """The nodes, with those ``wanted``, on which a side might lie after some splits; and those."""
+
+    def crowds_out(found: int) -> bool:
+        kind = graph.boxes[found].kind
+        free = sum(x.kind == kind for node, x in side.boxes.items() if node not in search.nodes)
+        return 0 < sum(graph.boxes[x].kind == kind for x in wanted - search.taken) >= free
 
     def options(node: int, found: int) -> Iterator[View]:
         box, other = side.boxes[node], graph.boxes[found]
+        if found not in wanted and crowds_out(found):
+            return
         if node not in loose:
             yield from views(graph, box, other)
         elif box.kind == other.kind and _degree(box) <= _degree(other):
@@ -135,7 +142,7 @@ def plans(
                 splits.append(Split(host, part, tuple(ports)))
         nodes = {host for host, _ in search.nodes.values()}
         legs = ((x.node, x.ports if is_directed else frozenset(x.ports)) for x in splits)
-        if splits and (key := (frozenset(nodes), frozenset(legs))) not in seen:
+        if splits and wanted <= nodes and (key := (frozenset(nodes), frozenset(legs))) not in seen:
             seen.add(key)
             yield nodes, splits
 

@@ -12,6 +12,7 @@ from scalable_props.editor.origins import home_names
 from scalable_props.errors import BadInput
 from scalable_props.proving.rule import Rule
 from scalable_props.syntax import definitions
+from scalable_props.syntax.boxes import Macro
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.registers import Ty
 from scalable_props.syntax.theory import Theory
@@ -46,28 +47,33 @@ def symbols_in(*subjects: object) -> set[sympy.Basic]:
     return found | symbols_of(*(x.shape for x in found if x.is_Matrix))
 
 
+def _named_box(box: Diagram) -> tuple[str, Diagram] | None:
+    """An unknown box or function, whose parameter begins with its name."""
+    if isinstance(box, Macro) and isinstance(box.data, tuple) and box.kind != definitions.RECURSIVE:
+        if box.data and isinstance(name := box.data[0], str):
+            return name, box.dagger() if box.is_dagger else box
+    return None
+
+
 class Vocabulary:
     """What may be typed about these diagrams and conditions of a PROP."""
 
     def __init__(self, theory: Theory, subjects: Iterable[object]) -> None:
         self._theory, self.prefix = theory, theory.name
         known = [x for x in subjects if not isinstance(x, Rule)]
-        self._symbols = sorted(symbols_in(*known), key=sympy.srepr)
-
-    @property
-    def symbols(self) -> list[str]:
-        """The names of the symbols."""
-        return sorted({x.name for x in self._symbols})
+        self._named = {(x.name, x) for x in symbols_in(*known)}
+        boxes = (x.box for d in known if isinstance(d, Diagram) for x in d.net.nodes)
+        self._named |= {named for box in boxes if (named := _named_box(box))}
 
     def value(self, name: str) -> object:
-        """A symbol, a constant or a colour."""
-        found = [x for x in self._symbols if x.name == name]
+        """A symbol, an unknown box or function, a constant or a colour."""
+        found = [value for key, value in self._named if key == name]
         if len(found) > 1:
             raise BadInput(f"Two different symbols are called {name}.")
         prop = self._theory.prop
         others = dict(zip(prop.colour_names, prop.colours, strict=True)) | _CONSTANTS
         if not found and name not in others:
-            known = ", ".join(self.symbols) or "none"
+            known = ", ".join(sorted(key for key, _ in self._named)) or "none"
             raise BadInput(f"There is no symbol {name[:40]}. The diagram has {known}.")
         return found[0] if found else others[name]
 

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import galois
 import numpy as np
 from discopy.symmetric import Box, Id, Ty
+from sympy import pi
 
 from scalable_props import Prop, Scalable
 from scalable_props.calculi import zw
 from scalable_props.calculi.ih import IH
-from szx import mixed
+from szx import H, X, Z, mixed
 from tests import naive
 from tests.scalable_props.calculi import models
 from zh_example import ZH
@@ -63,7 +64,8 @@ def _own(rng):
 
 def _mixed(rng):
     n = rng.randint(1, 2)
-    inner = mixed.pure(naive.random_diagram(rng, 3, dom=[n], cod=[n], max_qubits=3))
+    gates = H(n), Z(1, 1, pi / 4, n), X(1, 1, pi, n), Z(1, 2, 0, n) >> Z(2, 1, 0, n)
+    inner = mixed.pure(rng.choice(gates) >> rng.choice(gates))
     after = rng.choice([mixed.Copy(n) >> mixed.Copy(n) @ mixed.Forget(n), mixed.Prepare(n)])
     return mixed.Prepare(n) >> inner >> mixed.Measure(n) >> after
 
