@@ -150,7 +150,7 @@ class Controls:
             "rule": rule.name,
             "backward": offer.backward,
             "boxes": sorted(offer.boxes),
-            "note": offer.obstacle or f"after rearranging by {', '.join(others)}" * bool(others),
+            "note": offer.obstacle or f"first uses {', '.join(others)}" * bool(others),
             "ready": bool(offer.steps),
             "folded": is_folded,
             "needs": [[name, _hint(rule, name)] for name in offer.needs],

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, cast
 
 from scalable_props.algebra.sizes import as_size, tidy
@@ -17,7 +17,7 @@ from scalable_props.editor.selection import Selection
 from scalable_props.editor.shrinking import shrunk
 from scalable_props.editor.unfusing import is_fusion
 from scalable_props.editor.vocabulary import Vocabulary
-from scalable_props.errors import BadInput, InvalidProof, NoProof, ScalableError
+from scalable_props.errors import BadInput, InvalidProof, NoProof, ScalableError, TypeMismatch
 from scalable_props.limits import time_limit
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
@@ -37,6 +37,9 @@ SECONDS = 10
 
 _REPLAY_SECONDS = 60
 """Finishing has at least this long when it is replayed, since that machine may be slower."""
+
+_GLIMPSE = 50
+"""How many diagrams a search with the user's lemmas looks at, before the PROP's own strategy."""
 
 Given = Mapping[str, object]
 
@@ -201,14 +204,14 @@ class Draft:
             raise BadInput(
                 "The goal is reached already." if self.is_reached else "There is no goal."
             )
-        so_far, theory = self.stage.proof, self.theory
-        try:
-            rest = theory.prove(self.diagram, self.goal, so_far.assumptions, seconds=seconds)
-        except NoProof as error:
-            if not self.lemmas or error.counterexample is not None:
-                raise
-            rules = self._searched()
-            rest = theory.prove(self.diagram, self.goal, so_far.assumptions, rules, seconds=seconds)
+        so_far, rest = self.stage.proof, None
+        prove = partial(self.theory.prove, self.diagram, self.goal, so_far.assumptions)
+        rules = self._searched() if self.lemmas else None
+        if rules and self.theory.strategy:  # It knows nothing of the lemmas, so they go first.
+            with suppress(NoProof):
+                rest = prove(rules, limit=_GLIMPSE, seconds=seconds)
+            rules = None
+        rest = rest or prove(rules, seconds=seconds)
         call = script.Call("finish", None, {"seconds": max(seconds, _REPLAY_SECONDS)})
         self._push(so_far >> rest, "prove", call)
 
@@ -303,7 +306,14 @@ def _blaming(rule: Rule) -> Iterator[None]:
     """A rule that is given a value of the wrong sort may fail in any way."""
     try:
         yield
-    except ScalableError:
+    except BadInput:
         raise
-    except (TypeError, ValueError, LookupError, AttributeError, ArithmeticError) as error:
+    except (
+        TypeMismatch,
+        TypeError,
+        ValueError,
+        LookupError,
+        AttributeError,
+        ArithmeticError,
+    ) as error:
         raise BadInput(f"These arguments do not suit the rule {rule.name}: {error}") from error

@@ -29,10 +29,11 @@ from scalable_props.proving.modulo import law_in_play
 from scalable_props.proving.places import Found, places
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
-from scalable_props.rewriting.graph import BOUNDARY, Graph, is_flexible
+from scalable_props.rewriting.graph import BOUNDARY, Graph, is_flexible, turned
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.steps import Place, Step, apply
 from scalable_props.syntax import base
+from scalable_props.syntax.boxes import Big
 
 MOST_OFFERS = 24
 """How many outcomes of one rule in one direction are listed. Selecting more narrows them down."""
@@ -142,7 +143,7 @@ class Listing:
             if not is_blind(rule, backward):
                 return
         # It has to be told what to look for, unless that is just as it is drawn.
-        if window := self._window(shape):
+        if not shape.n_bare and (window := self._window(shape)):
             found = places(shape.side, window.graph, rule.read, given)
             yield from (
                 x for x in self._placed(rule, backward, found, selection, window) if x.steps
@@ -258,11 +259,15 @@ class Listing:
 
 def _bearings(graph: Graph, node: int, made: set[int]) -> Hashable:
     """The parameter of a new box, and the old ones that it touches. A fingerprint omits phases."""
-    box = graph.boxes[node]
-    is_ordered = not is_flexible(graph.theory, box)
-    ends = ((port[1] * is_ordered, *graph.links[port]) for port in graph.ports(node))
-    old = frozenset((i, x, j * (x == BOUNDARY)) for i, x, j in ends if x not in made)
-    return box if is_ordered else tuple(repr(x.data) for x, _ in getattr(box, "runs", ())), old
+    box, ends = graph.boxes[node], (graph.links[port] for port in graph.ports(node))
+    old = [None if x in made else (x, i * (x == BOUNDARY)) for x, i in ends]
+    if is_flexible(graph.theory, box):
+        runs = box.runs if isinstance(box, Big) else ()
+        return tuple(repr(copy.data) for copy, _ in runs), frozenset(old)
+    views = {(box, tuple(old))}
+    if graph.theory.prop.topology and not isinstance(box, Big) and (other := box.transposed()):
+        views.add((other, tuple(old[i] for i in turned(other))))
+    return frozenset(views)
 
 
 def _lack(step: Step, facts: Sequence[object]) -> str:

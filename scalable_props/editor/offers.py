@@ -54,7 +54,7 @@ class Offer:
 
 def is_remote(offer: Offer) -> bool:
     """Whether it is a long shot, which nothing in the selection speaks for."""
-    return bool(offer.needs) and offer.rule.has_finder and not offer.rule.is_searched
+    return bool(offer.needs) and not offer.rule.is_searched
 
 
 def rank(offer: Offer) -> tuple[int, ...]:

@@ -81,7 +81,8 @@ class Vocabulary:
         """What makes a number, a matrix, a register or a box."""
         functions = _FUNCTIONS | self._constructors()
         if name not in functions:
-            raise BadInput(f"There is no function {name[:40]}. There are {', '.join(functions)}.")
+            known = ", ".join(filter(str.isidentifier, functions))
+            raise BadInput(f"There is no function {name[:40]}. There are {known}.")
         return functions[name]
 
     def _constructors(self) -> dict[str, Constructor]:

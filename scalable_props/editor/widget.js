@@ -38,6 +38,20 @@ class Channel {
     this.next();
   }
 
+  // Whether the diagram or the offers may be about to change.
+  get isBehind() {
+    return this.queue.length > 0 || (!!this.waiting && !["preview", "python"].includes(this.waiting.do));
+  }
+
+  // Do some work when all that was sent is answered. What it sends goes before what came since.
+  inTurn(work) {
+    this.send(() => {
+      const rest = this.queue.splice(0);
+      work();
+      this.queue.push(...rest);
+    });
+  }
+
   next() {
     while (!this.waiting && this.queue.length) {
       const action = this.queue.shift()();
@@ -187,11 +201,11 @@ class Page {
   // The parts of a view arrive together, so they are shown in a fixed order whichever is heard first.
   update() {
     const parts = { stage: "showStage", menu: "showMenu", preview: "showAside", script: "showPython" };
-    const hadFocus = this.element.contains(document.activeElement);
+    const root = this.element.getRootNode(), hadFocus = this.element.contains(root.activeElement);
     const changed = Object.keys(parts).filter((name) => this[name] !== this.model.get(name));
     for (const name of changed) this[name] = this.model.get(name);
     for (const name of changed) this[parts[name]]();
-    const focused = document.activeElement;
+    const focused = root.activeElement;
     if (hadFocus && (!this.element.contains(focused) || focused.disabled)) this.canvas.element.focus({ preventScroll: true });
     this.channel.receive(this.model.get("reply"));
   }
@@ -200,7 +214,8 @@ class Page {
     const { moves, position, reached, goal, steps, assumptions, symbols } = this.stage;
     this.canvas.show(this.stage);
     this.element.classList.toggle("spe-reached", reached);
-    this.state.textContent = reached ? `✓ Goal reached in ${count(steps, "step")}` : count(steps, "step");
+    this.state.textContent = (reached ? "✓ Goal reached in " : "") + count(position, "move");
+    this.state.title = `The proof has ${count(steps, "step")}`;
     this.tools.u.disabled = position === 0;
     this.tools.r.disabled = position === moves.length - 1;
     this.tools.f.disabled = reached || !goal;
@@ -268,7 +283,7 @@ class Page {
 
   card(offer, place) {
     return this.choice(offer, { class: `spe-card ${offer.ready ? "" : "spe-wide"}`, tabindex: place ? -1 : 0 },
-      html("span", { class: "spe-name" }, html("b", {}, offer.rule),
+      html("span", { class: "spe-name" }, html("b", { title: offer.rule }, offer.rule),
         offer.backward && html("span", { class: "spe-faint" }, "backward"), place < 9 && html("kbd", {}, `${place + 1}`)),
       html("span", { class: "spe-fit" }, picture(offer)),
       html("span", { class: "spe-note spe-faint", title: offer.note }, offer.note || offer.needs.map(([name]) => name).join(", ")));
@@ -355,22 +370,16 @@ class Page {
 
   onKey(event) {
     event.stopPropagation(); // The notebook has its own uses for these keys.
-    const work = this.workFor(event);
-    if (!work) return;
+    if (!this.workFor(event, event.target)) return;
     event.preventDefault();
-    // In turn, since a key may be meant for what an earlier one is still to bring.
-    this.channel.queue.length || this.channel.waiting?.do.match(/^(?!preview|python)/) ? this.later(work) : work();
+    // A key may be meant for what an earlier one is still to bring, so it is read in its turn.
+    const work = () => (this.workFor(event, this.element.getRootNode().activeElement) || (() => {}))();
+    if (this.channel.isBehind) this.channel.inTurn(work);
+    else work();
   }
 
-  later(work) {
-    this.channel.send(() => {
-      const rest = this.channel.queue.splice(0);
-      work();
-      this.channel.queue.push(...rest);
-    });
-  }
-
-  workFor({ key, target, ctrlKey, metaKey, altKey, shiftKey }) {
+  workFor({ key, ctrlKey, metaKey, altKey, shiftKey }, target) {
+    if (!this.element.contains(target)) return null;
     const { canvas, tools } = this;
     const inCanvas = target === canvas.element, at = this.cards.indexOf(target);
     if (key === "Escape") return inCanvas ? () => canvas.clear() : () => this.cancel();
@@ -382,6 +391,7 @@ class Page {
     if (/^[1-9]$/.test(key)) return () => this.cards[key - 1]?.click();
     if (key === "/") return () => this.filter.focus();
     const by = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[key];
+    if (at >= 0 && [" ", "Enter"].includes(key)) return () => target.click();
     if (at >= 0 && by) return () => this.cards.at((at + by) % this.cards.length)?.focus();
     if (!inCanvas) return null;
     if (by) return () => canvas.move(["ArrowLeft", "ArrowRight"].includes(key) ? canvas.boxes : canvas.wires, by);

@@ -1,13 +1,11 @@
 """Six calculi, each with random diagrams and a model that does not use their rules."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import NamedTuple
 
-import galois
 import numpy as np
 from discopy.symmetric import Box, Id, Ty
-from sympy import pi
+from sympy import QQ, pi
 
 from scalable_props import Prop, Scalable
 from scalable_props.calculi import zw
@@ -70,13 +68,8 @@ def _mixed(rng):
     return mixed.Prepare(n) >> inner >> mixed.Measure(n) >> after
 
 
-@cache
-def _field():
-    return galois.GF(3)
-
-
 def _ih(rng):
-    ih = IH(_field())
+    ih = IH(QQ)
     return models.random_diagram(rng, ih, models.ih_piece(ih, [0, 1, 2]), 6)
 
 
@@ -90,7 +83,7 @@ CALCULI = {
         lambda rng: models.random_diagram(rng, zw.ZW, models.zw_piece, 6, 4),
         models.qubit_matrix,
     ),
-    "IH": Calculus(_ih, lambda d: np.array(models.relation_basis(d, _field()), int)),
+    "IH": Calculus(_ih, lambda d: np.array(models.relation_basis(d, QQ), float)),
     "mixed": Calculus(_mixed, lambda d: d.to_matrix()),
     "own": Calculus(_own, truth_table),
 }

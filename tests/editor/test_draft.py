@@ -100,6 +100,8 @@ def test_a_lemma_is_offered_and_one_with_no_proof_is_assumed():
     twice = prove(cnot(A) >> cnot(A), Id(n, m)).lemma("twice")
     work = Draft(cnot([[1, 1]]) >> cnot([[1, 1]]), Id(2, 1), lemmas=[twice])
     assert str(work.offers(first(work, "Matrix"))[0]) == "twice"
+    work.finish()
+    assert twice in [step.rule for step in work.proof.steps] and not work.proof.assumptions
     S = parity()
     false = Rule("false", S.lift(flip, n), S.id(S.wire(n)))
     work = Draft(S.lift(flip, 3), S.id(S.wire(3)), lemmas=[false])
@@ -128,7 +130,7 @@ def split(**given):
 BAD_MOVES = [
     (split(A="A"), "needs a value for B"),
     (split(A="A", B="A"), "not what is selected"),
-    (split(A="A", B="B.T"), "does not apply"),
+    (split(A="A", B="B.T"), "do not suit the rule p"),
     (split(A="A", B="C"), "In B: There is no symbol C"),
     (split(A="A", B="9**9**9"), "In B: It passes the limit"),
     (split(A="A", B="H(n)"), "matrix"),

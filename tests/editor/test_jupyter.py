@@ -1,6 +1,7 @@
 """The editor and the shipped notebooks in a real JupyterLab, on loopback, in headless Chromium.
 
 Screenshots are left in pytest's temporary folder; choose it with ``--basetemp``.
+The manual's is ``move 3.png``.
 """
 
 import json
@@ -27,6 +28,7 @@ SETTINGS = {
     "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
 }
+THEMES = "@jupyterlab/apputils-extension/themes"
 CNOTS = """
 from sympy import MatrixSymbol, pi
 from szx import *
@@ -151,7 +153,7 @@ class Lab:
 @pytest.fixture
 def lab(server, browser, tmp_path):
     page, strays, faults = browser.new_page(viewport={"width": 1100, "height": 1100}), [], []
-    page.set_default_timeout(120_000)
+    page.set_default_timeout(90_000)
 
     def refuse(route):
         strays.append(route.request.url)
@@ -161,6 +163,7 @@ def lab(server, browser, tmp_path):
     page.on("pageerror", lambda error: "blob:" in (error.stack or "") and faults.append(error))
     yield Lab(page, server, tmp_path)
     page.screenshot(path=tmp_path / "end.png")
+    (server[0].parent / "settings" / f"{THEMES}.jupyterlab-settings").unlink(missing_ok=True)
     page.evaluate("jupyterapp.serviceManager.sessions.shutdownAll()")
     page.close()
     assert not strays and not faults
@@ -176,9 +179,9 @@ def test_two_fusions_and_p_by_clicking(lab):
         lab.shoot(f"move {number}")
         lab.card(rule).click()
         lab.expect(lab.editor.locator(".spe-moves button")).to_have_count(number + 1)
-    lab.sees(".spe-state", "Goal reached")
+    lab.sees(".spe-state", "Goal reached in 3 moves")
     lab.click("Undo")
-    lab.expect(lab.editor.locator(".spe-state")).to_have_text("2 steps")
+    lab.expect(lab.editor.locator(".spe-state")).to_have_text("2 moves")
     lab.click("Redo")
     lab.editor.get_by_text("Python that replays this").click()
     lab.sees("pre", "work.rewrite('p'")
@@ -230,7 +233,7 @@ def test_arguments_cutting_and_finishing(lab):
     lab.sees(".spe-message", "Choose one")
     lab.shoot("outcomes")
     lab.page.keyboard.press("Enter")
-    lab.sees(".spe-state", "1 step")
+    lab.sees(".spe-state", "1 move")
     for key in "ArrowRight", "Space", "c":
         lab.page.keyboard.press(key)
     lab.editor.get_by_label("sizes").fill("n, 1")

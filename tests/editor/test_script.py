@@ -9,7 +9,7 @@ import pytest
 from sympy import Eq, Identity, MatrixSymbol, Symbol, pi
 
 from scalable_props import Injective, Rule, promise
-from scalable_props.editor import Draft
+from scalable_props.editor import Draft, script
 from szx import SZX, Function, H, Id, Matrix, Z, cnot, prove, size_symbols
 from tests.editor.calculi import CALCULI, flip, parity
 from tests.fuzz.editing import walk
@@ -27,7 +27,7 @@ def replayed(work, **scope):
 
 def test_random_walks_in_every_calculus_replay_in_a_new_process():
     """Each program has a scope of its own. Sets have another order there."""
-    drafts = [walk(random.Random(seed), name, 8) for name in CALCULI for seed in range(2)]
+    drafts = [walk(random.Random(2), name, 12) for name in CALCULI]
     assert sum(work.position for work in drafts) > 2 * len(drafts)
     programs = [
         f"{x.python}assert str(proof) == {str(x.proof)!r} and proof.check()" for x in drafts
@@ -68,7 +68,8 @@ def test_a_lemma_is_proved_again():
     assert not replayed(work).assumptions
 
 
-def test_what_it_cannot_make_again_is_named_at_the_top():
+def test_what_it_cannot_make_again_is_named_at_the_top(monkeypatch):
+    monkeypatch.setattr(script, "_LEMMA_SECONDS", 0.1)
     power = SZX.power(H() >> H(), n)
     lemma = prove(power, Id(1), induct=n).lemma("even")
     work = Draft(power, Id(1), lemmas=[lemma])

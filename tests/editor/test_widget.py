@@ -155,6 +155,12 @@ def test_bad_options_and_another_props_diagram_are_refused():
         SZX.edit(Draft(H()), H())
 
 
+def test_the_shipped_notebook_runs(capsys):
+    cells = json.loads((ROOT / "docs" / "examples" / "editor.ipynb").read_text("utf-8"))["cells"]
+    exec("\n".join("".join(x["source"]) for x in cells if x["cell_type"] == "code"), {})
+    assert "checked: True" in capsys.readouterr().out
+
+
 def test_it_loads_late_and_says_what_to_install():
     program = """
 import sys, szx
