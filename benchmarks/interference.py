@@ -13,6 +13,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 
@@ -155,19 +156,6 @@ def _damaged(pair: Pair) -> bool | None:
     return None
 
 
-def in_zh(gates: families.Toffolis) -> object:
-    cnot = zh_example.Z(1, 2) @ zh_example.Id(1) >> zh_example.Id(1) @ zh_example.X(2, 1)
-    boxes = zh_example.Not(), cnot, zh_example.toffoli()
-    build = zh_example.ZH.builder(zh_example.Id(*[1] * (1 + max(map(max, gates)))).dom)
-    wires = list(build.inputs)
-    for gate in gates:
-        for q, wire in zip(
-            gate, build.add(boxes[len(gate) - 1], *(wires[q] for q in gate)), strict=True
-        ):
-            wires[q] = wire
-    return build.finish(*wires)
-
-
 def adders(n: int, folder: Path) -> Row:
     designs, pair = (
         (families.cuccaro(n), families.takahashi(n)),
@@ -177,11 +165,13 @@ def adders(n: int, folder: Path) -> Row:
         path.write_text(qasm2.dumps(families.reversible(gates)))
 
     def work() -> None:
-        if not zh_example.equal(*map(in_zh, designs)):
+        if not zh_example.equal(*map(families.in_zh, designs)):
             raise AssertionError("The adders are equal, but the check says otherwise.")
 
     peer, verdict = qcec(pair)
-    name = f"Two designs of a {n}-bit adder, built in ZH; QCEC{', with no verdict' * (verdict is None)}"
+    name = f"Two designs of a {n}-bit adder, built in ZH; QCEC" + ", with no verdict" * (
+        verdict is None
+    )
     return faster(name, wall(work), peer, 1)
 
 
@@ -233,7 +223,7 @@ def growth() -> Iterator[Row]:
         return first, second
 
     for name, family in ("random Clifford and T", pair), ("repeated adders", adder):
-        works = [lambda x=family(count): _confirm(x) for count in (100_000, 10_000)]
+        works = [partial(_confirm, family(count)) for count in (100_000, 10_000)]
         yield within(f"100,000 gates against 10,000, {name}: time", *in_turns(*works, rounds=3), 15)
         yield within(
             f"100,000 gates against 10,000, {name}: memory", *map(peak_bytes, works), 15, "B"
