@@ -4,7 +4,11 @@ from scalable_props import moved
 from scalable_props.algebra import bits
 from scalable_props.algebra.conditions import Injective, Invertible, Surjective
 from scalable_props.algebra.semirings import BOOLEANS, GF2, Semiring
+from scalable_props.algebra.semirings import MatrixLike as MatrixLike
+from scalable_props.algebra.sizes import Size as Size
 from scalable_props.algebra.sizes import as_size
+from scalable_props.algebra.substitution import NumberLike as NumberLike
+from scalable_props.algebra.substitution import Numbers as Numbers
 from scalable_props.algebra.substitution import as_number
 from scalable_props.drawing.labels import parameter as parameter_label
 from scalable_props.drawing.looks import Look
@@ -36,6 +40,7 @@ from scalable_props.proving.schemas import Schema
 from scalable_props.proving.spiders import Spiders
 from scalable_props.proving.tactics import rewrite
 from scalable_props.rewriting.graph import Graph
+from scalable_props.rewriting.kernel import Assumption as Assumption
 from scalable_props.rewriting.steps import Place, Spot
 from scalable_props.scalable import Scalable, normalise
 from scalable_props.semantics.tensors import Factored, Interpretation

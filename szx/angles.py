@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import groupby, pairwise
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 import sympy
@@ -21,9 +22,17 @@ from scalable_props.algebra.columns import entry_of, symbol_entry
 from scalable_props.algebra.entries import Entry, advance, narrowed
 from scalable_props.algebra.formulas import ONES, Binary, Formula, Shift, Term
 from scalable_props.algebra.sizes import Size, as_size, at_most, compare, ordered, tidy
-from scalable_props.algebra.substitution import as_number
+from scalable_props.algebra.substitution import NumberLike, Numbers, as_number
 
-Angles = tuple[tuple[Any, Size], ...]
+Turns: TypeAlias = "sympy.Expr | float"
+"""An angle in full turns. Only one that is not recognised as exact is a float."""
+
+Radians: TypeAlias = "sympy.Expr | float"
+
+Phase: TypeAlias = "Numbers | sympy.MatrixExpr"
+"""What users give a spider, in radians: one angle, one for each copy, or a symbolic column."""
+
+Angles = tuple[tuple[Turns, Size], ...]
 """A vector of angles in turns, run-length."""
 
 HALF, QUARTER = sympy.Rational(1, 2), sympy.Rational(1, 4)
@@ -31,7 +40,7 @@ FINEST = 2**21
 """Floats are recognised as multiples of a turn over this number, that is of pi / 2**20."""
 
 
-def snap(turns: float) -> Any:
+def snap(turns: float) -> Turns:
     """The dyadic number that a float is within rounding error of, or else the float, mod 1."""
     if not math.isfinite(turns):
         raise BadInput(f"An angle must be finite, not {'NaN' if turns != turns else turns}.")
@@ -46,7 +55,7 @@ def snap(turns: float) -> Any:
 
 
 @lru_cache(maxsize=16384, typed=True)
-def canonical(turns: Any) -> Any:
+def canonical(turns: NumberLike) -> Turns:
     """One form for each angle: a rational in ``[0, 1)``, a float near 0, or an expanded sum."""
     turns = sympy.expand(as_number(turns))
     if not turns.is_real and _is_complex(turns):
@@ -84,7 +93,7 @@ def _spelt_out(part: sympy.Expr) -> sympy.Expr:
     return factor % HALF * whole + (factor % 1 - factor % HALF) * sympy.Add(*bits)
 
 
-def _is_complex(turns: Any) -> bool:
+def _is_complex(turns: sympy.Expr) -> bool:
     """Whether an expanded sum is known to have an imaginary part. Plain symbols count as real."""
     plain = [x for x in turns.atoms(sympy.Symbol, MatrixElement) if x.is_real is None]
     turns = turns.xreplace({x: sympy.Dummy(real=True) for x in plain})
@@ -97,7 +106,7 @@ def _is_complex(turns: Any) -> bool:
 
 
 @lru_cache(maxsize=16384, typed=True)
-def _turns(radians: Any) -> Any:
+def _turns(radians: NumberLike) -> Turns:
     if isinstance(radians, float | sympy.Float):
         angle = float(radians)
         if 2**16 < abs(angle) < math.inf:  # Dividing would round the fraction of a turn away.
@@ -106,7 +115,7 @@ def _turns(radians: Any) -> Any:
     return canonical(as_number(radians) / (2 * sympy.pi))
 
 
-def radians(turns: Any) -> Any:
+def radians(turns: Turns) -> Radians:
     """Back from turns, with a rational angle in ``(-pi, pi]``."""
     if isinstance(turns, float):
         short = float(f"{turns * math.tau:.15g}")  # Usually what the user wrote.
@@ -114,7 +123,7 @@ def radians(turns: Any) -> Any:
     return sympy.expand(2 * sympy.pi * (turns - 1 if turns.is_Rational and turns > HALF else turns))
 
 
-def read(phase: Any, size: Any) -> Angles:
+def read(phase: Phase, size: Size | None) -> Angles:
     """One angle in radians, or a vector of them, as ``size`` angles in turns."""
     size = None if size is None else as_size(size)
     if isinstance(phase, sympy.MatrixExpr) and not isinstance(phase, sympy.MatrixBase):
@@ -133,11 +142,11 @@ def read(phase: Any, size: Any) -> Angles:
     return angles
 
 
-def _read_one(angle: Any) -> Any:
+def _read_one(angle: NumberLike) -> Turns:
     return _turns(angle if isinstance(angle, int | float | Fraction) else as_number(angle))
 
 
-def _read_column(column: Any) -> Angles:
+def _read_column(column: sympy.MatrixExpr) -> Angles:
     """``pi * v`` and ``pi / 2 * v`` read ``v`` mod 2. A symbol with no ``pi`` holds angles."""
     if column.shape[1] != 1:
         raise BadInput(f"A phase vector is a column, but {column} has shape {column.shape}.")
@@ -192,9 +201,9 @@ def length(angles: Angles) -> Size:
     return tidy(sum(count for _, count in angles))
 
 
-def compressed(runs: Any) -> Angles:
+def compressed(runs: Iterable[tuple[Turns, Size]]) -> Angles:
     """Merge neighbouring runs of one number."""
-    result: list[tuple[Any, Size]] = []
+    result: list[tuple[Turns, Size]] = []
     for angle, group in groupby(runs, key=lambda run: run[0]):
         counts = [count for _, count in group]
         is_constant = isinstance(angle, float) or angle.is_Rational or not angle.has(Entry)

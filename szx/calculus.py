@@ -5,8 +5,8 @@ from __future__ import annotations
 import cmath
 import math
 import sys
+from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
 import sympy
 from discopy.quantum import zx
@@ -14,9 +14,10 @@ from discopy.quantum import zx
 from scalable_props import GF2, Bialgebra, Factored, Interpretation, Prop, Scalable, Topology
 from scalable_props.algebra.balls import enclose, narrow
 from scalable_props.algebra.exact import power_of_root2
-from scalable_props.algebra.formulas import oriented
+from scalable_props.algebra.formulas import Binary, oriented
 from scalable_props.algebra.substitution import as_number
 from scalable_props.syntax.boxes import Macro
+from scalable_props.syntax.diagram import Diagram
 from szx import angles
 from szx.looks import LOOKS
 from szx.notation import notation
@@ -30,7 +31,7 @@ def nearest_clifford(value: complex) -> tuple[int, int]:
     return round(2 * math.log2(abs(value))), round(8 * cmath.phase(value) / math.tau)
 
 
-def recognised(number: Any) -> Any:
+def recognised(number: sympy.Expr) -> sympy.Expr:
     """The Clifford scalar that a float is within rounding error of, or else the number itself."""
     if not (floats := number.atoms(sympy.Float)):
         return number
@@ -50,7 +51,7 @@ def recognised(number: Any) -> Any:
     return exact if abs(value - complex(exact)) <= 4 * math.ulp(abs(value)) else number
 
 
-def _canonical(box: Any) -> Any:
+def _canonical(box: zx.Box) -> zx.Box:
     if isinstance(box, zx.Z | zx.X):
         phase = angles.canonical(box.phase)
         is_same = type(phase) is type(box.phase) and phase == box.phase
@@ -61,10 +62,12 @@ def _canonical(box: Any) -> Any:
     return zx.H if box.name == "H" else box
 
 
-_spider: Any = lru_cache(maxsize=4096, typed=True)(lambda cls, *arguments: cls(*arguments))
+_spider: Callable[..., zx.Spider] = lru_cache(maxsize=4096, typed=True)(
+    lambda cls, *arguments: cls(*arguments)
+)
 
 
-def tensor_of(box: Any) -> Any:
+def tensor_of(box: zx.Box) -> Factored | sympy.Expr:
     """The tensor of a generator: a number, or a small network."""
     if isinstance(box, zx.Scalar):
         return box.data
@@ -80,11 +83,11 @@ def tensor_of(box: Any) -> Any:
     return Factored(legs, [(weights, "x"), *((SIGNS, ("x", i)) for i in legs)], ROOT2**-n_legs)
 
 
-def _xor(k: int) -> Any:
+def _xor(k: int) -> zx.Diagram:
     return zx.X(k, 1) if k == 1 else zx.Scalar(power_of_root2(k - 1)) @ zx.X(k, 1)
 
 
-def _axioms() -> dict[str, tuple[Any, Any]]:
+def _axioms() -> dict[str, tuple[zx.Diagram, zx.Diagram]]:
     """The paper's axioms. A star marks the colours exchanged; the rule ``e`` is in `szx.rules`."""
     alpha, beta = (x / (2 * sympy.pi) for x in sympy.symbols("alpha beta", real=True))
     Z, X, H, wire, root2 = zx.Z, zx.X, zx.H, zx.Id(zx.PRO(1)), zx.Scalar(ROOT2)
@@ -127,12 +130,12 @@ SZX = Scalable(
 MATRICES = SZX.matrices(Bialgebra(GF2, copy=lambda k: zx.Z(1, k), add=_xor, real=True))
 
 
-def _edge_expansion(matrix: Any) -> Any:
+def _edge_expansion(matrix: Binary) -> Diagram:
     height = matrix.shape[0]
     return SZX.lift(zx.Scalar(ROOT2), height) @ MATRICES(matrix) >> SZX.lift(zx.H, height)
 
 
-def _edge_transposed(box: Any) -> Any:
+def _edge_transposed(box: Macro) -> Macro:
     return Macro(box.family, oriented(box.data.T), box.is_dagger)
 
 

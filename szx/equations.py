@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from scalable_props import Diagram
 from scalable_props.rewriting.kernel import Assumption
@@ -38,11 +38,11 @@ class Equation:
         """`compare` the sides. The result is true if they are equal."""
         return compare(self.lhs, self.rhs, up_to_scalar, self.assume)
 
-    def draw(self, path: Any = None, **options: Any) -> Any:
+    def draw(self, path: str | os.PathLike[str] | None = None, **options: object) -> None:
         """Draw both sides; see `Diagram.draw`."""
-        return SZX.draw(self, path, **options)
+        SZX.draw(self, path, **options)
 
-    def to_tikz(self, **options: Any) -> str:
+    def to_tikz(self, **options: object) -> str:
         """The picture as TikZ code."""
         return SZX.to_tikz(self, **options)
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from functools import lru_cache
 from numbers import Integral
-from typing import Any
 
 import sympy
 from discopy.quantum import zx
 
 from scalable_props import BadInput, Diagram
 from scalable_props.algebra.exact import split_root2
+from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size, at_most
-from scalable_props.algebra.substitution import as_number
+from scalable_props.algebra.substitution import NumberLike, as_number
 from scalable_props.limits import reserve_boxes
 from scalable_props.syntax.boxes import Big, Macro
 from scalable_props.syntax.prop import Generator
@@ -20,7 +20,7 @@ from szx import angles
 from szx.calculus import EDGE, MATRICES, ROOT2, SZX, ZX, recognised
 
 
-def Z(n_in: int, n_out: int, phase: Any = 0, size: Any = None) -> Big:
+def Z(n_in: int, n_out: int, phase: angles.Phase = 0, size: Size | None = None) -> Big:
     """The green spider: the sum over ``x`` of ``exp(i x.phase) |x...x><x...x|``.
 
     ``phase`` is one angle in radians or ``size`` of them. The size is 1 unless it is given or
@@ -33,7 +33,7 @@ def Z(n_in: int, n_out: int, phase: Any = 0, size: Any = None) -> Big:
     return spider("Z", n_in, n_out, angles.read(phase, size))
 
 
-def X(n_in: int, n_out: int, phase: Any = 0, size: Any = None) -> Big:
+def X(n_in: int, n_out: int, phase: angles.Phase = 0, size: Size | None = None) -> Big:
     """The red spider: the green one with a Hadamard on each leg.
 
     >>> from sympy import pi
@@ -57,16 +57,16 @@ def spider(kind: str, n_in: int, n_out: int, turns: angles.Angles) -> Big:
 
 
 @lru_cache(maxsize=16384, typed=True)
-def _thin(kind: str, n_in: int, n_out: int, turns: Any) -> Generator:
+def _thin(kind: str, n_in: int, n_out: int, turns: angles.Turns) -> Generator:
     return ZX.generator({"Z": zx.Z, "X": zx.X}[kind](n_in, n_out, turns))
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _uniform(kind: str, n_in: int, n_out: int, turns: Any, size: Size) -> Big:
+def _uniform(kind: str, n_in: int, n_out: int, turns: angles.Turns, size: Size) -> Big:
     return Big(SZX, [(_thin(kind, n_in, n_out, turns), size)])
 
 
-def H(size: Any = 1) -> Big:
+def H(size: Size = 1) -> Big:
     """A Hadamard on each wire of a register.
 
     >>> H(3).dagger()
@@ -78,7 +78,7 @@ def H(size: Any = 1) -> Big:
 _hadamard = lru_cache(maxsize=1024)(lambda size: Big(SZX, [(ZX.generator(zx.H), size)]))
 
 
-def Id(*sizes: Any) -> Diagram:
+def Id(*sizes: Size) -> Diagram:
     """The identity on registers of these sizes; with none, the empty diagram.
 
     >>> print(Id(2, 3).dom)
@@ -87,7 +87,7 @@ def Id(*sizes: Any) -> Diagram:
     return SZX.id(*map(SZX.wire, sizes))
 
 
-def Swap(n: Any = 1, m: Any = 1) -> Diagram:
+def Swap(n: Size = 1, m: Size = 1) -> Diagram:
     """Exchange two registers.
 
     >>> print(Swap(2, 3).cod)
@@ -96,7 +96,7 @@ def Swap(n: Any = 1, m: Any = 1) -> Diagram:
     return SZX.swap(SZX.wire(n), SZX.wire(m))
 
 
-def Cup(size: Any = 1) -> Big:
+def Cup(size: Size = 1) -> Big:
     """From two registers to none; it joins wire ``i`` of one to wire ``i`` of the other.
 
     >>> (Cap(3) >> Cup(3)).to_matrix(exact=True)
@@ -105,7 +105,7 @@ def Cup(size: Any = 1) -> Big:
     return Z(2, 0, 0, as_size(size))
 
 
-def Cap(size: Any = 1) -> Big:
+def Cap(size: Size = 1) -> Big:
     """From no register to two: the dagger of `Cup`.
 
     >>> Cap(3).dagger()
@@ -114,7 +114,7 @@ def Cap(size: Any = 1) -> Big:
     return Z(0, 2, 0, as_size(size))
 
 
-def Divide(*sizes: Any) -> Diagram:
+def Divide(*sizes: Size) -> Diagram:
     """From one register to registers of these sizes.
 
     >>> print(Divide(1, 4).dom)
@@ -123,7 +123,7 @@ def Divide(*sizes: Any) -> Diagram:
     return SZX.divide(*map(SZX.wire, sizes))
 
 
-def Gather(*sizes: Any) -> Diagram:
+def Gather(*sizes: Size) -> Diagram:
     """From registers of these sizes to one.
 
     >>> Gather(1, 4).dagger()
@@ -132,7 +132,7 @@ def Gather(*sizes: Any) -> Diagram:
     return SZX.gather(*map(SZX.wire, sizes))
 
 
-def Matrix(A: Any) -> Macro:
+def Matrix(A: MatrixLike) -> Macro:
     """``|x> -> |Ax>`` over GF(2). Its dagger is the backward matrix.
 
     ``A`` is nested lists, a numpy, galois or scipy sparse array, or a sympy matrix expression,
@@ -145,7 +145,7 @@ def Matrix(A: Any) -> Macro:
     return MATRICES(A)
 
 
-def Edge(A: Any) -> Macro:
+def Edge(A: MatrixLike) -> Macro:
     """The sign ``(-1)^(y.Ax)`` from ``x`` to ``y``: `Matrix` and then Hadamards, unnormalised.
 
     Proofs use it. Bent round, it is the edge of the transpose.
@@ -158,7 +158,7 @@ def Edge(A: Any) -> Macro:
     return EDGE(A)
 
 
-def Scalar(value: Any, size: Any = 1) -> Diagram:
+def Scalar(value: NumberLike, size: Size = 1) -> Diagram:
     """Any complex number or sympy expression, to the power ``size``.
 
     >>> (Scalar(3) @ Scalar(2, size=4)).to_matrix(exact=True)
@@ -177,7 +177,7 @@ def Scalar(value: Any, size: Any = 1) -> Diagram:
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _scalar(number: Any, size: Size) -> Big:
+def _scalar(number: sympy.Expr, size: Size) -> Big:
     return Big(SZX, [(ZX.generator(zx.Scalar(number)), size)])
 
 
@@ -190,7 +190,7 @@ def root2(exponent: Size) -> Diagram:
     return Scalar(ROOT2**exponent)
 
 
-def cnot(A: Any) -> Diagram:
+def cnot(A: MatrixLike) -> Diagram:
     """``|x, y> -> |x, y + Ax>``, on two registers.
 
     >>> print(cnot([[1, 1, 0], [0, 1, 1]]).dom)
@@ -201,7 +201,7 @@ def cnot(A: Any) -> Diagram:
     return root2(m) @ Z(1, 2, 0, n) @ Id(m) >> Id(n) @ box @ Id(m) >> Id(n) @ X(2, 1, 0, m)
 
 
-def zero(size: Any = 1) -> Diagram:
+def zero(size: Size = 1) -> Diagram:
     """The state ``|0...0>``, of norm 1.
 
     >>> zero().to_matrix(exact=True).T
@@ -210,7 +210,7 @@ def zero(size: Any = 1) -> Diagram:
     return root2(-as_size(size)) @ X(0, 1, 0, size)
 
 
-def plus(size: Any = 1) -> Diagram:
+def plus(size: Size = 1) -> Diagram:
     """The state ``|+...+>``, of norm 1.
 
     >>> plus(2).to_matrix(exact=True).T

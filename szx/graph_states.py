@@ -7,9 +7,10 @@ An adjacency matrix may be symbolic, as ``U + U.T`` is. The graphs made from it 
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from itertools import pairwise
 from numbers import Integral
-from typing import Any
+from typing import TypeAlias
 
 import networkx
 import numpy as np
@@ -20,6 +21,7 @@ from scalable_props.algebra import bits, entrywise, formulas, quadratic
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Binary, Formula
+from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, at_most, ordered, tidy
 from szx import angles
 from szx.equations import Equation
@@ -42,8 +44,14 @@ __all__ = [
 
 Adjacency = np.ndarray | Formula
 
+Graph: TypeAlias = "networkx.Graph | MatrixLike"
+"""A networkx graph, or an adjacency matrix."""
 
-def graph_state(G: Any) -> Diagram:
+Vertex: TypeAlias = Hashable
+"""A label in a networkx graph, and otherwise a position, which may be symbolic."""
+
+
+def graph_state(G: Graph) -> Diagram:
     """The state of a graph, of norm 1 and type ``0 -> n``, in four boxes.
 
     A symbolic adjacency matrix must be symmetric with a zero diagonal whatever its symbols are,
@@ -61,7 +69,7 @@ def _state(graph: Binary) -> Diagram:
     return Z(0, 3, 0, n) >> Id(n) @ edges @ Id(n) >> Id(n) @ Cup(n)
 
 
-def bipartite(A: Any) -> Any:
+def bipartite(A: MatrixLike) -> np.ndarray | sympy.BlockMatrix:
     """The adjacency matrix of the bipartite graph of ``A``: its columns, and then its rows."""
     matrix = as_binary(A)
     m, n = matrix.shape
@@ -76,14 +84,14 @@ def _bipartite(matrix: Binary) -> Binary:
     return formulas.vstack(top, formulas.hstack(matrix, formulas.zeros(m, m)))
 
 
-def bipartite_state(A: Any) -> Diagram:
+def bipartite_state(A: MatrixLike) -> Diagram:
     """The paper's form of ``graph_state(bipartite(A))``: a cap, a matrix and Hadamards."""
     box = Matrix(A)
     m, n = box.data.shape
     return root2(-n) @ Cap(n) >> Id(n) @ (box >> H(m)) >> Gather(n, m)
 
 
-def extend(G: Any, neighbours: Any) -> Adjacency:
+def extend(G: Graph, neighbours: MatrixLike) -> Adjacency:
     """The graph with a new first vertex, whose neighbours are the ones of a bit vector."""
     graph = _adjacency(G)
     column = _column(neighbours, graph.shape[0])
@@ -91,7 +99,7 @@ def extend(G: Any, neighbours: Any) -> Adjacency:
     return _given(formulas.vstack(top, formulas.hstack(column, graph)))
 
 
-def inductive_box(neighbours: Any) -> Diagram:
+def inductive_box(neighbours: MatrixLike) -> Diagram:
     """The box ``n -> 1 + n`` that takes ``graph_state(G)`` to that of ``extend(G, neighbours)``."""
     box = Matrix(_column(neighbours))
     n = box.data.shape[0]
@@ -99,7 +107,7 @@ def inductive_box(neighbours: Any) -> Diagram:
     return root2(n - 1) @ Z(0, 2) @ Id(n) >> joined >> Gather(1, n)
 
 
-def inductive_state(G: Any) -> Diagram:
+def inductive_state(G: Graph) -> Diagram:
     """The graph state as one inductive box for each vertex, from the last to the first."""
     graph = _explicit(G)
     n = graph.width
@@ -107,7 +115,7 @@ def inductive_state(G: Any) -> Diagram:
     return (root2(-1) @ Z(0, 1)).then(*boxes)
 
 
-def fixpoint(G: Any, vertex: Any) -> Equation:
+def fixpoint(G: Graph, vertex: Vertex) -> Equation:
     """``X`` on a vertex and ``Z`` on its neighbours leave the state as it is.
 
     >>> bool(fixpoint(networkx.petersen_graph(), 3).check())
@@ -118,24 +126,24 @@ def fixpoint(G: Any, vertex: Any) -> Equation:
     return Equation(_state(graph) >> flips, _state(graph), "fixpoint")
 
 
-def local_complement(G: Any, vertex: Any) -> Adjacency:
+def local_complement(G: Graph, vertex: Vertex) -> Adjacency:
     """The graph with the edges among the neighbours of a vertex complemented."""
     return _given(_complemented(*_with_vertex(G, vertex)))
 
 
-def local_complementation(G: Any, vertex: Any) -> Equation:
+def local_complementation(G: Graph, vertex: Vertex) -> Equation:
     """Quarter turns on a vertex and on its neighbours give the state of the `local_complement`."""
     graph, v = _with_vertex(G, vertex)
     turned = _state(graph) >> _turns(graph, v, angles.QUARTER)
     return Equation(turned, _state(_complemented(graph, v)), "local complementation")
 
 
-def pivot(G: Any, u: Any, v: Any) -> Adjacency:
+def pivot(G: Graph, u: Vertex, v: Vertex) -> Adjacency:
     """The graph pivoted along an edge: local complements at ``u``, ``v`` and ``u`` again."""
     return _given(_pivoted(*_with_edge(G, u, v)))
 
 
-def pivoting(G: Any, u: Any, v: Any) -> Equation:
+def pivoting(G: Graph, u: Vertex, v: Vertex) -> Equation:
     """Hadamards on the ends of an edge, and ``Z`` on their common neighbours, `pivot` the graph."""
     graph, i, j = _with_edge(G, u, v)
     spans = list(pairwise(ordered({0, i, tidy(i + 1), j, tidy(j + 1), graph.shape[0]})))
@@ -149,7 +157,7 @@ def pivoting(G: Any, u: Any, v: Any) -> Equation:
     return Equation(_state(graph) >> change, _state(_pivoted(graph, i, j)), "pivot")
 
 
-def bipartite_pivot(A: Any, row: Any, column: Any) -> Equation:
+def bipartite_pivot(A: MatrixLike, row: MatrixLike, column: MatrixLike) -> Equation:
     """The paper's pivot lemma, for the bipartite graph of ``[[1, row], [column, A]]``.
 
     The blocks may be symbolic.
@@ -193,12 +201,12 @@ def _complemented(graph: Binary, v: Size) -> Binary:
     return BitMatrix(tuple(rows), graph.width)
 
 
-def _with_vertex(G: Any, vertex: Any) -> tuple[Binary, Size]:
+def _with_vertex(G: Graph, vertex: Vertex) -> tuple[Binary, Size]:
     graph = _adjacency(G)
     return graph, _position(G, vertex, graph.shape[0])
 
 
-def _with_edge(G: Any, u: Any, v: Any) -> tuple[Binary, Size, Size]:
+def _with_edge(G: Graph, u: Vertex, v: Vertex) -> tuple[Binary, Size, Size]:
     graph, i = _with_vertex(G, u)
     j = _position(G, v, graph.shape[0])
     if isinstance(edge := formulas.oriented(graph.block(i, 1, j, 1)), Formula):
@@ -216,7 +224,7 @@ def _given(graph: Binary) -> Adjacency:
     return graph if isinstance(graph, Formula) else np.asarray(graph)
 
 
-def _column(vector: Any, length: Size | None = None) -> Binary:
+def _column(vector: MatrixLike, length: Size | None = None) -> Binary:
     is_flat = isinstance(vector, list | tuple | np.ndarray) and not any(map(np.ndim, vector))
     column = as_binary(np.asarray(vector)[:, None] if is_flat else vector)
     if column.shape[1] != 1 or length not in (None, column.shape[0]):
@@ -224,7 +232,7 @@ def _column(vector: Any, length: Size | None = None) -> Binary:
     return column
 
 
-def _position(G: Any, vertex: Any, size: Size) -> Size:
+def _position(G: Graph, vertex: Vertex, size: Size) -> Size:
     if isinstance(G, networkx.Graph):
         if vertex in G:
             return list(G).index(vertex)
@@ -240,14 +248,14 @@ def _position(G: Any, vertex: Any, size: Size) -> Size:
     raise BadInput(f"The graph has no vertex {vertex!r}.")
 
 
-def _explicit(G: Any) -> BitMatrix:
+def _explicit(G: Graph) -> BitMatrix:
     graph = _adjacency(G)
     if not isinstance(graph, BitMatrix):
         raise Undetermined(f"This needs the edges of the graph, and {graph} is symbolic.")
     return graph
 
 
-def _adjacency(G: Any) -> Binary:
+def _adjacency(G: Graph) -> Binary:
     graph = _from_networkx(G) if isinstance(G, networkx.Graph) else as_binary(G)
     if graph.shape[0] != graph.shape[1] or graph.shape[0] == 0:
         raise BadInput(f"An adjacency matrix is square and not empty, but has shape {graph.shape}.")
@@ -263,7 +271,7 @@ def _adjacency(G: Any) -> Binary:
     return graph
 
 
-def _from_networkx(G: Any) -> BitMatrix:
+def _from_networkx(G: networkx.Graph) -> BitMatrix:
     if G.is_multigraph() and any(G.number_of_edges(u, v) > 1 for u, v in G.edges()):
         raise BadInput("A graph state has no parallel edges.")
     index = {vertex: i for i, vertex in enumerate(G)}

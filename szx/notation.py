@@ -1,17 +1,19 @@
 """How SZX boxes print: as calls to the constructors of this package."""
 
-from typing import Any
+from __future__ import annotations
 
 import sympy
 
 from scalable_props.algebra.columns import column_text, rows
 from scalable_props.algebra.entries import Entry, entries_of
+from scalable_props.algebra.sizes import Size
 from scalable_props.syntax import nodes
 from scalable_props.syntax.boxes import Big, Junction, Macro
+from scalable_props.syntax.diagram import Diagram
 from szx import angles
 
 
-def notation(term: Any) -> str | None:
+def notation(term: Diagram) -> str | None:
     """The call that makes a box or an identity."""
     if isinstance(term, Big):
         return _generator(term)
@@ -56,7 +58,7 @@ def phase(vector: angles.Angles) -> str:
     return nodes.vector((angles.radians(turns), count) for turns, count in vector)
 
 
-def _column(turns: Any, count: Any) -> str:
+def _column(turns: angles.Turns, count: Size) -> str:
     parts, rest = [], sympy.sympify(angles.radians(turns))
     entries = entries_of(turns)
     for entry in entries:
@@ -71,7 +73,7 @@ def _column(turns: Any, count: Any) -> str:
     return " + ".join(parts + [column_text(rest, count)] * (rest != 0 or not parts))
 
 
-def _is_implied(factor: Any, entry: Entry) -> bool:
+def _is_implied(factor: sympy.Expr, entry: Entry) -> bool:
     """Whether a plain multiple of the column is read as bits just if the entry is one."""
     if factor == 0 or entries_of(factor) or factor.is_Float and _is_exact(factor):
         return False
@@ -81,5 +83,5 @@ def _is_implied(factor: Any, entry: Entry) -> bool:
     return bool(factor == sympy.pi or is_symbol and factor.is_number and factor.has(sympy.pi))
 
 
-def _is_exact(radians: Any) -> bool:
+def _is_exact(radians: sympy.Expr) -> bool:
     return not isinstance(angles.read(radians, None)[0][0], float)

@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from discopy import symmetric
 from discopy.quantum import zx
 from discopy.symmetric import Category, Functor
 
 from scalable_props import Undetermined
 from scalable_props.algebra.exact import power_of_root2
 from scalable_props.calculi.ih import from_name, thin
+from scalable_props.syntax.diagram import Diagram
 from szx.calculus import SZX
 from szx.generators import Matrix
 
 
-def _parity(n_in: int, n_out: int) -> Any:
+def _parity(n_in: int, n_out: int) -> zx.Diagram:
     """The red spider, scaled so that its entries are 0 and 1."""
     spider, exponent = zx.X(n_in, n_out), n_in + n_out - 2
     return zx.Scalar(power_of_root2(exponent)) @ spider if exponent else spider
 
 
-def _image(box: Any) -> Any:
+def _image(box: symmetric.Box) -> zx.Diagram:
     if isinstance(box, thin.Black):
         return zx.Z(*box.arguments)
     if isinstance(box, thin.White):
@@ -34,7 +34,7 @@ _FUNCTOR = Functor(lambda _: zx.PRO(1), _image, cod=Category(zx.PRO, zx.Diagram)
 _FROM_IH = from_name("IH over GF(2)").map(_FUNCTOR, SZX, {"Matrix": Matrix})
 
 
-def from_ih(diagram: Any) -> Any:
+def from_ih(diagram: Diagram) -> Diagram:
     """The SZX diagram of a diagram of IH over GF(2). Registers and matrices stay whole.
 
     Its matrix is 1 on the pairs of the linear relation and 0 elsewhere, times a power of two

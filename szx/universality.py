@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 import sympy
@@ -13,15 +13,18 @@ from scalable_props.algebra.balls import midpoint
 from scalable_props.algebra.bitmatrix import two_dimensional
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.facts import known
+from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.simplest import simplest
-from scalable_props.algebra.sizes import concrete
+from scalable_props.algebra.sizes import Size, concrete
 from scalable_props.algebra.substitution import as_number
 from scalable_props.limits import reserve_boxes
 from szx.calculus import SZX
 from szx.generators import Cup, Divide, Id, Matrix, Scalar, Z
 
+_Side: TypeAlias = Ty | list[Size] | tuple[Size, ...] | None
 
-def from_matrix(matrix: Any, dom: Any = None, cod: Any = None) -> Diagram:
+
+def from_matrix(matrix: MatrixLike, dom: _Side = None, cod: _Side = None) -> Diagram:
     """A diagram whose ``to_matrix()`` is ``matrix``. Exact entries stay exact.
 
     ``dom`` and ``cod`` are types or lists of register sizes; each is one register by default.
@@ -45,7 +48,7 @@ def from_matrix(matrix: Any, dom: Any = None, cod: Any = None) -> Diagram:
     return SZX.rewire(dom, body.dom) >> body >> SZX.rewire(body.cod, cod)
 
 
-def _type(given: Any, n_qubits: int, what: str) -> Ty:
+def _type(given: _Side, n_qubits: int, what: str) -> Ty:
     if given is None:
         return Id(*filter(None, [n_qubits])).dom
     ty = Id(*given).dom if isinstance(given, list | tuple) else SZX.id(given).dom
@@ -56,7 +59,7 @@ def _type(given: Any, n_qubits: int, what: str) -> Ty:
     return ty
 
 
-def _state(values: list[Any], n: int) -> Diagram:
+def _state(values: list[sympy.Expr], n: int) -> Diagram:
     """The state with these amplitudes.
 
     Each amplitude is ``scale * cos(t) * exp(ip)``, and ``cos(t)`` is the mean of ``exp(it)`` and

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import sympy
+from discopy import symmetric
 from discopy.symmetric import Id, Swap, Ty
 
 from scalable_props import (
@@ -50,12 +51,12 @@ NOT = HALF @ H >> Z(1, 2) >> qubit @ HBox(1, 0) >> H
 
 
 @lru_cache(maxsize=256)
-def X(n_in: int, n_out: int) -> Any:
+def X(n_in: int, n_out: int) -> symmetric.Diagram:
     """The grey spider: 1 where an even number of its legs are 1, and 0 elsewhere."""
     return HALF @ (nodes.side_by_side(H, n_in) >> Z(n_in, n_out) >> nodes.side_by_side(H, n_out))
 
 
-def AND(n_in: int) -> Any:
+def AND(n_in: int) -> symmetric.Diagram:
     """The conjunction of some bits."""
     return HALF @ HBox(n_in, 1) >> H
 
@@ -92,7 +93,7 @@ EQUATIONS = {
 }
 
 
-def tensor_of(box: Any) -> Any:
+def tensor_of(box: symmetric.Box) -> Factored | np.ndarray | int:
     """The tensor of a generator: a number, an array, or a network of small arrays."""
     n_legs = len(box.dom) + len(box.cod)
     if isinstance(box, Z):

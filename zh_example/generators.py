@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from scalable_props import Big, Diagram, nodes
+from scalable_props import Big, Diagram, MatrixLike, Numbers, Size, nodes
 from zh_example import calculus
 from zh_example.calculus import MATRICES, ZH
 
 
-def Z(n_in: int, n_out: int, size: Any = 1) -> Big:
+def Z(n_in: int, n_out: int, size: Size = 1) -> Big:
     """The white spider: the sum over ``x`` of ``|x...x><x...x|``.
 
     >>> print(Z(1, 2, size=3).cod)
@@ -18,7 +16,7 @@ def Z(n_in: int, n_out: int, size: Any = 1) -> Big:
     return nodes.big(ZH, lambda _: calculus.Z(n_in, n_out), None, size)
 
 
-def HBox(n_in: int, n_out: int, label: Any = -1, size: Any = None) -> Big:
+def HBox(n_in: int, n_out: int, label: Numbers = -1, size: Size | None = None) -> Big:
     """The H-box: all ones, but for ``label`` at the entry where every leg is 1.
 
     ``label`` is one number or one for each copy. The size is 1 unless it is given or a list of
@@ -30,7 +28,7 @@ def HBox(n_in: int, n_out: int, label: Any = -1, size: Any = None) -> Big:
     return nodes.big(ZH, lambda each: calculus.HBox(n_in, n_out, each), label, size)
 
 
-def Scalar(value: Any, size: Any = None) -> Big:
+def Scalar(value: Numbers, size: Size | None = None) -> Big:
     """Any complex number or sympy expression, to the power ``size``.
 
     >>> Scalar(2, size=4).to_matrix(exact=True)
@@ -39,7 +37,7 @@ def Scalar(value: Any, size: Any = None) -> Big:
     return nodes.big(ZH, calculus.Scalar, value, size)
 
 
-def Id(*sizes: Any) -> Diagram:
+def Id(*sizes: Size) -> Diagram:
     """The identity on registers of these sizes; with none, the empty diagram.
 
     >>> print(Id(2, 3).dom)
@@ -48,7 +46,7 @@ def Id(*sizes: Any) -> Diagram:
     return ZH.id(*map(ZH.wire, sizes))
 
 
-def X(n_in: int, n_out: int, size: Any = 1) -> Diagram:
+def X(n_in: int, n_out: int, size: Size = 1) -> Diagram:
     """The grey spider: 1 where the legs have even parity. ``X(k, 1)`` is exclusive or.
 
     >>> X(2, 1).to_matrix(exact=True).tolist()
@@ -59,7 +57,7 @@ def X(n_in: int, n_out: int, size: Any = 1) -> Diagram:
     return ZH.lift(calculus.HALF, size) @ (before >> centre >> after)
 
 
-def Not(size: Any = 1) -> Diagram:
+def Not(size: Size = 1) -> Diagram:
     """Flip every bit of a register.
 
     >>> Not().to_matrix(exact=True).tolist()
@@ -68,7 +66,7 @@ def Not(size: Any = 1) -> Diagram:
     return ZH.lift(calculus.NOT, size)
 
 
-def And(n_in: int = 2, size: Any = 1) -> Diagram:
+def And(n_in: int = 2, size: Size = 1) -> Diagram:
     """The bitwise conjunction of ``n_in`` registers.
 
     >>> And().to_matrix(exact=True).tolist()
@@ -77,7 +75,7 @@ def And(n_in: int = 2, size: Any = 1) -> Diagram:
     return ZH.lift(calculus.AND(n_in), size)
 
 
-def Matrix(A: Any) -> Diagram:
+def Matrix(A: MatrixLike) -> Diagram:
     """A Boolean matrix: output ``i`` is the conjunction of the inputs that row ``i`` marks.
 
     ``A`` may be a sympy matrix expression, in which ``1 + 1`` is ``1``.

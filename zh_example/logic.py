@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from typing import Any
 
 import sympy
 from sympy.logic import boolalg
@@ -27,7 +26,9 @@ _CONNECTIVES = (
 )
 
 
-def boolean_function(formula: Any, variables: Iterable[Any] | None = None) -> Diagram:
+def boolean_function(
+    formula: boolalg.Boolean, variables: Iterable[sympy.Symbol] | None = None
+) -> Diagram:
     """``|x> -> |f(x)>``, from one register with a wire for each variable to one thin wire.
 
     The variables are those of the sympy formula, sorted by name, unless they are given.
@@ -41,16 +42,16 @@ def boolean_function(formula: Any, variables: Iterable[Any] | None = None) -> Di
     return _circuit([formula], names)
 
 
-def _circuit(formulas: Sequence[Any], names: Sequence[Any]) -> Diagram:
+def _circuit(formulas: Sequence[boolalg.Boolean], names: Sequence[sympy.Symbol]) -> Diagram:
     """From the register of the variables to a thin wire for each formula."""
     order = _subformulas(formulas)
     uses = Counter([*formulas, *(part for each in order for part in each.args)])
     build = ZH.builder(Id(len(names)).dom if names else Id().dom)
     bits = build.add(ZH.divide(Id(*[1] * len(names)).dom), *build.inputs) if names else ()
-    copies: dict[Any, list[int]] = {}
-    gate: Any = cache(_gate)
+    copies: dict[boolalg.Boolean, list[int]] = {}
+    gate: Callable[[type, int], Diagram] = cache(_gate)
 
-    def share(value: Any, wire: int) -> None:
+    def share(value: boolalg.Boolean, wire: int) -> None:
         copies[value] = [wire] if uses[value] == 1 else [*build.add(Z(1, uses[value]), wire)]
 
     for name, wire in zip(names, bits, strict=True):
@@ -61,7 +62,7 @@ def _circuit(formulas: Sequence[Any], names: Sequence[Any]) -> Diagram:
     return build.finish(*(copies[formula].pop() for formula in formulas))
 
 
-def oracle(formula: Any, variables: Iterable[Any] | None = None) -> Diagram:
+def oracle(formula: boolalg.Boolean, variables: Iterable[sympy.Symbol] | None = None) -> Diagram:
     """``|x, y> -> |x, y + f(x)>``, on the register of `boolean_function` and one thin wire.
 
     >>> oracle(~sympy.Symbol("p")).to_matrix(exact=True)[:2, :2].tolist()
@@ -72,7 +73,7 @@ def oracle(formula: Any, variables: Iterable[Any] | None = None) -> Diagram:
     return copy @ Id(1) >> function.dom @ (function @ Id(1) >> X(2, 1))
 
 
-def count_models(formula: Any, variables: Iterable[Any] | None = None) -> int:
+def count_models(formula: boolalg.Boolean, variables: Iterable[sympy.Symbol] | None = None) -> int:
     """The number of assignments that satisfy a formula, exactly, as the value of a diagram.
 
     The cost is exponential in the treewidth of the formula, and not in its variables.
@@ -95,7 +96,9 @@ def count_models(formula: Any, variables: Iterable[Any] | None = None) -> int:
     return int((everything >> failures >> tests).to_matrix(exact=True)[0, 0])
 
 
-def _read(formula: Any, variables: Iterable[Any] | None) -> tuple[Any, Sequence[Any]]:
+def _read(
+    formula: boolalg.Boolean, variables: Iterable[sympy.Symbol] | None
+) -> tuple[boolalg.Boolean, Sequence[sympy.Symbol]]:
     formula = sympy.sympify(formula) if isinstance(formula, bool) else formula
     if not isinstance(formula, boolalg.Boolean):
         raise BadInput(f"Expected a sympy Boolean formula, not {formula!r}.")
@@ -107,9 +110,9 @@ def _read(formula: Any, variables: Iterable[Any] | None) -> tuple[Any, Sequence[
     return formula, names
 
 
-def _subformulas(formulas: Sequence[Any]) -> list[Any]:
+def _subformulas(formulas: Sequence[boolalg.Boolean]) -> list[boolalg.Boolean]:
     """Each distinct subformula that is not a variable, after its parts."""
-    done: dict[Any, None] = {}
+    done: dict[boolalg.Boolean, None] = {}
     stack = [(formula, False) for formula in formulas]
     while stack:
         each, is_ready = stack.pop()

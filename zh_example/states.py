@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy
 
-from scalable_props import BOOLEANS, Diagram
+from scalable_props import BOOLEANS, Diagram, MatrixLike, Numbers, Size
 from zh_example.calculus import ZH
 from zh_example.generators import And, HBox, Id, Matrix, Scalar, X, Z
 
 
-def hypergraph_state(incidence: Any, label: Any = -1) -> Diagram:
+def hypergraph_state(incidence: MatrixLike, label: Numbers = -1) -> Diagram:
     """The state of a hypergraph, on one register: ``|+...+>`` with a controlled Z on each edge.
 
     ``incidence`` has a row for each vertex and a column for each edge. ``label`` is the factor
@@ -27,7 +25,7 @@ def hypergraph_state(incidence: Any, label: Any = -1) -> Diagram:
     return copies >> Id(n_vertices) @ (edges >> HBox(1, 0, label, n_edges))
 
 
-def toffoli(size: Any = 1) -> Diagram:
+def toffoli(size: Size = 1) -> Diagram:
     """``|x, y, z> -> |x, y, z + (x and y)>``, bit by bit on three registers.
 
     >>> toffoli().to_matrix(exact=True)[6:, 6:].tolist()

@@ -5,14 +5,23 @@ from __future__ import annotations
 import cmath
 from functools import lru_cache
 from itertools import combinations
-from typing import Any
 
 import sympy
+from discopy import symmetric
 from discopy.quantum import zx
 from discopy.symmetric import Category, Functor, Swap
 
 import szx
-from scalable_props import GF2, BadInput, Bialgebra, Diagram, nodes, normalise
+from scalable_props import (
+    GF2,
+    BadInput,
+    Bialgebra,
+    Diagram,
+    MatrixLike,
+    NumberLike,
+    nodes,
+    normalise,
+)
 from scalable_props.calculi.zw import ZW, thin
 from szx.calculus import MATRICES as ZX_MATRICES
 from zh_example.calculus import NOT, ZH, H, HBox, Scalar, X, Z, qubit
@@ -21,14 +30,14 @@ from zh_example.generators import And
 ROOT2 = sympy.sqrt(2)
 
 
-def _weighted(n_in: int, n_out: int, weight: Any) -> Any:
+def _weighted(n_in: int, n_out: int, weight: NumberLike) -> symmetric.Diagram:
     """``|0...0><0...0| + weight |1...1><1...1|``."""
     if weight == 1:
         return Z(n_in, n_out)
     return Z(n_in, n_out + 1) >> qubit**n_out @ HBox(1, 0, weight)
 
 
-def _zx_to_zh(box: Any) -> Any:
+def _zx_to_zh(box: symmetric.Box) -> symmetric.Diagram:
     if isinstance(box, zx.Scalar):
         return Scalar(box.data)
     if not isinstance(box, zx.Z | zx.X):
@@ -42,7 +51,7 @@ def _zx_to_zh(box: Any) -> Any:
 
 
 @lru_cache(maxsize=256)
-def _carried(name: str, k: int) -> Any:
+def _carried(name: str, k: int) -> symmetric.Diagram:
     """The copy or the sum of the bialgebra of SZX, in ZH."""
     thin = szx.SZX.embed(getattr(ZX_MATRICES.bialgebra, name)(k))
     return normalise(_FROM_ZX(thin)).to_base()
@@ -54,7 +63,7 @@ PARITIES = ZH.matrices(
 )
 
 
-def Parity(A: Any) -> Diagram:
+def Parity(A: MatrixLike) -> Diagram:
     """``|x> -> |Ax>`` over GF(2): the image of ``szx.Matrix(A)``.
 
     >>> Parity([[1, 1]]).to_matrix(exact=True).tolist()
@@ -66,7 +75,7 @@ def Parity(A: Any) -> Diagram:
 _FROM_ZX = szx.SZX.map(Functor(lambda _: qubit, _zx_to_zh), ZH, {"Matrix": Parity})
 
 
-def from_zx(diagram: Any) -> Any:
+def from_zx(diagram: Diagram) -> Diagram:
     """The ZH diagram of an SZX diagram, with the same registers and the same matrix.
 
     >>> from_zx(szx.Z(1, 0, sympy.pi / 2, size=1000))
@@ -88,7 +97,7 @@ def _cubic_sign() -> Diagram:
 
 
 @lru_cache(maxsize=256)
-def _h_box(n_in: int, n_out: int) -> Any:
+def _h_box(n_in: int, n_out: int) -> symmetric.Diagram:
     """The H-box with label -1 in ZX. Past three legs, it takes them in one at a time."""
     small = [szx.Scalar(-1), szx.Z(1, 0, sympy.pi), szx.Scalar(ROOT2) @ szx.H() @ szx.Id(1)]
     small[2:] = small[2] >> szx.Cup(), _cubic_sign()
@@ -102,7 +111,7 @@ def _h_box(n_in: int, n_out: int) -> Any:
     return normalise(build.finish(*(outer for _, outer in caps))).to_base()
 
 
-def _zh_to_zx(box: Any) -> Any:
+def _zh_to_zx(box: symmetric.Box) -> symmetric.Diagram:
     n_in, n_out = len(box.dom), len(box.cod)
     if isinstance(box, Scalar):
         return zx.Scalar(box.data)
@@ -119,7 +128,7 @@ _FUNCTOR = Functor(lambda _: zx.PRO(1), _zh_to_zx, cod=Category(zx.PRO, zx.Diagr
 _TO_ZX = ZH.map(_FUNCTOR, szx.SZX, {"Parity": szx.Matrix})
 
 
-def to_zx(diagram: Any) -> Any:
+def to_zx(diagram: Diagram) -> Diagram:
     """The SZX diagram of a ZH diagram whose H-boxes all have the label -1.
 
     >>> to_zx(ZH.lift(H, 1000))
@@ -186,13 +195,13 @@ def with_phases(diagram: Diagram) -> Diagram:
     return _IN_ZX(diagram)
 
 
-def _controlled(label: Any) -> Any:
+def _controlled(label: NumberLike) -> symmetric.Diagram:
     """The factor ``label`` where two wires are both 1."""
     return Z(1, 2) @ Z(1, 2) >> qubit @ HBox(2, 0, label) @ qubit
 
 
 @lru_cache(maxsize=256)
-def _merge(n_in: int) -> Any:
+def _merge(n_in: int) -> symmetric.Diagram:
     """The black monoid of ZW: exclusive or, where no two of the wires are 1."""
     if n_in == 0:
         return X(0, 1)
@@ -204,7 +213,7 @@ def _merge(n_in: int) -> Any:
     return normalise(build.finish(total)).to_base()
 
 
-def _zw_to_zh(box: Any) -> Any:
+def _zw_to_zh(box: symmetric.Box) -> symmetric.Diagram:
     n_in, n_out = len(box.dom), len(box.cod)
     if isinstance(box, Scalar):
         return box
@@ -218,7 +227,7 @@ def _zw_to_zh(box: Any) -> Any:
 _FROM_ZW = ZW.map(Functor(lambda _: qubit, _zw_to_zh), ZH)
 
 
-def from_zw(diagram: Any) -> Any:
+def from_zw(diagram: Diagram) -> Diagram:
     """The ZH diagram of a ZW diagram, with the same registers and the same matrix.
 
     >>> from scalable_props.calculi import zw

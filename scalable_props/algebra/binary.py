@@ -1,8 +1,9 @@
 """Reading a binary matrix from whatever the user has, and sympy expressions in any semiring."""
 
+from __future__ import annotations
+
 from functools import lru_cache, partial, reduce
 from operator import add, matmul
-from typing import Any
 
 import numpy as np
 import sympy
@@ -13,12 +14,12 @@ from sympy.matrices.expressions.slice import MatrixSlice
 from scalable_props.algebra import entrywise, formulas, inverses, quadratic
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Binary, Formula
-from scalable_props.algebra.semirings import GF2, Grid, Semiring
+from scalable_props.algebra.semirings import GF2, MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size, at_most, tidy
 from scalable_props.errors import BadInput
 
 
-def as_binary(source: Any) -> Binary:
+def as_binary(source: MatrixLike) -> Binary:
     """Copy an explicit binary matrix, or read a sympy matrix expression mod 2.
 
     >>> A = sympy.MatrixSymbol("A", 2, 2)
@@ -32,7 +33,7 @@ def as_binary(source: Any) -> Binary:
     return BitMatrix.read(source)
 
 
-def elementwise(source: Any) -> tuple[Any, Any] | None:
+def elementwise(source: object) -> tuple[sympy.Lambda, sympy.MatrixExpr] | None:
     """The function and the matrix of ``M.applyfunc(f)``, also in its form for a single row."""
     if isinstance(source, ElementwiseApplyFunction):
         return source.function, source.expr
@@ -44,13 +45,13 @@ def elementwise(source: Any) -> tuple[Any, Any] | None:
     return None
 
 
-def under_mod2(source: Any) -> Any:
+def under_mod2(source: object) -> sympy.MatrixExpr | None:
     """``M``, if an expression is ``M.applyfunc(lambda x: x % 2)``, and otherwise ``None``."""
     function, matrix = elementwise(source) or (None, None)
     return matrix if function and function.expr == sympy.Mod(function.variables[0], 2) else None
 
 
-def needs_reducing(source: Any) -> bool:
+def needs_reducing(source: object) -> bool:
     """Whether a matrix, or a matrix expression, is written with numbers that are not bits."""
     if isinstance(source, np.ndarray | sympy.MatrixBase):
         return not all(x in (0, 1, 0.0, 1.0) for x in np.asarray(source).flat)
@@ -63,7 +64,7 @@ def needs_reducing(source: Any) -> bool:
 
 
 def _with_count(
-    matrices: list[Any], parts: list[Binary], count: Size, ring: Semiring
+    matrices: list[sympy.MatrixExpr], parts: list[Binary], count: Size, ring: Semiring
 ) -> list[Binary] | None:
     """Sympy turns a product of all-ones matrices into a multiple of one, or of 1: undo that."""
     for i, (matrix, part) in enumerate(zip(matrices, parts, strict=True)):
@@ -84,7 +85,7 @@ def _read_bits(source: sympy.MatrixExpr) -> Binary:
     return read_expression(source, GF2)
 
 
-def _read_part(ring: Semiring, source: sympy.MatrixExpr) -> Any:
+def _read_part(ring: Semiring, source: sympy.MatrixExpr) -> Binary:
     if ring is GF2:
         return as_binary(source)
     if not isinstance(source, sympy.MatrixBase):
@@ -97,10 +98,10 @@ def _read_part(ring: Semiring, source: sympy.MatrixExpr) -> Any:
                 f"Sympy works in the integers, so in an expression over {ring.name} the entry {x} "
                 f"is ambiguous. Write Function('element')({x}) for the element of that name."
             )
-    return Grid(tuple(tuple(values[x] for x in row) for row in source.tolist()), ring)
+    return formulas.grid((tuple(values[x] for x in row) for row in source.tolist()), ring)
 
 
-def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Any:
+def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Binary:
     """A sympy matrix expression, worked out in a semiring."""
     read = partial(_read_part, ring)
     # A part of an expression may be empty for some sizes, as the slice from 1 to n is.

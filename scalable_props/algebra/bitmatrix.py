@@ -5,14 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex
 
 import numpy as np
 import sympy
 
 from scalable_props.algebra import bits
+from scalable_props.algebra.sizes import Size
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike
+
+
+class Shaped(Protocol):
+    """A matrix of any kind, of which only the sides are read."""
+
+    @property
+    def shape(self) -> tuple[Size, ...]: ...
 
 
 @dataclass(frozen=True, repr=False)
@@ -96,7 +107,7 @@ class BitMatrix:
     def __bool__(self) -> bool:
         return any(self.rows)
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
         reserve(len(self.rows) * self.width, "Unpacking this matrix")
         return bits.to_array(self.rows, self.width).astype(dtype or np.uint8, copy=False)
 
@@ -104,13 +115,13 @@ class BitMatrix:
         return repr(np.asarray(self).tolist())
 
 
-def check_shapes(left: Any, right: Any, verb: str) -> None:
+def check_shapes(left: Shaped, right: Shaped, verb: str) -> None:
     """Raise unless the two matrices can be added or multiplied, as ``verb`` says."""
     if left.shape != right.shape if verb == "add" else left.shape[1] != right.shape[0]:
         raise BadInput(f"Cannot {verb} matrices of shapes {left.shape} and {right.shape}.")
 
 
-def two_dimensional(source: Any) -> np.ndarray:
+def two_dimensional(source: object) -> np.ndarray:
     """``source`` as a plain array with two axes, or an error that says why it is not one."""
     if isinstance(source, list | tuple):
         lengths = [len(row) if hasattr(row, "__len__") else None for row in source]
@@ -139,7 +150,7 @@ def _check_binary(array: np.ndarray) -> None:
         raise _not_binary(i, j, array.item(i, j))
 
 
-def _not_binary(row: Any, column: Any, value: object) -> BadInput:
+def _not_binary(row: SupportsIndex, column: SupportsIndex, value: object) -> BadInput:
     shown = "NaN" if value != value else repr(value)
     return BadInput(f"The matrix is not binary: entry ({row}, {column}) is {shown}, not 0 or 1.")
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import cast
 
 import sympy
 from sympy.matrices.expressions.slice import MatrixSlice
@@ -21,22 +21,21 @@ def is_column(data: object, height: Size) -> bool:
     return bool(tuple(map(tidy, data.shape)) == (height, 1))
 
 
-def _sliced(column: Any) -> tuple[Any, Size]:
+def _sliced(column: sympy.MatrixExpr) -> tuple[sympy.MatrixExpr, Size]:
     """The column that this one is cut from, and the row at which it starts."""
     is_slice = isinstance(column, MatrixSlice) and column.parent.shape[1] == 1
     return (column.parent, column.rowslice[0]) if is_slice else (column, 0)
 
 
-def symbol_entry(column: Any, is_bit: bool) -> Entry | None:
+def symbol_entry(column: sympy.MatrixExpr, is_bit: bool) -> Entry | None:
     """The entry of a column that is a matrix symbol, or a slice of one."""
     parent, start = _sliced(column)
     if isinstance(parent, sympy.MatrixSymbol) and parent.shape[1] == 1 and as_binary(column):
-        whole: Any = as_binary(parent)
-        return Entry(whole, start, is_bit)
+        return Entry(cast(Formula, as_binary(parent)), start, is_bit)
     return None
 
 
-def entry_of(column: Any) -> Any:
+def entry_of(column: sympy.MatrixExpr) -> sympy.Expr | None:
     """What each copy gets of a column of real numbers, or ``None`` if no one formula says so.
 
     >>> u, v = (sympy.MatrixSymbol(name, 3, 1) for name in "uv")
@@ -74,7 +73,7 @@ def rows(entry: Entry, count: Size) -> str:
     return column if is_whole else f"{column}[{entry.start}:{tidy(entry.start + count)}, :]"
 
 
-def column_text(data: Any, count: Size) -> str:
+def column_text(data: sympy.Expr, count: Size) -> str:
     """A column of ``count`` rows that `entry_of` takes back to this parameter."""
     entries = entries_of(data)
     if not entries:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import sympy
 
 from scalable_props.algebra import formulas, inverses, quadratic
+from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.semirings import GF2, Grid, Semiring, semiring_of
@@ -35,7 +36,7 @@ class MatrixCondition(ABC):
 
     @property
     @abstractmethod
-    def consequences(self) -> list[Any]:
+    def consequences(self) -> Sequence[MatrixCondition]:
         """The condition, and some that plainly follow from it."""
 
     def _read(self, over: Semiring | None, *sources: object) -> list[Matrix]:
@@ -99,7 +100,7 @@ class Equal(MatrixCondition):
         if all(map(inverses.is_explicit, self.matrices)):
             return False
         is_same = self.semiring is GF2 and not quadratic.with_plainest_bits(
-            GF2.own(self.left) + self.right
+            as_binary(self.left) + as_binary(self.right)
         )
         return is_same or None
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Hashable
+from typing import SupportsIndex
 
 import sympy
 from sympy.core.expr import AtomicExpr
 
 from scalable_props.algebra.formulas import Formula, row_cuts
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
 
 
@@ -31,20 +33,20 @@ class Entry(AtomicExpr):
         self.column, self.start, self.is_bit = column, tidy(start), is_bit
         return self
 
-    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[object, ...]:
         return Entry, (self.column, self.start, self.is_bit)
 
-    def _hashable_content(self) -> tuple[Any, ...]:
+    def _hashable_content(self) -> tuple[Hashable, ...]:
         letters = sorted(str(term.letters) for term in self.column.terms)
         if any(term.depth for term in self.column.terms):  # Arguments print without their shapes.
             letters += sorted(map(sympy.srepr, self.column.free_symbols))
         return repr(self.column), str(letters), sympy.sympify(self.start), self.is_bit
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sympy.Basic]:
         return symbols_of(self.column, self.start)
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: object) -> str:
         return f"({self.column!r})[{self.start}:]" if self.start else f"({self.column!r})[:]"
 
     _latex = _sympystr
@@ -57,13 +59,13 @@ def entries_of(data: object) -> list[Entry]:
     return sorted(data.atoms(Entry), key=lambda entry: repr(entry.column))
 
 
-def advance(data: Any, copies: Size) -> Any:
+def advance(data: Parameter, copies: Size) -> Parameter:
     """The parameter as it is seen ``copies`` further along the register."""
     moved = {x: Entry(x.column, x.start + copies, x.is_bit) for x in entries_of(data)}
     return data.xreplace(moved) if moved else data
 
 
-def narrowed(data: Any, copies: Size) -> Any:
+def narrowed(data: Parameter, copies: Size) -> Parameter:
     """The parameter as just so many copies see it. A function of columns is then one of slices."""
     blocks = {
         x: x.column.block(x.start, copies, 0, 1)

@@ -9,11 +9,12 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import chain
 from operator import add, mul
-from typing import Any
+from typing import TypeAlias, overload
 
 import sympy
 
 from scalable_props.algebra.balls import is_algebraic_zero, is_apart_from_zero, is_radical
+from scalable_props.algebra.sizes import Size
 
 HALF = Fraction(1, 2)
 ONE = sympy.S.One
@@ -22,6 +23,11 @@ _SIMPLE = 400
 """An expression with more operations than this is not put over one denominator."""
 
 _TRIGONOMETRIC = sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sinh, sympy.cosh, sympy.tanh
+
+
+Rational: TypeAlias = int | Fraction
+Operand: TypeAlias = "Exact | Rational | sympy.Expr"
+"""What `Exact.of` reads."""
 
 
 class Exact:
@@ -36,8 +42,8 @@ class Exact:
 
     __slots__ = ("terms",)
 
-    def __init__(self, terms: Iterable[tuple[Any, Any, Any]] = ()) -> None:
-        self.terms: dict[tuple[Any, Any], Any] = {}
+    def __init__(self, terms: Iterable[tuple[Rational, Rational, sympy.Expr]] = ()) -> None:
+        self.terms: dict[tuple[Rational, sympy.Expr], Rational] = {}
         for coefficient, turn, rest in terms:
             turn %= 1
             key, value = (
@@ -52,22 +58,28 @@ class Exact:
         return Exact([(1, turn, ONE)])
 
     @staticmethod
-    def of(value: Any) -> Exact:
+    def of(value: Operand) -> Exact:
         """Read an integer, a fraction or a sympy expression."""
         if isinstance(value, Exact):
             return value
         return Exact([(value, 0, ONE)]) if isinstance(value, int | Fraction) else _read(value)
 
-    def __iter__(self) -> Iterator[tuple[Any, Any, Any]]:
+    def __iter__(self) -> Iterator[tuple[Rational, Rational, sympy.Expr]]:
         return ((value, turn, rest) for (turn, rest), value in self.terms.items())
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Operand) -> Exact:
         return self if type(other) is int and not other else Exact([*self, *Exact.of(other)])
 
-    def __sub__(self, other: Any) -> Exact:
+    def __sub__(self, other: Operand) -> Exact:
         return self + other * -1
 
-    def __mul__(self, other: Any) -> Any:
+    @overload
+    def __mul__(self, other: Exact | Fraction) -> Exact: ...
+
+    @overload
+    def __mul__(self, other: Operand) -> Exact | int: ...
+
+    def __mul__(self, other: Operand) -> Exact | int:
         if type(other) is int and other in (0, 1):
             return self if other else 0
         terms = []
@@ -84,10 +96,10 @@ class Exact:
     def __pow__(self, exponent: int) -> Exact:
         result = Exact.of(1)
         for bit in f"{exponent:b}":
-            result = result * result * (self if bit == "1" else 1)
+            result = result * result * self if bit == "1" else result * result
         return result
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Expr:
         """The number as a sympy expression."""
         spell_out = len(self.terms) > 1
         return sympy.Add(
@@ -132,7 +144,7 @@ class Exact:
             if turn.denominator % p == 0
         }
         for p in primes:  # The p-th roots sum to zero; that takes at least p terms to matter.
-            terms = []
+            terms: list[tuple[Rational, Rational, sympy.Expr]] = []
             for value, turn, rest in result:
                 power = p ** sympy.multiplicity(p, turn.denominator)
                 component = turn.numerator * pow(turn.denominator // power, -1, power) % power
@@ -194,7 +206,7 @@ def _on_circle(arc: sympy.Expr) -> sympy.Expr | None:
     return arc.args[0] / abs(arc.args[0]) if isinstance(arc, sympy.arg) else None
 
 
-def sample(symbol: Any, rng: random.Random) -> Any:
+def sample(symbol: sympy.Basic, rng: random.Random) -> sympy.Expr | None:
     """A number that meets the symbol's assumptions, or ``None`` if none is at hand.
 
     It is rational unless the assumptions forbid that.
@@ -215,7 +227,7 @@ def admits(symbol: sympy.Symbol, value: sympy.Expr) -> bool:
     return all(getattr(value, f"is_{fact}") == x for fact, x in symbol.assumptions0.items())
 
 
-def power_of_root2(exponent: Any) -> Any:
+def power_of_root2(exponent: Size) -> sympy.Expr:
     """``sqrt(2) ** exponent``, left unevaluated where its digits would be too many to print."""
     if not isinstance(exponent, int):
         return 2 ** (exponent / 2)
@@ -225,7 +237,7 @@ def power_of_root2(exponent: Any) -> Any:
 
 
 @lru_cache(maxsize=1024, typed=True)
-def split_root2(value: Any) -> tuple[Any, Any]:
+def split_root2(value: sympy.Expr) -> tuple[Size, sympy.Expr]:
     """``(k, rest)`` with ``value == sqrt(2) ** k * rest``, without evaluating large powers."""
     exponent, rest = 0, []
     for factor in sympy.Mul.make_args(value):
@@ -240,17 +252,17 @@ def split_root2(value: Any) -> tuple[Any, Any]:
 
 
 @lru_cache(maxsize=1024)
-def _root(turn: Any, spell_out: bool) -> Any:
+def _root(turn: Rational, spell_out: bool) -> sympy.Expr:
     root = sympy.exp(2 * sympy.pi * sympy.I * sympy.Rational(turn.numerator, turn.denominator))
     return sympy.expand_complex(root) if spell_out and 8 % turn.denominator == 0 else root
 
 
-def _is_monomial(value: Any) -> bool:
+def _is_monomial(value: sympy.Expr) -> bool:
     return _read(value).terms == {(0, value): 1}
 
 
 @lru_cache(maxsize=16384, typed=True)
-def _read(value: Any) -> Exact:
+def _read(value: sympy.Expr) -> Exact:
     value = sympy.sympify(value, strict=True)
     if value.is_Rational:
         return Exact.of(value.p if value.q == 1 else Fraction(value.p, value.q))

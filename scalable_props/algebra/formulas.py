@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, reduce
 from itertools import pairwise
 from operator import add, matmul
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 import sympy
 
@@ -146,7 +146,7 @@ class Formula:
         return combine(self.shape[::-1], ((t.T, x) for t, x in self.weighted), self.semiring)
 
     @cached_property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sympy.Basic]:
         """The size symbols, the matrix symbols, and the symbols in its coefficients."""
         letters = {x for term in self.terms for x in term.letters if x.name and not x.arguments}
         matrices = {sympy.MatrixSymbol(x.name, x.height, x.width) for x in letters}
@@ -193,6 +193,8 @@ Binary: TypeAlias = BitMatrix | Formula
 
 Matrix: TypeAlias = BitMatrix | Grid | Formula
 
+_Matrix = TypeVar("_Matrix", bound=Matrix)
+
 
 def _product(left: Matrix, right: Matrix) -> Binary:
     check_shapes(left, right, "multiply")
@@ -213,10 +215,12 @@ def collect(shape: Sequence[Size], terms: Iterable[Term], ring: Semiring = GF2) 
     return combine(shape, ((term, one) for term in terms), ring)
 
 
-def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Semiring) -> Any:
+def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Semiring) -> Binary:
     """The canonical form of a sum of terms with coefficients."""
     height, width = map(tidy, shape)
-    alike: dict[Any, list[tuple[strips.Box, Element]]] = defaultdict(list)
+    alike: dict[tuple[tuple[Letter, ...], tuple[Size, ...]], list[tuple[strips.Box, Element]]] = (
+        defaultdict(list)
+    )
     for term, given in terms:
         for (shifts, letters), x in _normal(term, given, (height, width), ring):
             diagonals = tuple(tidy(s.column - s.row) for s in shifts)
@@ -243,7 +247,7 @@ def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Semiring) ->
     return Formula((height, width), found, ring, frozenset([x for x in result if x[1] != 1]))
 
 
-def _written(height: int, width: int, terms: list[Weighted], ring: Semiring) -> BitMatrix | Grid:
+def _written(height: int, width: int, terms: list[Weighted], ring: Semiring) -> Binary:
     if ring is GF2:
         rows = [0] * height
         for (((row, column, length),), _), _ in terms:
@@ -255,7 +259,12 @@ def _written(height: int, width: int, terms: list[Weighted], ring: Semiring) -> 
     for (((row, column, length),), _), x in terms:
         for i in range(length):
             cells[row + i][column + i] = x
-    return Grid(tuple(map(tuple, cells)), ring)
+    return grid(map(tuple, cells), ring)
+
+
+def grid(rows: Iterable[tuple[Element, ...]], ring: Semiring) -> Binary:
+    """A `Grid`, typed as the `BitMatrix` whose place it takes: see `Binary`."""
+    return cast(Binary, Grid(tuple(rows), ring))
 
 
 def weighted(matrix: Matrix) -> list[Weighted]:
@@ -277,7 +286,7 @@ def terms_of(matrix: Matrix) -> frozenset[Term]:
     )
 
 
-def scaled(factor: Element, matrix: Matrix) -> Any:
+def scaled(factor: Element, matrix: _Matrix) -> _Matrix | Binary:
     """The matrix times an entry of its semiring."""
     if factor == 1:
         return matrix
@@ -320,7 +329,7 @@ def all_ones(height: Size, width: Size = 1, ring: Semiring = GF2) -> Binary:
     return symbol(ONES, height, 1, ring) @ symbol(ONES, width, 1, ring).T
 
 
-def vstack(*matrices: Matrix) -> Any:
+def vstack(*matrices: Matrix) -> Binary:
     """The matrices, one above the other."""
     ring = semiring_of(matrices[0])
     for matrix in map(ring.own, matrices):
@@ -329,7 +338,7 @@ def vstack(*matrices: Matrix) -> Any:
     explicit = [matrix for matrix in matrices if not isinstance(matrix, Formula)]
     if len(explicit) == len(matrices):
         rows: tuple[Any, ...] = tuple(row for matrix in explicit for row in matrix.rows)
-        return BitMatrix(rows, width) if ring is GF2 else Grid(rows, ring)
+        return BitMatrix(rows, width) if ring is GF2 else grid(rows, ring)
     terms, top = [], 0
     for matrix in matrices:
         for ((first, *rest), letters), x in weighted(matrix):
@@ -338,12 +347,12 @@ def vstack(*matrices: Matrix) -> Any:
     return combine((height, width), terms, ring)
 
 
-def hstack(*matrices: Matrix) -> Any:
+def hstack(*matrices: Matrix) -> Binary:
     """The matrices, side by side."""
     return vstack(*(matrix.T for matrix in matrices)).T
 
 
-def oriented(matrix: Any) -> Any:
+def oriented(matrix: _Matrix) -> _Matrix | Binary:
     """A one by one matrix is its own transpose: choose one way to write each of its terms."""
     if matrix.shape != (1, 1) or not isinstance(matrix, Formula):
         return matrix
@@ -352,13 +361,14 @@ def oriented(matrix: Any) -> Any:
         return term.depth, sum(letter.transposed for letter in term.letters), str(term)
 
     ring = matrix.semiring
+    result: Binary = matrix
     for _ in range(1 + max((term.depth for term in matrix.terms), default=0)):
         turned = (
             (term.T if follows_transpose(term, (1, 1), ring, preference) else term, x)
-            for term, x in weighted(matrix)
+            for term, x in weighted(result)
         )
-        matrix = combine((1, 1), turned, ring)
-    return matrix
+        result = combine((1, 1), turned, ring)
+    return result
 
 
 def follows_transpose(
@@ -378,7 +388,7 @@ def row_cuts(matrix: Matrix) -> set[Size]:
 def evaluate(
     formula: Matrix,
     size: Callable[[Size], Size],
-    letter: Callable[[str, Size, Size], Binary],
+    letter: Callable[[str, Size, Size], Matrix],
     coefficient: Callable[[Element], Element] = lambda x: x,
 ) -> Binary:
     """Rebuild it from ``size(n)``, ``letter(name, height, width)`` and ``coefficient(x)``."""
@@ -395,7 +405,7 @@ def evaluate(
             sides = size(x.height), size(x.width)
             if x.arguments:
                 given = (evaluate(each, size, letter, coefficient) for each in x.arguments)
-                value: Any = FUNCTIONS[x.name].value(*given)
+                value: Matrix = FUNCTIONS[x.name].value(*given)
             else:
                 value = all_ones(*sides, ring) if x.name == ONES else letter(x.name, *sides)
             value = value.T if x.transposed else value

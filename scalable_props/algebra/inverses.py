@@ -7,6 +7,8 @@ and only the condition that the matrix is injective says anything about it.
 
 from __future__ import annotations
 
+from typing import cast
+
 from scalable_props.algebra import bits, formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Formula, Function, Matrix
@@ -79,7 +81,7 @@ def left_inverse(matrix: Matrix) -> Matrix:
             mask = (1 << height) - 1
             return BitMatrix(tuple(packed[height + j] & mask for j in range(width)), height)
     else:
-        beside = formulas.hstack(matrix, formulas.identity(height, ring))
+        beside = cast(Grid, formulas.hstack(matrix, formulas.identity(height, ring)))
         basis = echelon(list(map(list, beside.rows)), ring)
         if all(j in basis for j in range(width)):
             return Grid(tuple(tuple(basis[j][width:]) for j in range(width)), ring)

@@ -30,6 +30,7 @@ from scalable_props.algebra.semirings import GF2, Semiring
 from scalable_props.algebra.sizes import Size, as_size, at_most, larger, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve
+from typing import cast
 
 LOWER = "lower"
 DIAGONAL_OF = "diagonal of"
@@ -153,7 +154,7 @@ def _as_dot_product(term: Term) -> Binary | None:
     columns, size = term.letters[1].arguments, term.letters[1].height
     is_whole = len(columns) > 1 and term.shifts[1].length == term.shifts[2].length == size
     for i, column in enumerate(columns if is_whole else ()):
-        dot = GF2.own(column.T @ entrywise.product(*columns[:i], *columns[i + 1 :]))
+        dot = cast(Binary, GF2.own(column.T @ entrywise.product(*columns[:i], *columns[i + 1 :])))
         if all(_order(other) < _order(term) for other in formulas.terms_of(dot)):
             return dot
     return None

@@ -9,21 +9,29 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, reduce
 from itertools import chain
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 import sympy
 
 from scalable_props.algebra.bitmatrix import BitMatrix, check_shapes, two_dimensional
+from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.literals import verbatim
 from scalable_props.algebra.sizes import Size, as_size, at_most, symbols_of
 from scalable_props.errors import BadInput
 
 if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, DTypeLike
+
     from scalable_props.algebra.formulas import Matrix
 
 Element: TypeAlias = Any
 """What a semiring's ``element`` returns, or a polynomial in sympy symbols."""
+
+MatrixLike: TypeAlias = "ArrayLike | sympy.MatrixExpr | sympy.MatrixBase | Matrix"
+"""Nested lists, a numpy, galois or scipy sparse array, or a sympy matrix or matrix expression."""
+
+_Matrix = TypeVar("_Matrix", bound="Matrix")
 
 ELEMENT = sympy.Function("element")
 """In a sympy expression ``2`` is one plus one, and ``element(2)`` is the element of that name."""
@@ -51,13 +59,15 @@ class Semiring:
     """
 
     name: str
-    element: Callable[[Any], Any] = field(compare=False)
-    add: Callable[[Any, Any], Any] = field(compare=False)
-    multiply: Callable[[Any, Any], Any] = field(compare=False)
+    element: Callable[[Element], Element] = field(compare=False)
+    add: Callable[[Element, Element], Element] = field(compare=False)
+    multiply: Callable[[Element, Element], Element] = field(compare=False)
     elements: Sequence[Hashable] | None = field(default=None, compare=False)
     polynomials: bool = field(default=False, compare=False)
-    plain: Callable[[Any], Any] | None = field(default=None, compare=False, repr=False)
-    inverse: Callable[[Any], Any] | None = field(default=None, compare=False, repr=False)
+    plain: Callable[[MatrixLike], MatrixLike] | None = field(
+        default=None, compare=False, repr=False
+    )
+    inverse: Callable[[Element], Element] | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def minus_one(self) -> Element | None:
@@ -87,7 +97,7 @@ class Semiring:
             raise BadInput(f"{what} needs a field, and {self.name} is not known to be one.")
         return self
 
-    def matrix(self, source: Any) -> Any:
+    def matrix(self, source: MatrixLike) -> Matrix:
         """An immutable copy of an explicit matrix, or the reading of a sympy matrix expression.
 
         It has ``shape``, ``T``, ``block``, ``@`` and ``+``, and ``entries()`` if it is explicit.
@@ -112,19 +122,19 @@ class Semiring:
             raise BadInput(f"The matrix has an entry that is not in {self.name}.") from error
         return Grid(tuple(tuple(map(read.__getitem__, row)) for row in values), self)
 
-    def symbol(self, name: str, height: Size, width: Size) -> Any:
+    def symbol(self, name: str, height: Size, width: Size) -> Matrix:
         """An unknown matrix."""
         if not (isinstance(name, str) and name):
             raise BadInput(f"The name of a matrix is a non-empty string, not {name!r}.")
         return self.matrix(sympy.MatrixSymbol(name, as_size(height), as_size(width)))
 
-    def vstack(self, *matrices: Any) -> Any:
+    def vstack(self, *matrices: Matrix) -> Matrix:
         """The matrices, one above the other."""
         from scalable_props.algebra import formulas
 
         return formulas.vstack(*map(self.own, matrices))
 
-    def own(self, matrix: Matrix) -> Any:
+    def own(self, matrix: _Matrix) -> _Matrix:
         """The matrix, which must be over this semiring."""
         if (other := semiring_of(matrix)) is not self and other != self:
             raise BadInput(f"Expected a matrix over {self.name}, not one over {other.name}.")
@@ -219,7 +229,7 @@ def _is_polynomial(value: sympy.Expr) -> bool:
 class _Bits(Semiring):
     """GF(2), whose explicit matrices are packed."""
 
-    def matrix(self, source: Any) -> Any:
+    def matrix(self, source: MatrixLike) -> Binary:
         from scalable_props.algebra import binary
 
         return binary.as_binary(source)
@@ -237,7 +247,7 @@ class _Bits(Semiring):
         return "GF2"
 
 
-def _bit(value: Any) -> int:
+def _bit(value: Element) -> int:
     if value not in (0, 1):
         raise BadInput(f"The matrix is not binary: it has the entry {value!r}, not 0 or 1.")
     return int(value)
@@ -327,7 +337,7 @@ class Grid:
     def __bool__(self) -> bool:
         return any(True for _ in self.entries())
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
         return np.array(self.rows, dtype)
 
     def __repr__(self) -> str:

@@ -71,8 +71,9 @@ def quotient(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
         return plain
     above, below = Exact.of(top), Exact.of(bottom)
     for unit, coefficient in list(_by_monomial(below).items())[:1]:
-        inverse = _inverse(coefficient)
-        for monomial, other in _by_monomial(above).items() if inverse else ():
+        if not (inverse := _inverse(coefficient)):
+            break
+        for monomial, other in _by_monomial(above).items():
             guess = other * inverse * Exact.of(monomial / unit)
             if not (above - guess * below).independent().terms:
                 found = simplest(guess.to_sympy())

@@ -1,5 +1,7 @@
 """Sizes: positive integers, or sympy expressions in positive integer symbols."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from functools import cmp_to_key, lru_cache
 from numbers import Integral
@@ -108,9 +110,9 @@ def concrete(size: Size, what: str) -> int:
     return size
 
 
-def symbols_of(*values: object) -> set[Any]:
+def symbols_of(*values: object) -> set[sympy.Basic]:
     """The free symbols of sizes, expressions and tuples of them."""
-    found: set[Any] = set()
+    found: set[sympy.Basic] = set()
     for value in values:
         if isinstance(value, tuple | list):
             found |= symbols_of(*value)

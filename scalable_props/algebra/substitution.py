@@ -1,34 +1,44 @@
 """Giving values to the symbols in sizes, parameters and matrices, all at once."""
 
-from collections.abc import Iterable, Mapping
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
 from numbers import Number
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
 
 from scalable_props.algebra import formulas
 from scalable_props.algebra.binary import needs_reducing
-from scalable_props.algebra.bitmatrix import BitMatrix, two_dimensional
+from scalable_props.algebra.bitmatrix import BitMatrix, Shaped, two_dimensional
 from scalable_props.algebra.columns import entry_of
 from scalable_props.algebra.entries import Entry, advance, entries_of
 from scalable_props.algebra.facts import declared, known
-from scalable_props.algebra.formulas import Binary, Formula
+from scalable_props.algebra.formulas import Formula, Matrix
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic
 from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
 
+NumberLike: TypeAlias = "sympy.Expr | complex | Fraction | np.number"
+"""What `as_number` takes: a number of Python's or numpy's, or a scalar sympy expression."""
 
-class _Matrices(dict[str, Any]):
+Numbers: TypeAlias = "NumberLike | Sequence[NumberLike] | np.ndarray | sympy.MatrixBase"
+"""The parameter of a big generator: one number, or one for each copy."""
+
+
+class _Matrices(dict[str, Parameter]):
     """The values of matrix symbols, by name, and the semirings that each has been read over."""
 
     def __init__(self) -> None:
         self._readings: dict[str, set[Semiring | None]] = {}
 
-    def over(self, ring: Semiring | None, name: str) -> Any:
+    def over(self, ring: Semiring | None, name: str) -> Parameter:
         """A value that is to be read over a semiring, or with ``None`` as any numbers."""
         value, rings = self[name], self._readings.setdefault(name, set())
         rings.add(ring)
@@ -43,12 +53,14 @@ class _Matrices(dict[str, Any]):
 class Substitution:
     """Values for symbols. A matrix symbol goes by its name, and its value may fix its sides."""
 
-    def __init__(self, values: Mapping[Any, Any] | Iterable[tuple[Any, Any]]) -> None:
-        self.scalars: dict[Any, Any] = {}
+    def __init__(
+        self, values: Mapping[sympy.Basic, object] | Iterable[tuple[sympy.Basic, object]]
+    ) -> None:
+        self.scalars: dict[sympy.Symbol, sympy.Expr] = {}
         self.matrices = _Matrices()
         self.boxes: dict[Any, Any] = {}
         """Diagrams for the boxes on whole registers that have no expansion."""
-        sides: list[tuple[Any, Any]] = []
+        sides: list[tuple[sympy.Expr, Size]] = []
         for symbol, value in dict(values).items():
             if isinstance(symbol, sympy.MatrixSymbol):
                 if isinstance(value, list | tuple | np.ndarray):
@@ -77,7 +89,7 @@ class Substitution:
         """A size or a position."""
         return size if isinstance(size, int) else tidy(size.xreplace(self.scalars))
 
-    def __call__(self, data: Any) -> Any:
+    def __call__(self, data: Parameter) -> Parameter:
         """A parameter. Entries of columns that become explicit are left to `copies`."""
         if isinstance(data, Formula):
             letter, entry = (partial(f, data.semiring) for f in (self._letter, self._entry))
@@ -99,14 +111,14 @@ class Substitution:
             return np.frompyfunc(self, 1, 1)(data) if data.dtype == object else data
         return data.subs(self.scalars) if hasattr(data, "subs") else data
 
-    def _replace(self, data: Any, values: dict[Any, Any]) -> Any:
+    def _replace(self, data: sympy.Basic, values: dict[sympy.Basic, sympy.Expr]) -> sympy.Basic:
         """Put in these values, and at once those of matrices and of entries such as ``v[0, 0]``."""
         symbols = data.atoms(sympy.MatrixSymbol) if self.matrices else ()
         matrices = {x: self._matrix(x) for x in symbols if x.name in self.matrices}
         result = data.xreplace(values | matrices)
         return result.doit() if matrices else result
 
-    def _matrix(self, symbol: Any) -> Any:
+    def _matrix(self, symbol: sympy.MatrixSymbol) -> sympy.MatrixExpr:
         """The value of a matrix symbol that stands for numbers, not bits."""
         value = self.matrices.over(None, symbol.name)
         if isinstance(value, Formula) or not hasattr(value, "shape"):
@@ -124,7 +136,7 @@ class Substitution:
             (x for x in names if entry.is_bit and needs_reducing(self.matrices.get(x))), None
         )
 
-    def copies(self, data: Any, count: Size) -> list[tuple[Any, Size]]:
+    def copies(self, data: Parameter, count: Size) -> list[tuple[Parameter, Size]]:
         """The runs of parameters that ``count`` copies with this parameter become."""
         count, cuts = self.size(count), set()
         for entry in entries_of(data) if self.matrices else ():
@@ -136,7 +148,7 @@ class Substitution:
             return [run for x, y in spans for run in self._run(data, x, tidy(y - x))]
         return self._run(data, 0, count)
 
-    def _run(self, data: Any, skipped: Size, count: Size) -> list[tuple[Any, Size]]:
+    def _run(self, data: Parameter, skipped: Size, count: Size) -> list[tuple[Parameter, Size]]:
         explicit, unknown = {}, dict(self.scalars)
         for entry in entries_of(data):
             column, start = self._column(entry), tidy(self.size(entry.start) + skipped)
@@ -160,7 +172,7 @@ class Substitution:
             runs.append((self._replace(data, values), 1))
         return runs
 
-    def _column(self, entry: Entry) -> Any:
+    def _column(self, entry: Entry) -> Formula | sympy.Expr | Sequence[NumberLike]:
         if not entry.is_bit:
             ((_, (letter,)),) = entry.column.terms
             value = self.matrices.over(None, letter.name) if letter.name in self.matrices else None
@@ -181,7 +193,7 @@ class Substitution:
     def _entry(self, ring: Semiring, entry: Element) -> Element:
         return ring.entry(self(entry)) if ring.polynomials and is_symbolic(entry) else entry
 
-    def _letter(self, ring: Semiring, name: str, height: Size, width: Size) -> Binary:
+    def _letter(self, ring: Semiring, name: str, height: Size, width: Size) -> Matrix:
         if name not in self.matrices:
             return formulas.symbol(name, height, width, ring)
         value = ring.matrix(self.matrices.over(ring, name))
@@ -196,7 +208,7 @@ def _contrary(symbol: sympy.Symbol, value: sympy.Expr) -> str | None:
     return next((x if declared(symbol)[x] else f"never {x}" for x in facts), None)
 
 
-def as_number(value: object) -> Any:
+def as_number(value: object) -> sympy.Expr:
     """A finite number or a scalar sympy expression, as sympy. Text is never parsed."""
     if isinstance(value, np.generic):
         value = value.item()
@@ -215,13 +227,13 @@ def as_number(value: object) -> Any:
     return number
 
 
-def _is_real(value: Any) -> bool:
+def _is_real(value: object) -> bool:
     """Whether a value is a matrix expression with no multiple of pi, which could mean bits."""
     return isinstance(value, sympy.MatrixExpr) and not any(
         product.as_coeff_matrices()[0].has(sympy.pi) for product in value.atoms(sympy.MatMul)
     )
 
 
-def _check_shape(name: str, value: Any, shape: tuple[Size, Size]) -> None:
+def _check_shape(name: str, value: Shaped, shape: tuple[Size, Size]) -> None:
     if tuple(map(tidy, value.shape)) != shape:
         raise BadInput(f"The matrix {name} has shape {shape}, but its value has {value.shape}.")

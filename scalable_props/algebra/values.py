@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
 
 import sympy
 from flint import acb, arb
@@ -37,7 +36,7 @@ class Value:
     """
 
     exponent: int = 0
-    rest: Any = sympy.S.One
+    rest: sympy.Expr = sympy.S.One
     estimate: Estimate | None = None
 
     @staticmethod
@@ -165,18 +164,18 @@ class Value:
             return Value(self.exponent, estimate.to_sympy() * rest, _UNIT)
         if not is_short(self.rest):
             return self
-        number = Exact.of(self.rest) * Exact.of(power_of_root2(self.exponent % 2))
-        twos = [split_root2(sympy.Rational(x.numerator, x.denominator))[0] for x, _, _ in number]
+        exact = Exact.of(self.rest) * Exact.of(power_of_root2(self.exponent % 2))
+        twos = [split_root2(sympy.Rational(x.numerator, x.denominator))[0] for x, _, _ in exact]
         if not twos:
             return Value(0, sympy.S.Zero)
         exponent = self.exponent - self.exponent % 2 + min(twos)
-        number = number * Fraction(2) ** (-min(twos) // 2)
-        halved = number * Exact.of(1 / sympy.sqrt(2))
-        if len(halved.terms) < len(number.terms):
-            exponent, number = exponent + 1, halved
-        return Value(exponent, number.to_sympy())
+        exact = exact * Fraction(2) ** (-min(twos) // 2)
+        halved = exact * Exact.of(1 / sympy.sqrt(2))
+        if len(halved.terms) < len(exact.terms):
+            exponent, exact = exponent + 1, halved
+        return Value(exponent, exact.to_sympy())
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Expr:
         """The number. A power of two with too many digits to print stays unevaluated."""
         if self.estimate:
             return (

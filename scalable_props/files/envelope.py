@@ -141,7 +141,7 @@ def _text(path: str | os.PathLike[str]) -> str:
         raise BadInput(f"It is not {name} text: byte {error.start} is out of place.") from None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     if len(found := dict(pairs)) < len(pairs):
         raise BadInput("One of its JSON objects has the same key twice.")
     return found
@@ -159,7 +159,7 @@ def _why_not_json(text: str, error: json.JSONDecodeError) -> str:
     return f"Its JSON is damaged at {where}: {error.msg.removesuffix(' at')}."
 
 
-def _check_version(version: Any) -> None:
+def _check_version(version: object) -> None:
     if type(version) is not int or version < 1:
         raise BadInput('Its field "version" is not a positive integer.')
     if version > VERSION:

@@ -6,7 +6,7 @@ import base64
 import re
 import reprlib
 import zlib
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from sympy.core.sympify import CantSympify
 
@@ -30,21 +30,21 @@ class Text(str, CantSympify):
     __slots__ = ()
 
 
-def typed(field: Any, cls: type[T]) -> T:
+def typed(field: object, cls: type[T]) -> T:
     """The field, which must be of exactly this JSON type."""
     if type(field) is not cls:
         raise BadInput(f"Expected {_NAMES[cls]}, not {reprlib.repr(field)}.")
     return field
 
 
-def natural(field: Any, below: int = _SAFE) -> int:
+def natural(field: object, below: int = _SAFE) -> int:
     """An integer from zero up to, but not including, ``below``."""
-    if not 0 <= typed(field, int) < below:
+    if not 0 <= (value := typed(field, int)) < below:
         raise BadInput(f"Expected an integer from 0 to {below - 1}, not {reprlib.repr(field)}.")
-    return int(field)
+    return value
 
 
-def naturals(field: Any, below: int = _SAFE) -> tuple[int, ...]:
+def naturals(field: object, below: int = _SAFE) -> tuple[int, ...]:
     """A list of such integers."""
     return tuple([natural(each, below) for each in typed(field, list)])
 
@@ -54,10 +54,10 @@ def write_integer(value: int) -> int | str:
     return int(value) if abs(value) < _SAFE else hex(value)
 
 
-def read_integer(field: Any) -> int:
+def read_integer(field: object) -> int:
     """The inverse of `write_integer`."""
-    is_hex = type(field) is str and re.fullmatch("-?0x[0-9a-f]+", field)
-    value = int(field, 16) if is_hex else typed(field, int)
+    digits = type(field) is str and re.fullmatch("-?0x[0-9a-f]+", field)
+    value = int(digits[0], 16) if digits else typed(field, int)
     bounds.within(value.bit_length(), bounds.NUMBER_BITS, "bits in a number")
     return value
 
@@ -67,7 +67,7 @@ def pack(data: bytes) -> str:
     return base64.b64encode(zlib.compress(data)).decode("ascii")
 
 
-def unpack(field: Any, length: int) -> bytes:
+def unpack(field: object, length: int) -> bytes:
     """The inverse of `pack`. It never inflates past the length that the row has declared."""
     stream, text = zlib.decompressobj(), typed(field, str)
     try:

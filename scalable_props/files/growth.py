@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 
@@ -30,7 +30,7 @@ class Growth(NamedTuple):
     depth: int = 0
 
 
-def of_atom(atom: Any) -> Growth:
+def of_atom(atom: sympy.Expr) -> Growth:
     """The growth of a number, a constant or a symbol."""
     if atom.is_Rational and atom.p:
         up, down = math.log2(abs(atom.p)), math.log2(atom.q)
@@ -42,7 +42,9 @@ def of_atom(atom: Any) -> Growth:
     return Growth(2, 2) if atom.is_NumberSymbol else Growth(0, int(atom is not sympy.I))
 
 
-def of_compound(head: str, args: Sequence[Any], parts: Sequence[Growth], weight: int) -> Growth:
+def of_compound(
+    head: str, args: Sequence[sympy.Expr], parts: Sequence[Growth], weight: int
+) -> Growth:
     """The growth of ``head(*args)``, which has ``weight`` parts. Raises if it is too much."""
     scales, bits, terms, orders, depths = zip(*parts, strict=True)
     order = math.lcm(*orders)
@@ -67,7 +69,7 @@ def of_compound(head: str, args: Sequence[Any], parts: Sequence[Growth], weight:
     return result
 
 
-def _power(base: Any, exponent: Any, below: Growth, above: Growth) -> Growth:
+def _power(base: sympy.Expr, exponent: sympy.Expr, below: Growth, above: Growth) -> Growth:
     if base == -1 and exponent.is_real is not False:
         return Growth(0, above.bits)
     times = abs(exponent.p) if exponent.is_Rational else math.ceil(2 ** min(above.scale, _VAST))
@@ -84,7 +86,7 @@ def _power(base: Any, exponent: Any, below: Growth, above: Growth) -> Growth:
     return Growth(scale, bits, terms, constant.q if constant.is_Rational else 1)
 
 
-def _function(head: str, first: Any, scale: float, bits: float, terms: int) -> Growth:
+def _function(head: str, first: sympy.Expr, scale: float, bits: float, terms: int) -> Growth:
     if head not in ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh"):
         bounds.within(bits, bounds.OPERAND_BITS, "bits under a function")
         if head in ("re", "im", "arg") and not all(x.is_real for x in first.free_symbols):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-from typing import Any
 
 from scalable_props.errors import BadInput
 from scalable_props.files import entry_points
@@ -23,7 +22,7 @@ def colours_of(theory: Theory) -> list[str]:
     return [str(getattr(x, "name", x)) + ".r" * bool(getattr(x, "z", 0)) for x in objects]
 
 
-def theory_for(contents: Contents, given: Any) -> Theory:
+def theory_for(contents: Contents, given: object) -> Theory:
     """The theory that was given, if it fits the file, or else the only one that does."""
     name = repr(contents.prop[:60])
     if given is None:

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Callable, Mapping
-from typing import Any
+from types import UnionType
+from typing import Any, overload
 
 import sympy
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import Size, as_size, at_most, tidy
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.files import bounds
+from scalable_props.files.fields import T, typed
 from scalable_props.limits import reserve
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
+from scalable_props.syntax.theory import Theory
 
 _FLAT = frozenset({"box", "then", "tensor", "dagger", "proof"})
 """Rows that are walked without recursion, and so add nothing to the nesting."""
@@ -22,9 +26,9 @@ _FLAT = frozenset({"box", "then", "tensor", "dagger", "proof"})
 class Reader:
     """The values of the rows so far. ``kinds`` maps each tag to ``read(reader, *fields)``."""
 
-    def __init__(self, theory: Any, kinds: Mapping[str, Callable[..., Any]]) -> None:
+    def __init__(self, theory: Theory, kinds: Mapping[str, Callable[..., object]]) -> None:
         self.theory, self._kinds = theory, kinds
-        self.values: list[Any] = []
+        self.values: list[Parameter] = []
         self.measures: dict[int, Any] = {}
         """What the readers of expressions and of terms have worked out about each, by row."""
         self.weight = 0
@@ -33,7 +37,7 @@ class Reader:
         self._depths: list[int] = []
         self._depth = self._work = self._unpacked = 0
 
-    def read(self, row: Any) -> Any:
+    def read(self, row: object) -> object:
         """Build and check the value of one more row."""
         bounds.within(len(self.values) + 1, bounds.ROWS, "rows")
         if type(row) is not list or not row or type(row[0]) is not str:
@@ -59,7 +63,13 @@ class Reader:
         del self.values[-1], self._weights[-1], self._depths[-1]
         self.measures.pop(len(self.values), None)
 
-    def get(self, reference: Any, cls: Any, what: str) -> Any:
+    @overload
+    def get(self, reference: object, cls: type[T], what: str) -> T: ...
+
+    @overload
+    def get(self, reference: object, cls: UnionType, what: str) -> Parameter: ...
+
+    def get(self, reference: object, cls: type | UnionType, what: str) -> Parameter:
         """The value of an earlier row, which must be of this class."""
         if type(reference) is not int or not 0 <= reference < len(self.values):
             raise BadInput(f"{reprlib.repr(reference)} is not the number of an earlier row.")
@@ -69,18 +79,18 @@ class Reader:
             self._depth = self._depths[reference]
         return value
 
-    def value(self, reference: Any, cls: Any = object, what: str = "") -> Any:
+    def value(self, reference: object, cls: type | UnionType = object, what: str = "") -> Parameter:
         """An earlier row as a parameter, whose parts are paid for since they will be walked."""
         if isinstance(value := self.get(reference, cls, what), Rule | Proof):
             raise BadInput(f"Row {reference} is a rule or a proof, which cannot be a parameter.")
-        self.weigh(self._weights[reference])
+        self.weigh(self._weights[typed(reference, int)])
         return value
 
-    def size(self, reference: Any) -> Size:
+    def size(self, reference: object) -> Size:
         """An earlier row as a size."""
         return as_size(self.value(reference, int | sympy.Expr, "a size"))
 
-    def position(self, reference: Any) -> Size:
+    def position(self, reference: object) -> Size:
         """An earlier row as an integer that is never negative."""
         value = self.value(reference, int | sympy.Expr, "a position")
         is_whole = type(value) is int or getattr(value, "is_integer", False)

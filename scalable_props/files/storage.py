@@ -87,7 +87,7 @@ def load(
         return subject
 
 
-def _name(path: Any) -> str:
+def _name(path: object) -> str:
     if not isinstance(path, str | os.PathLike):
         raise BadInput(f"A path is a string or a pathlib.Path, not {type(path).__name__}.")
     return os.fsdecode(path)

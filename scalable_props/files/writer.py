@@ -4,28 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from operator import eq
-from typing import Any
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.errors import BadInput
 from scalable_props.files import bounds
 from scalable_props.files.reader import Reader
 
-Row = list[Any]
+Row = list[object]
 
 
 class Writer:
     """The rows so far. ``kinds`` maps each class to ``write(writer, value) -> row number``."""
 
-    def __init__(self, reader: Reader, kinds: Mapping[type, Callable[[Writer, Any], int]]) -> None:
+    def __init__(
+        self, reader: Reader, kinds: Mapping[type, Callable[[Writer, Parameter], int]]
+    ) -> None:
         self.reader, self._kinds = reader, kinds
         self.rows: list[Row] = []
         self.terms: dict[int, int] = {}
         """The row of each term, by its ``id``. The diagram that holds it keeps it alive."""
-        self._by_id: dict[int, tuple[int, Any]] = {}
+        self._by_id: dict[int, tuple[int, object]] = {}
         self._by_text: dict[str, int] = {}
         self._depth = 0
 
-    def __call__(self, value: Any) -> int:
+    def __call__(self, value: object) -> int:
         """The number of the row that holds a value, which is written if it is new."""
         if id(value) not in self._by_id:
             write = next((self._kinds[x] for x in type(value).__mro__ if x in self._kinds), None)
@@ -51,7 +53,11 @@ class Writer:
         return self._by_text[text]
 
     def faithful(
-        self, value: Any, rows: Iterable[Row], what: str, same: Callable[[Any, Any], Any] = eq
+        self,
+        value: object,
+        rows: Iterable[Row],
+        what: str,
+        same: Callable[[Parameter, Parameter], bool] = eq,
     ) -> int:
         """Share the first of these rows that reads back as the value."""
         cause = "It would not read back the same."
@@ -70,6 +76,6 @@ class Writer:
         raise BadInput(f"The format cannot hold {what}. {cause}")
 
 
-def unwritable(value: Any) -> BadInput:
+def unwritable(value: object) -> BadInput:
     """The error for a value that no kind of row holds."""
     return BadInput(f"The format cannot hold a value of the type {type(value).__name__}.")

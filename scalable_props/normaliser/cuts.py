@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from scalable_props.algebra.sizes import Size, compare, ordered, tidy
 from scalable_props.limits import reserve_boxes
@@ -17,6 +17,10 @@ BOUNDARY = -1
 
 End = tuple[int, int]
 """A node and one of its ports, inputs first. The boundary is a node too."""
+
+
+Interval = tuple[End, Size, Size]
+"""Some single wires: the port that they come from, their offset in it, and their number."""
 
 
 class Link(NamedTuple):
@@ -42,12 +46,12 @@ def eliminate(net: Net) -> Linked:
     # reused in place, and long registers are never copied. Most wires meet no junction, and
     # for those the port that they come from is enough.
     whole = {x: (BOUNDARY, x) for x in range(net.n_inputs)}
-    held: dict[int, deque[Any]] = {}
+    held: dict[int, deque[Interval]] = {}
     types = net.types
     boxes: list[Big] = []
     links: list[Link] = []
 
-    def take(wire: int) -> deque[Any]:
+    def take(wire: int) -> deque[Interval]:
         if wire in held:
             return held.pop(wire)
         return deque([(whole.pop(wire), 0, types[wire].size)])
@@ -79,7 +83,7 @@ def eliminate(net: Net) -> Linked:
     return Linked(boxes, links)
 
 
-def _gather(parts: list[deque[Any]]) -> deque[Any]:
+def _gather(parts: list[deque[Interval]]) -> deque[Interval]:
     middle = max(range(len(parts)), key=lambda i: len(parts[i]))
     queue = parts[middle]
     for part in parts[middle + 1 :]:
@@ -95,13 +99,13 @@ def _gather(parts: list[deque[Any]]) -> deque[Any]:
     return queue
 
 
-def _merged(left: Any, right: Any) -> Any:
+def _merged(left: Interval, right: Interval) -> Interval | None:
     if left[0] == right[0] and left[1] + left[2] == right[1]:
         return left[0], left[1], tidy(left[2] + right[2])
     return None
 
 
-def _divide(queue: deque[Any], sizes: list[Size]) -> list[deque[Any]]:
+def _divide(queue: deque[Interval], sizes: list[Size]) -> list[deque[Interval]]:
     """Peel parts off both ends, and leave the queue itself to the largest."""
     is_concrete = all(isinstance(size, int) for size in sizes)
     middle = max(range(len(sizes)), key=sizes.__getitem__) if is_concrete else len(sizes) - 1
@@ -110,8 +114,8 @@ def _divide(queue: deque[Any], sizes: list[Size]) -> list[deque[Any]]:
     return [*before, queue, *reversed(after)]
 
 
-def _peel(queue: deque[Any], wanted: Size, from_left: bool) -> deque[Any]:
-    part: deque[Any] = deque()
+def _peel(queue: deque[Interval], wanted: Size, from_left: bool) -> deque[Interval]:
+    part: deque[Interval] = deque()
     while wanted != 0:
         port, offset, size = queue.popleft() if from_left else queue.pop()
         if size != wanted and compare(size, wanted) > 0:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, Protocol, cast
+from typing import TYPE_CHECKING, Protocol, cast
+
+from discopy import monoidal
 
 from scalable_props.algebra.sizes import Size, concrete, ordered
 from scalable_props.limits import collector_paused, reserve_boxes
@@ -18,11 +21,14 @@ from scalable_props.syntax.registers import Frozen, Register, Ty
 from scalable_props.syntax.terms import Net, Node
 from scalable_props.syntax.theory import theory_of
 
+if TYPE_CHECKING:
+    from scalable_props.proving.proof import Proof
+
 
 class Prover(Protocol):
     """What a normal form asks of its theory, beyond what a diagram does. `Scalable` answers."""
 
-    def derive_normal_form(self, form: NormalForm) -> Any:
+    def derive_normal_form(self, form: NormalForm) -> Proof:
         """See `NormalForm.proof`."""
 
 
@@ -36,7 +42,7 @@ class NormalForm(Frozen):
 
     source: Diagram
     _sheets: list[Sheet]
-    _key: tuple[Any, ...]
+    _key: tuple[Hashable, ...]
 
     @collector_paused()
     def __init__(self, diagram: Diagram) -> None:
@@ -124,7 +130,7 @@ class NormalForm(Frozen):
         return build.finish(*outputs)
 
     @cached_property
-    def proof(self) -> Any:
+    def proof(self) -> Proof:
         """The `Proof` that leads to `diagram`, by expansion, distribution and elimination."""
         return cast(Prover, self.source.theory).derive_normal_form(self)
 
@@ -135,7 +141,7 @@ class NormalForm(Frozen):
         what = "The core of this normal form"
         reserve_boxes(sum(concrete(x.width, what) * len(x.generators) for x in self._sheets), what)
 
-        def place(sheet: Sheet) -> tuple[Any, ...]:
+        def place(sheet: Sheet) -> tuple[object, ...]:
             if sheet.anchor is not None:
                 return 0, sheet.anchor
             return 1, [x.serial for x in sheet.generators], sheet.neighbours
@@ -160,13 +166,13 @@ class NormalForm(Frozen):
                     nodes.append(Node(generator, tuple(inputs), tuple(made)))
         return nodes, tuple(outputs)
 
-    def to_base(self) -> Any:
+    def to_base(self) -> monoidal.Diagram:
         """The core as a DisCoPy diagram of the PROP. DisCoPy's layers make this slow when wide."""
         prop, core = self.source.theory.prop, self.core
         boxes = {node.box.generator.box.factory: node.box.generator.box for node in core.net.nodes}
         category = base.category_of(prop.colours[0], [prop.category, *boxes.values()])
 
-        def ty(registers: Sequence[Register]) -> Any:
+        def ty(registers: Sequence[Register]) -> monoidal.Ty:
             return prop.ty(register.word[0][0][0] for register in registers)
 
         plain = lru_cache(None)(lambda box: gates.numeric(box.generator.box))
@@ -177,11 +183,11 @@ class NormalForm(Frozen):
         dom = ty(core.sources)
         return category(base.layers(category, dom, steps), dom, ty(core.targets), _scan=False)
 
-    def draw(self, path: Any = None, **options: Any) -> Any:
+    def draw(self, path: str | os.PathLike[str] | None = None, **options: object) -> None:
         """Draw the factorisation; see `Diagram.draw`."""
-        return self.source.theory.draw(self, path, **options)
+        self.source.theory.draw(self, path, **options)
 
-    def to_tikz(self, **options: Any) -> str:
+    def to_tikz(self, **options: object) -> str:
         """The picture as TikZ code."""
         return self.source.theory.to_tikz(self, **options)
 
@@ -197,7 +203,7 @@ class NormalForm(Frozen):
     def __repr__(self) -> str:
         return f"normalise({self.source!r})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return NormalForm, (self.source,)
 
 

@@ -31,16 +31,20 @@ class Sheet(NamedTuple):
     """
 
     generators: tuple[Generator, ...]
-    neighbours: tuple[Any, ...]
+    neighbours: tuple[Size, ...]
     anchor: Size | None
     width: Size
+
+
+Across = tuple[int, Size]
+"""The other end of a link: a node and its port, or the boundary and a position."""
 
 
 def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
     """The sheets of a diagram that `distribute` has cut, at parameters too."""
     boxes, sheets = linked.boxes, []
     starts = [0, *accumulate([x.size for x in diagram.sources + diagram.targets])]
-    across: list[list[Any]] = [[None] * (box.n_in + box.n_out) for box in boxes]
+    across: list[list[Across]] = [[(BOUNDARY, 0)] * (box.n_in + box.n_out) for box in boxes]
     doors: dict[int, list[tuple[Size, int]]] = defaultdict(list)
     for source, start, target, stop, size in linked.links:
         (tail, tail_port), (head, head_port) = source, target
@@ -63,7 +67,7 @@ def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
     generators, seen = [box.generator for box in boxes], set[int]()
 
     def add(root: int, anchor: Size | None) -> None:
-        walk: list[Any] = []
+        walk: list[Size] = []
         for other, position in across[root]:  # A lone box, as in a wide layer, needs no search.
             if other != BOUNDARY:
                 order: list[int] = []
@@ -117,7 +121,7 @@ def _walk(
 
 
 def _best_root(
-    theory: Owner, start: int, across: list[list[Any]], generators: Sequence[Generator]
+    theory: Owner, start: int, across: list[list[Across]], generators: Sequence[Generator]
 ) -> int:
     """The node of a closed sheet, among those of its rarest generator, with the least walk."""
     nodes: list[int] = []
@@ -189,10 +193,10 @@ def signature(diagram: Diagram, sheets: list[Sheet]) -> frozenset[Hashable]:
     two sheets that continue one another cancels.
     """
     # Hashing generators is the slow part, so it is done once for each sheet.
-    alike: dict[Hashable, Any] = defaultdict(list)
+    alike: dict[Hashable, list[Sheet]] = defaultdict(list)
     for sheet in sheets:
         alike[sheet.generators, sheet.neighbours].append(sheet)
-    marks: dict[Hashable, Any] = defaultdict(lambda: defaultdict(int))
+    marks: dict[Hashable, dict[Size | None, Size]] = defaultdict(lambda: defaultdict(int))
     for group in alike.values():
         origin = _origin(group[0].generators)
         for i, (generators, neighbours, anchor, width) in enumerate(group):

@@ -11,11 +11,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import cast
 
 from scalable_props.algebra import formulas, inverses
+from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.conditions import Injective
 from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import Semiring
+from scalable_props.algebra.semirings import Grid, Semiring
 from scalable_props.algebra.sizes import Size
 from scalable_props.proving import constraints
 from scalable_props.proving.constraints import Row
@@ -163,7 +165,9 @@ def _factor(system: System) -> bool:
             continue
         entries = [system.constant(test), *labels]
         if row and all(map(inverses.is_explicit, entries)):
-            if (left := column_basis(formulas.hstack(*entries))) is not None:
+            if (
+                left := column_basis(cast(BitMatrix | Grid, formulas.hstack(*entries)))
+            ) is not None:
                 return _divide(system, test, left)
         for left in (*assumed, formulas.all_ones(system.size(test), 1, system.ring)):
             fits = isinstance(left, Formula) and left.shape[0] == system.size(test)

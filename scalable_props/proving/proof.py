@@ -259,9 +259,9 @@ class Proof(Certificate):
             made = apply(graph, step, self.assumptions).made if step else []
         return frames
 
-    def draw(self, path: str | PathLike[str] | None = None, **options: object) -> object:
+    def draw(self, path: str | PathLike[str] | None = None, **options: object) -> None:
         """Draw the chain of diagrams; see `Diagram.draw`. ``path`` may end in .tex or .html too."""
-        return self.start.theory.draw(self, path, **options)
+        self.start.theory.draw(self, path, **options)
 
     def to_tikz(self, **options: object) -> str:
         """The chain of diagrams as one TikZ picture."""

@@ -256,9 +256,9 @@ class Rule(Derivable):
         """Arguments and places at which a side may lie. Only the kernel can tell."""
         return places(self.pattern(backward, given), graph, self.read, given)
 
-    def draw(self, path: str | PathLike[str] | None = None, **options: object) -> object:
+    def draw(self, path: str | PathLike[str] | None = None, **options: object) -> None:
         """Draw the rule; see `Diagram.draw`."""
-        return self.theory.draw(self, path, **options)
+        self.theory.draw(self, path, **options)
 
     def to_tikz(self, **options: object) -> str:
         """The picture as TikZ code."""

@@ -5,16 +5,23 @@ from __future__ import annotations
 import heapq
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
+from scalable_props.algebra.exact import Exact
 from scalable_props.errors import BadInput, TooLarge
 from scalable_props.limits import reserve, tick
 from scalable_props.progress import progress
 
-Factor = tuple[np.ndarray, Sequence[Any]]
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike
+
+
+Index: TypeAlias = Hashable
+Scale: TypeAlias = "complex | Exact"
+Factor = tuple[np.ndarray, Sequence[Index]]
 Path = list[tuple[int, ...]]
 
 BYTES_PER_EXACT_NUMBER = 400
@@ -30,7 +37,7 @@ class Network:
     """Factors, summed over every index that is not among ``outputs``, with a plan to do so."""
 
     def __init__(
-        self, factors: Sequence[Factor], outputs: Sequence[Any], dims: Mapping[Any, int]
+        self, factors: Sequence[Factor], outputs: Sequence[Index], dims: Mapping[Index, int]
     ) -> None:
         self.outputs, self.dims = [x for x in outputs if dims[x] > 1], dims
         self.factors = [self._diagonal(*factor) for factor in factors]
@@ -46,7 +53,7 @@ class Network:
             raise TooLarge(f"Contracting this network joins over {_WIDEST} indices at once.")
         (self.work, self.peak), self.path = min((self._cost(path), path) for path in paths)
 
-    def _diagonal(self, array: np.ndarray, indices: Sequence[Any]) -> Factor:
+    def _diagonal(self, array: np.ndarray, indices: Sequence[Index]) -> Factor:
         indices = [x for x in indices if self.dims[x] > 1]
         array, distinct = array.reshape([self.dims[x] for x in indices]), (*dict.fromkeys(indices),)
         if len(distinct) < len(indices):
@@ -72,10 +79,10 @@ class Network:
         alive, names = set(range(len(scopes))), list(self.dims)
         rank = {x: i for i, x in enumerate(names)}
 
-        def degree(x: Any) -> int:
+        def degree(x: Index) -> int:
             return len(set().union(*(scopes[i] for i in holders[x])))
 
-        def merge(group: set[int]) -> set[Any]:
+        def merge(group: set[int]) -> set[Index]:
             queue = sorted((len(scopes[i]), i) for i in group)
             while len(queue) > 1:
                 (_, i), (_, j), new = heapq.heappop(queue), heapq.heappop(queue), len(scopes)
@@ -103,7 +110,7 @@ class Network:
         merge(alive)
         return path
 
-    def _steps(self, path: Path) -> Iterator[tuple[int, int, set[Any], set[Any]]]:
+    def _steps(self, path: Path) -> Iterator[tuple[int, int, set[Index], set[Index]]]:
         """For each pair to contract: its indices, and those of them that outlive it."""
         scopes = [set(indices) for _, indices in self.factors]
         uses = Counter([*self.outputs, *(x for scope in scopes for x in scope)])
@@ -125,7 +132,7 @@ class Network:
             held += sizes[-1] - sizes[i] - sizes[j]
         return work, max(peak, held + self.size)
 
-    def contract(self, dtype: Any, scale: Any = 1, power_of_two: int = 0) -> np.ndarray:
+    def contract(self, dtype: DTypeLike, scale: Scale = 1, power_of_two: int = 0) -> np.ndarray:
         """The flat result times ``scale * 2**power_of_two``, the first output most significant."""
         item = BYTES_PER_EXACT_NUMBER if dtype is object else np.dtype(dtype).itemsize
         reserve(self.peak * item, "Contracting this tensor network")
@@ -145,7 +152,7 @@ class Network:
                 power_of_two += shift
             tensors[new], new = (array, indices), new + 1
         ((array, indices),) = tensors.values()
-        if is_float and (largest := _largest(array)) and scale:
+        if is_float and not isinstance(scale, Exact) and (largest := _largest(array)) and scale:
             if power_of_two + math.frexp(largest * abs(scale))[1] > 1023:
                 raise BadInput("The entries are too large for floating point; ask for exact ones.")
             array *= 2.0 ** (power_of_two // 2)
@@ -154,7 +161,7 @@ class Network:
             raise BadInput("The entries are too large for machine integers; use dtype=object.")
         return self._spread(array, indices, dtype, scale)
 
-    def _pair(self, left: Factor, right: Factor, kept: set[Any]) -> Factor:
+    def _pair(self, left: Factor, right: Factor, kept: set[Index]) -> Factor:
         """One batched matrix product."""
         (a, xs), (b, ys) = left, right
         if a.dtype.kind in "iu" and _largest(a) * _largest(b) * a.size * b.size >= 2**63:
@@ -164,7 +171,9 @@ class Network:
         rows = [x for x in xs if x not in ys and x in kept]
         columns = [y for y in ys if y not in xs and y in kept]
 
-        def grouped(array: np.ndarray, indices: Sequence[Any], *groups: list[Any]) -> np.ndarray:
+        def grouped(
+            array: np.ndarray, indices: Sequence[Index], *groups: list[Index]
+        ) -> np.ndarray:
             order = [indices.index(x) for group in groups for x in group]
             rest = [i for i in range(len(indices)) if i not in order]
             shape = [math.prod(self.dims[x] for x in group) for group in groups]
@@ -175,7 +184,9 @@ class Network:
         indices = (*batch, *rows, *columns)
         return (a @ b if inner else a * b).reshape([self.dims[x] for x in indices]), indices
 
-    def _spread(self, array: np.ndarray, indices: Sequence[Any], dtype: Any, scale: Any) -> Any:
+    def _spread(
+        self, array: np.ndarray, indices: Sequence[Any], dtype: DTypeLike, scale: Scale
+    ) -> Any:
         """Lay the result out over the outputs; one that occurs twice makes a diagonal."""
         result = np.zeros(self.size, dtype)
         strides, stride = Counter[Any](), result.itemsize
@@ -195,7 +206,7 @@ def _in_range(array: np.ndarray) -> tuple[np.ndarray, int]:
     return (np.asarray(array * 2.0**-shift), shift) if abs(shift) > 60 else (array, 0)
 
 
-def _largest(array: np.ndarray) -> Any:
+def _largest(array: np.ndarray) -> float:
     parts = (array.real, array.imag) if array.dtype.kind == "c" else (array,)
     bounds = [x for part in parts for x in (part.max(), part.min())]
     return max(abs(x.item() if isinstance(x, np.generic) else x) for x in bounds)

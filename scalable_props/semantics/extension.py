@@ -8,11 +8,11 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
 from operator import add
-from typing import Any
+from typing import TypeVar
 from warnings import catch_warnings
 
 import numpy as np
-from discopy import frobenius, matrix, monoidal, tensor
+from discopy import cat, frobenius, matrix, monoidal, tensor
 from discopy.python import multiplicative
 from discopy.quantum import channel
 from discopy.utils import tuplify, untuplify
@@ -25,21 +25,26 @@ from scalable_props.syntax import base, gates
 from scalable_props.syntax.boxes import Swap
 from scalable_props.syntax.diagram import Diagram, as_diagram
 from scalable_props.syntax.prop import Generator, Prop
-from scalable_props.syntax.registers import Registers
+from scalable_props.syntax.registers import Registers, Ty
 from scalable_props.syntax.theory import Theory
+
+_Held = TypeVar("_Held", tuple[object, ...], np.ndarray)
+"""What a wire holds: some of a function's values, or some rows of a matrix."""
+
+_Apply = Callable[[cat.Arrow, list[_Held]], _Held]
 
 
 class Images:
     """What a DisCoPy functor out of a PROP does to each colour and generator, checked."""
 
-    def __init__(self, prop: Prop, functor: Any) -> None:
+    def __init__(self, prop: Prop, functor: monoidal.Functor) -> None:
         if not isinstance(functor, monoidal.Functor):
             raise BadInput(f"Expected a DisCoPy functor out of {prop.name}, not {functor!r}.")
         # A functor looks colours up in the types of its domain, which is often left as it was.
         self.prop, self.functor = prop, copy.copy(functor)
         self.functor.dom = monoidal.Category(prop.colours[0].factory, prop.category)
-        self._colours: dict[int, Any] = {}
-        self._generators: dict[Generator, Any] = {}
+        self._colours: dict[int, cat.Ob] = {}
+        self._generators: dict[Generator, cat.Arrow] = {}
         # Our snapshots of arrays and gates cannot be compared with the keys, so use the keys.
         table = functor.ar.mapping
         self._keys = {}
@@ -50,14 +55,14 @@ class Images:
         arrow = functor.cod.ar
         self._is_numeric = issubclass(arrow, matrix.Matrix) and arrow.dtype is not object
 
-    def ty(self, word: Sequence[int]) -> Any:
+    def ty(self, word: Sequence[int]) -> cat.Ob:
         """The image of a word of colours."""
         for colour in set(word).difference(self._colours):
             self._colours[colour] = self._apply(self.functor, self.prop.colours[colour])
         parts = [self._colours[colour] for colour in word] or [self.functor.cod.ob()]
         return parts[0].tensor(*parts[1:]) if hasattr(parts[0], "tensor") else reduce(add, parts)
 
-    def __call__(self, generator: Generator) -> Any:
+    def __call__(self, generator: Generator) -> cat.Arrow:
         """The image of a generator."""
         if generator not in self._generators:
             box, functor = self._keys.get(generator, generator.box), self.functor
@@ -77,7 +82,7 @@ class Images:
             self._generators[generator] = image
         return self._generators[generator]
 
-    def _check_cast(self, box: Any, image: Any) -> None:
+    def _check_cast(self, box: monoidal.Box, image: cat.Arrow) -> None:
         """DisCoPy casts arrays to the functor's ``dtype``, which is ``int`` unless it is given."""
         if not isinstance(image, matrix.Matrix) or base.structure_kind(box):
             return
@@ -95,13 +100,15 @@ class Images:
                     "Give it dtype=float, complex or object."
                 )
 
-    def _on_box(self, box: Any) -> Any:
+    def _on_box(self, box: monoidal.Box) -> cat.Arrow:
         image, arrow = self.functor.ar[box], self.functor.cod.ar
         ends = self.functor(box.dom), self.functor(box.cod)
         return image if isinstance(image, arrow) else arrow(image, *ends)
 
     @staticmethod
-    def _apply(functor: Any, argument: Any) -> Any:
+    def _apply(
+        functor: monoidal.Functor, argument: monoidal.Box | monoidal.Ty
+    ) -> cat.Arrow | cat.Ob:
         try:
             return functor(argument)
         except KeyError as error:
@@ -118,13 +125,13 @@ class Extension:
     Dividers and gatherers go to identities, and a register to the image of its word.
     """
 
-    def __init__(self, theory: Theory, functor: Any) -> None:
+    def __init__(self, theory: Theory, functor: monoidal.Functor) -> None:
         if isinstance(functor, channel.Functor) and functor.dtype is int:  # DisCoPy's default.
             functor = type(functor)(functor.ob.mapping, functor.ar.mapping, dtype=complex)
         self.theory, self._images = theory, Images(theory.prop, functor)
         self._arrow = functor.cod.ar
 
-    def __call__(self, argument: Any) -> Any:
+    def __call__(self, argument: Diagram | NormalForm | Ty) -> cat.Arrow | cat.Ob:
         if isinstance(argument, monoidal.Ty):
             return self._type(self.theory.id(argument).sources)
         diagram = as_diagram(argument.source if isinstance(argument, NormalForm) else argument)
@@ -137,10 +144,10 @@ class Extension:
             return self._function(diagram)
         return self._layer_by_layer(diagram)
 
-    def _type(self, registers: Registers) -> Any:
+    def _type(self, registers: Registers) -> cat.Ob:
         return self._images.ty(_colours(registers))
 
-    def _tensor(self, diagram: Diagram) -> Any:
+    def _tensor(self, diagram: Diagram) -> tensor.Tensor:
         def value(generator: Generator) -> Factored:
             box, colours = generator.box, generator.dom + generator.cod
             is_spider = base.structure_kind(box) in ("Spider", "Copy", "Merge", "Discard")
@@ -181,14 +188,14 @@ class Extension:
         ]
         return [x[2] for x in axes], sorted(range(len(axes)), key=lambda i: axes[i][:2])
 
-    def _run(self, diagram: Diagram) -> Callable[[Sequence[Any], Any], list[Any]]:
+    def _run(self, diagram: Diagram) -> Callable[[Sequence[_Held], _Apply[_Held]], list[_Held]]:
         """A function that pushes one value for each input wire through the core."""
         nodes, outputs = NormalForm(diagram).thin()
         program = [
             (self._images(generator), generator, ins, outs) for generator, ins, outs in nodes
         ]
 
-        def run(inputs: Sequence[Any], apply: Any) -> list[Any]:
+        def run(inputs: Sequence[_Held], apply: _Apply[_Held]) -> list[_Held]:
             held = dict(enumerate(inputs))
             for image, generator, ins, outs in program:
                 results = apply(image, [held.pop(wire) for wire in ins])
@@ -197,7 +204,7 @@ class Extension:
 
         return run
 
-    def _by_wire(self, values: Any, word: Sequence[int]) -> list[Any]:
+    def _by_wire(self, values: _Held, word: Sequence[int]) -> list[_Held]:
         """Deal a sequence out to wires, as many to each as the image of its colour is long."""
         parts, start = [], 0
         for colour in word:
@@ -207,22 +214,24 @@ class Extension:
             start += length
         return parts
 
-    def _function(self, diagram: Diagram) -> Any:
-        def apply(image: Any, parts: list[Any]) -> Any:
+    def _function(self, diagram: Diagram) -> multiplicative.Function:
+        def apply(
+            image: multiplicative.Function, parts: list[tuple[object, ...]]
+        ) -> tuple[object, ...]:
             result = image(*(x for part in parts for x in part))
             return (result,) if len(image.cod) == 1 else tuplify(result)
 
-        def inside(*arguments: Any) -> Any:
+        def inside(*arguments: object) -> object:
             parts = run(self._by_wire(arguments, word), apply)
             return untuplify(tuple(x for part in parts for x in part))
 
         run, word = self._run(diagram), _colours(diagram.sources)
         return self._arrow(inside, self._type(diagram.sources), self._type(diagram.targets))
 
-    def _direct_sum(self, diagram: Diagram) -> Any:
+    def _direct_sum(self, diagram: Diagram) -> matrix.Matrix:
         """Each wire holds its rows of the transposed matrix so far."""
 
-        def apply(image: Any, parts: list[Any]) -> Any:
+        def apply(image: matrix.Matrix, parts: list[np.ndarray]) -> np.ndarray:
             return image.array.T @ np.concatenate([start[:0], *parts])
 
         dom, cod = self._type(diagram.sources), self._type(diagram.targets)
@@ -232,7 +241,7 @@ class Extension:
         parts = self._run(diagram)(self._by_wire(start, word), apply)
         return self._arrow(np.concatenate([start[:0], *parts]).T, dom, cod)
 
-    def _layer_by_layer(self, diagram: Diagram) -> Any:
+    def _layer_by_layer(self, diagram: Diagram) -> cat.Arrow:
         core, arrow = NormalForm(diagram).core, self._arrow
         scan = list(core.sources)
         layers = [arrow.id(self._type(core.sources))]

@@ -7,13 +7,13 @@ import random
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import sympy
-from discopy import matrix, monoidal, tensor
+from discopy import cat, matrix, monoidal, tensor
 
-from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.exact import Exact, admits
 from scalable_props.algebra.sizes import as_size, concrete, symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, TooLarge, Undetermined
@@ -30,6 +30,7 @@ _ROUNDS, _TRIES = 4, 30
 """Each round draws from one pool. A draw that the PROP refuses is tried again so many times."""
 
 Judge = Callable[[Diagram, Diagram], bool]
+Model: TypeAlias = "monoidal.Functor | Callable[[Diagram], cat.Arrow]"
 
 
 class Case(NamedTuple):
@@ -37,7 +38,7 @@ class Case(NamedTuple):
 
     equation: str
     size: int
-    values: Mapping[str, tuple[Any, ...]]
+    values: Mapping[str, tuple[sympy.Expr, ...]]
     reason: str = ""
 
     def __str__(self) -> str:
@@ -46,7 +47,7 @@ class Case(NamedTuple):
         return text + f": {self.reason}" * bool(self.reason)
 
 
-def _shown(values: tuple[Any, ...]) -> str:
+def _shown(values: tuple[sympy.Expr, ...]) -> str:
     return str(values[0]) if len(values) == 1 else str(list(values))
 
 
@@ -73,10 +74,10 @@ class ModelReport:
 
 def check_model(
     theory: Theory,
-    functor: Any = None,
+    functor: Model | None = None,
     *,
     sizes: Iterable[int] = (1, 2),
-    equal: Callable[[Any, Any], bool] | None = None,
+    equal: Callable[[cat.Arrow, cat.Arrow], bool] | None = None,
 ) -> ModelReport:
     """Test every equation of the PROP under a functor, or under the instance's own semantics.
 
@@ -137,10 +138,10 @@ def _verdicts(
 
 
 def _sample(
-    thin: list[Diagram], symbols: list[Any], size: int, pool: int, rng: random.Random
-) -> list[dict[Any, Any]] | None:
+    thin: list[Diagram], symbols: list[sympy.Symbol], size: int, pool: int, rng: random.Random
+) -> list[dict[sympy.Symbol, sympy.Expr]] | None:
     """Values for each copy, all different while the pool lasts."""
-    copies: list[dict[Any, Any]] = []
+    copies: list[dict[sympy.Symbol, sympy.Expr]] = []
     for _ in range(_TRIES * size):
         values = {symbol: _draw(symbol, pool, rng) for symbol in symbols}
         if None in values.values() or values in copies:
@@ -156,7 +157,7 @@ def _sample(
     return [copies[i % len(copies)] for i in range(size)] if copies else None
 
 
-def _draw(symbol: Any, pool: int, rng: random.Random) -> Any:
+def _draw(symbol: sympy.Basic, pool: int, rng: random.Random) -> sympy.Expr | None:
     """Fractions in the even rounds. Integers, where the special cases are, in the odd ones."""
     if not isinstance(symbol, sympy.Symbol):
         raise Undetermined(f"Only scalar parameters are sampled, and {symbol} is not one.")
@@ -166,12 +167,12 @@ def _draw(symbol: Any, pool: int, rng: random.Random) -> Any:
             parts = [sympy.Rational(rng.randint(-40, 40), rng.choice([11, 13, 17])) for _ in parts]
         is_complex = pool == 2 and symbol.is_complex and not symbol.is_real
         value = parts[0] + sympy.I * parts[1] if is_complex else parts[0]
-        if all(getattr(value, f"is_{fact}") == x for fact, x in symbol.assumptions0.items()):
+        if admits(symbol, value):
             return value
     return None
 
 
-def _lifted(thin: Diagram, copies: list[dict[Any, Any]]) -> Diagram:
+def _lifted(thin: Diagram, copies: list[dict[sympy.Symbol, sympy.Expr]]) -> Diagram:
     theory, substitutions = thin.theory, [Substitution(values) for values in copies]
     return thin.translate(
         theory,
@@ -180,7 +181,9 @@ def _lifted(thin: Diagram, copies: list[dict[Any, Any]]) -> Diagram:
     )
 
 
-def _judge(theory: Any, functor: Any, equal: Any) -> Judge:
+def _judge(
+    theory: Theory, functor: Model | None, equal: Callable[[cat.Arrow, cat.Arrow], bool] | None
+) -> Judge:
     if not (equal is None or callable(equal)):
         raise BadInput(f"equal is a function of two arrows, not {equal!r}.")
     if not (functor is None or callable(functor)):
@@ -197,7 +200,7 @@ def _judge(theory: Any, functor: Any, equal: Any) -> Judge:
     return _Arrays(image)
 
 
-def _verdict(answer: Any) -> bool:
+def _verdict(answer: object) -> bool:
     """``None`` must not pass for "no", nor an array for "yes"."""
     if not isinstance(answer, bool | np.bool_ | sympy.logic.boolalg.BooleanAtom):
         raise BadInput(f"equal must return True or False, not a {type(answer).__name__}.")
@@ -207,7 +210,7 @@ def _verdict(answer: Any) -> bool:
 class _Arrays:
     """Compares the images of two diagrams, where those are tensors or matrices."""
 
-    def __init__(self, image: Callable[[Diagram], Any]) -> None:
+    def __init__(self, image: Callable[[Diagram], cat.Arrow]) -> None:
         self._image = image
         self._largest = lru_cache(None)(lambda box: _largest(_entries(image(box))))
 
@@ -237,7 +240,7 @@ class _Arrays:
         return float(scale)
 
 
-def _entries(arrow: Any) -> np.ndarray:
+def _entries(arrow: object) -> np.ndarray:
     if not isinstance(arrow, matrix.Matrix):
         raise BadInput(
             f"The functor gives arrows of type {type(arrow).__name__}, and only tensors and "

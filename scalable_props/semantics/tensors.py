@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import sympy
-from discopy import tensor
+from discopy import monoidal, tensor
 
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.exact import Exact, power_of_root2, split_root2
@@ -19,12 +19,15 @@ from scalable_props.algebra.sizes import Size, concrete, tidy
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve
 from scalable_props.normaliser.form import NormalForm
-from scalable_props.semantics.contraction import BYTES_PER_EXACT_NUMBER, Factor, Network
+from scalable_props.semantics.contraction import BYTES_PER_EXACT_NUMBER, Network
 from scalable_props.syntax import words
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.prop import Generator
 from scalable_props.syntax.registers import Registers, word_of
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, DTypeLike
 
 
 @dataclass(frozen=True)
@@ -39,8 +42,8 @@ class Factored:
     """
 
     legs: Sequence[Hashable]
-    factors: Sequence[tuple[Any, Sequence[Hashable]]] = ()
-    scalar: Any = 1
+    factors: Sequence[tuple[ArrayLike, Sequence[Hashable]]] = ()
+    scalar: sympy.Expr = 1
 
 
 @dataclass(frozen=True)
@@ -51,10 +54,10 @@ class Interpretation:
     or an array with an axis for each input and then each output. Entries may be sympy numbers.
     """
 
-    dimension: int | Mapping[Any, int]
-    tensor: Callable[[Any], Any]
+    dimension: int | Mapping[monoidal.Ty, int]
+    tensor: Callable[[monoidal.Box], Factored | ArrayLike | sympy.Expr]
 
-    def to_matrix(self, diagram: Diagram, exact: bool) -> Any:
+    def to_matrix(self, diagram: Diagram, exact: bool) -> np.ndarray | sympy.Matrix:
         """The matrix, with a row for each output."""
         dims = self._dimensions(diagram)
         height = dimension_of(diagram.targets, dims)
@@ -102,7 +105,7 @@ class Interpretation:
         return network.contract(complex, scale, exponent // 2 + shift)
 
 
-def _exact_scale(exponent: Size, powers: list[tuple[Any, int]], n_entries: int) -> Exact:
+def _exact_scale(exponent: Size, powers: list[tuple[sympy.Expr, int]], n_entries: int) -> Exact:
     """``sqrt(2) ** exponent`` times some powers, unless their digits would pass the limit."""
     n_bytes = abs(exponent) // 16 if isinstance(exponent, int) else 0
     for base, n in powers:
@@ -124,13 +127,13 @@ def network_of(
     diagram: Diagram,
     dims: Sequence[int],
     value: Callable[[Generator], Factored],
-    dtype: Any,
+    dtype: DTypeLike,
     outputs_first: bool = False,
-) -> tuple[Network, Counter[Any]]:
+) -> tuple[Network, Counter[sympy.Expr]]:
     """The network of a diagram, and how often each scalar multiplies it."""
     item = BYTES_PER_EXACT_NUMBER if dtype is object else np.dtype(dtype).itemsize
     reserve(item * dimension_of(diagram.sources + diagram.targets, dims), "This matrix")
-    theory, scalars = diagram.theory, Counter[Any]()
+    theory, scalars = diagram.theory, Counter[sympy.Expr]()
 
     @lru_cache(None)
     def known(generator: Generator) -> Factored:
@@ -138,7 +141,7 @@ def network_of(
             raise Undetermined(f"A matrix needs the values of {entries[0].column}. Use subs.")
         return value(generator)
 
-    def without_scalars(box: Any) -> Diagram:
+    def without_scalars(box: Diagram) -> Diagram:
         """Copies of a plain number are a power, however many they are."""
         if not isinstance(box, Big) or box.n_in + box.n_out:
             return box
@@ -168,7 +171,7 @@ def network_of(
             size.append(dim)
         return local[name]
 
-    factors: list[Factor] = []
+    factors: list[tuple[np.ndarray, list[int]]] = []
     for generator, ins, outs in nodes:
         factored, local = known(generator), dict[Hashable, int]()
         colours = generator.dom + generator.cod
@@ -178,23 +181,26 @@ def network_of(
         for wire, leg in zip(ins, legs, strict=False):
             parent[find(leg)] = find(index_of[wire])
         index_of.update(zip(outs, legs[len(ins) :], strict=True))
-        for array, names in factored.factors:
+        for entries, names in factored.factors:
+            array = np.asarray(entries)
             factors.append((array, [index(*pair) for pair in zip(names, array.shape, strict=True)]))
         scalars[factored.scalar] += 1
     first, last = [find(x) for x in inputs], [find(index_of[wire]) for wire in outputs]
     merged = [(array, [find(x) for x in indices]) for array, indices in factors]
-    sizes = {find(x): dim for x, dim in enumerate(size)}
+    sizes: dict[Hashable, int] = {find(x): dim for x, dim in enumerate(size)}
     return Network(merged, last + first if outputs_first else first + last, sizes), scalars
 
 
-def as_tensor(array: np.ndarray, dom: Any, cod: Any, cls: Any = None) -> Any:
+def as_tensor(
+    array: np.ndarray, dom: tensor.Dim, cod: tensor.Dim, cls: type[tensor.Tensor] | None = None
+) -> tensor.Tensor:
     """Wrap an array as a DisCoPy tensor, without the copy that its constructor makes."""
     result = object.__new__(cls or tensor.Tensor[object if array.dtype == object else complex])
     result.array, result.dom, result.cod = array.reshape(dom.inside + cod.inside), dom, cod
     return result
 
 
-def _numbers(array: Any, exact: bool) -> np.ndarray:
+def _numbers(array: ArrayLike, exact: bool) -> np.ndarray:
     entries = np.array(array, object)
     if exact:
         read = [x if isinstance(x, int) else Exact.of(x) for x in entries.ravel().tolist()]
@@ -206,12 +212,12 @@ def _numbers(array: Any, exact: bool) -> np.ndarray:
     return numbers if numbers.imag.any() else numbers.real.copy()
 
 
-def _closed(value: Any) -> Any:
+def _closed(value: sympy.Expr) -> sympy.Expr:
     if symbols := getattr(value, "free_symbols", None):
         names = ", ".join(sorted(map(str, symbols)))
         raise Undetermined(f"A numeric matrix needs values for {names}. Use subs, or exact=True.")
     return value
 
 
-def _to_sympy(number: Any) -> Any:
+def _to_sympy(number: Exact | int) -> sympy.Expr:
     return Exact.of(number).to_sympy()

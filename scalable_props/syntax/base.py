@@ -7,7 +7,6 @@ import copyreg
 import pkgutil
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -16,6 +15,7 @@ from discopy import compact, frobenius, markov, monoidal, pivotal, rigid, symmet
 from discopy.config import DRAWING_ATTRIBUTES
 from discopy.quantum import zx
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve
 
@@ -41,7 +41,7 @@ _STANDARD = {"name", "dom", "cod", "data", "is_dagger", "inside", "z", "dagger"}
 _STANDARD |= set(DRAWING_ATTRIBUTES) - {"controlled", "distance"}
 
 
-def structure_kind(box: Any) -> str | None:
+def structure_kind(box: monoidal.Box) -> str | None:
     """The name of the structure that the box belongs to, if it is one of DisCoPy's own."""
     cls = type(box)
     name = cls.__name__.partition("[")[0]
@@ -49,7 +49,7 @@ def structure_kind(box: Any) -> str | None:
     return name if ours else None
 
 
-def boxes_and_offsets(inside: Sequence[Any]) -> Iterator[tuple[Any, int]]:
+def boxes_and_offsets(inside: Sequence[monoidal.Layer]) -> Iterator[tuple[monoidal.Box, int]]:
     """Each box with the number of wires on its left, also where a layer holds several."""
     for layer in inside:
         offset = 0
@@ -59,7 +59,9 @@ def boxes_and_offsets(inside: Sequence[Any]) -> Iterator[tuple[Any, int]]:
             offset += len(part.cod if i % 2 else part)
 
 
-def layers(factory: Any, dom: Any, steps: Sequence[tuple[Any, int]]) -> tuple[Any, ...]:
+def layers(
+    factory: type[monoidal.Diagram], dom: monoidal.Ty, steps: Sequence[tuple[monoidal.Box, int]]
+) -> tuple[monoidal.Layer, ...]:
     """DisCoPy's layers for a list of boxes and offsets."""
     width, cells = len(dom), 0
     for box, _ in steps:
@@ -73,7 +75,9 @@ def layers(factory: Any, dom: Any, steps: Sequence[tuple[Any, int]]) -> tuple[An
     return tuple(result)
 
 
-def category_of(colour: Any, boxes: Sequence[Any]) -> Any:
+def category_of(
+    colour: monoidal.Ty, boxes: Sequence[monoidal.Diagram | type[monoidal.Diagram]]
+) -> type[monoidal.Diagram]:
     """The most specific diagram class among those of the boxes and of the colour."""
     found = (
         frobenius.Diagram
@@ -87,7 +91,7 @@ def category_of(colour: Any, boxes: Sequence[Any]) -> Any:
     return found
 
 
-def frozen(data: Any) -> Hashable:
+def frozen(data: Parameter) -> Hashable:
     """A hashable snapshot of a parameter, equal for equal values."""
     if isinstance(data, np.ndarray | sympy.MatrixBase):
         array = np.asarray(data)
@@ -109,7 +113,7 @@ def frozen(data: Any) -> Hashable:
     return data
 
 
-def detached(data: Any) -> Any:
+def detached(data: Parameter) -> Parameter:
     """The parameter itself if it cannot change, and otherwise a private copy."""
     try:
         hash(data)
@@ -120,7 +124,7 @@ def detached(data: Any) -> Any:
     return data
 
 
-def with_data(box: Any, data: Any) -> Any:
+def with_data(box: monoidal.Box, data: Parameter) -> monoidal.Box:
     """The same box, holding another parameter."""
     result = object.__new__(type(box))
     result.__dict__.update(box.__dict__, data=data)
@@ -129,7 +133,7 @@ def with_data(box: Any, data: Any) -> Any:
     return result
 
 
-def attributes(box: Any) -> dict[str, Any]:
+def attributes(box: monoidal.Box) -> dict[str, object]:
     """What a box's own class has stored on it, beyond what DisCoPy stores on every box."""
     return {
         name: value
@@ -143,8 +147,14 @@ def _is_cached(cls: type, name: str) -> bool:
 
 
 def constructions(
-    cls: type, name: str, dom: Any, cod: Any, data: Any, is_dagger: bool, typ: Any = None
-) -> Iterator[tuple[int, Any]]:
+    cls: type,
+    name: str,
+    dom: monoidal.Ty,
+    cod: monoidal.Ty,
+    data: Parameter,
+    is_dagger: bool,
+    typ: monoidal.Ty = None,
+) -> Iterator[tuple[int, monoidal.Box]]:
     """The boxes of a family with these legs and data that the usual constructor calls give.
 
     Each comes with the number of its call. ``typ`` is the colour of a box with no legs.
@@ -176,9 +186,9 @@ def constructions(
             yield index, box
 
 
-def construct(*arguments: Any) -> Any:
+def construct(cls: type, *arguments: Parameter) -> monoidal.Box | None:
     """The first of the `constructions`, or ``None``."""
-    return next((box for _, box in constructions(*arguments)), None)
+    return next((box for _, box in constructions(cls, *arguments)), None)
 
 
 _RECIPES: WeakKeyDictionary[type, list[int]] = WeakKeyDictionary()

@@ -6,15 +6,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import islice
-from typing import Any
 
-from scalable_props.algebra.formulas import Formula
-from scalable_props.algebra.semirings import Semiring
+from discopy import monoidal
+
+from scalable_props.algebra.formulas import Formula, Matrix
+from scalable_props.algebra.semirings import Element, MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve_boxes
 from scalable_props.syntax.boxes import Macro
 from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.registers import Ty
 from scalable_props.syntax.theory import Theory
 
 
@@ -31,9 +33,9 @@ class Bialgebra:
     """
 
     semiring: Semiring
-    copy: Callable[[int], Any]
-    add: Callable[[int], Any]
-    scale: Callable[[Any], Any] | None = None
+    copy: Callable[[int], monoidal.Diagram]
+    add: Callable[[int], monoidal.Diagram]
+    scale: Callable[[Element], monoidal.Diagram] | None = None
     real: bool = False
     scales_all: bool = False
 
@@ -48,12 +50,12 @@ class Matrices:
         self.theory, self.bialgebra, self.name = theory, bialgebra, name
         self.copy = lru_cache(1024)(self._copy)
         self.add = lru_cache(1024)(self._add)
-        transpose: Any = Macro.dagger if bialgebra.real else None
+        transpose: Callable[..., Macro] | None = Macro.dagger if bialgebra.real else None
         self._family = theory.declare(
             name, self._signature, self._expansion, parse=self._parse, transpose=transpose
         )
 
-    def __call__(self, matrix: Any) -> Macro:
+    def __call__(self, matrix: MatrixLike) -> Macro:
         return self._family(matrix)
 
     def rule_name(self, label: str) -> str:
@@ -61,7 +63,7 @@ class Matrices:
         return label if self.name == "Matrix" else f"{self.name} {label}"
 
     @cached_property
-    def colour(self) -> Any:
+    def colour(self) -> monoidal.Ty:
         """The colour that the matrices act on."""
         return self.bialgebra.copy(0).dom
 
@@ -79,7 +81,7 @@ class Matrices:
     def _add(self, k: int, size: Size = 1) -> Diagram:
         return self.theory.lift(self.bialgebra.add(k), size)
 
-    def _parse(self, source: Any) -> Any:
+    def _parse(self, source: MatrixLike) -> Matrix:
         matrix = self.bialgebra.semiring.matrix(source)
         if 0 in matrix.shape:
             raise BadInput(f"A matrix needs a row and a column, but its shape is {matrix.shape}.")
@@ -87,18 +89,18 @@ class Matrices:
             raise BadInput(f"The bialgebra does not set scales_all, so it cannot hold {held[0]}.")
         return matrix
 
-    def _signature(self, matrix: Any) -> tuple[Any, Any]:
+    def _signature(self, matrix: Matrix) -> tuple[Ty, Ty]:
         cod, dom = (self.theory.wire(as_size(side), self.colour) for side in matrix.shape)
         return dom, cod
 
-    def _expansion(self, matrix: Any) -> Diagram:
+    def _expansion(self, matrix: Matrix) -> Diagram:
         """Copy each input, scale a copy for each entry that is not zero, and add along rows."""
         if isinstance(matrix, Formula):
             raise Undetermined(f"The matrix {matrix} is symbolic and has no expansion. Use subs.")
         theory, (height, width) = self.theory, matrix.shape
         weight = getattr(matrix, "weight", height * width)
         reserve_boxes(weight + 2 * (height + width), "Expanding this matrix")
-        columns: list[list[tuple[int, Any]]] = [[] for _ in range(width)]
+        columns: list[list[tuple[int, Element]]] = [[] for _ in range(width)]
         for i, j, value in matrix.entries():
             columns[j].append((i, value))
         scale = lru_cache(None)(self._scale)
@@ -112,7 +114,7 @@ class Matrices:
         sums = [build.add(self.add(len(row)), *row)[0] for row in rows]
         return build.finish(*build.add(theory.gather(*[thin] * height), *sums))
 
-    def _scale(self, value: Any) -> Diagram:
+    def _scale(self, value: Element) -> Diagram:
         if self.bialgebra.scale is None:
             raise BadInput(f"The bialgebra has no scale, so its matrices cannot hold {value}.")
         return self.theory.embed(self.bialgebra.scale(value))

@@ -4,20 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import sympy
-from discopy import symmetric
+from discopy import monoidal, symmetric
 
 from scalable_props.algebra.entries import advance, entries_of, narrowed
-from scalable_props.algebra.literals import verbatim
+from scalable_props.algebra.literals import Parameter, verbatim
 from scalable_props.algebra.sizes import Size, at_most, compare, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, TooLarge, Undetermined
 from scalable_props.syntax import base
 from scalable_props.syntax.diagram import Box, Diagram, Owner, as_diagram, owner_of
 from scalable_props.syntax.prop import Generator
-from scalable_props.syntax.registers import Register, Registers, check_types, registers_of, word_of
+from scalable_props.syntax.registers import (
+    Register,
+    Registers,
+    Wires,
+    check_types,
+    registers_of,
+    word_of,
+)
 from scalable_props.syntax.terms import SWAP
 
 Runs = tuple[tuple[Generator, Size], ...]
@@ -47,7 +53,7 @@ class Big(Box):
         super().__init__(theory, sources, targets, key, **more)
 
     @property
-    def data(self) -> Any:
+    def data(self) -> tuple[tuple[Parameter, Size], ...]:
         """The parameter of each run, with its length."""
         return tuple((generator.data, count) for generator, count in self.runs)
 
@@ -115,11 +121,11 @@ class Big(Box):
             raise BadInput(f"The parts are smaller than the whole, of size {self.size}.")
         return parts
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _big, (self.theory, [(generator.box, count) for generator, count in self.runs])
 
 
-def _big(theory: Owner, runs: list[tuple[Any, Size]]) -> Big:
+def _big(theory: Owner, runs: list[tuple[monoidal.Box, Size]]) -> Big:
     return Big(theory, [(theory.prop.generator(box), count) for box, count in runs])
 
 
@@ -154,7 +160,7 @@ class Junction(Box):
         divider = self.theory.divide(self.theory.id(*self.parts).substitute_all(values).dom)
         return divider if isinstance(self, Divider) else divider.dagger()
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self.theory, self.parts)
 
 
@@ -175,7 +181,7 @@ class Swap(Box, symmetric.Swap):
 
     op, n_boxes, kind, draw_as_wires = SWAP, 0, "Swap", True
 
-    def __init__(self, left: Any, right: Any) -> None:
+    def __init__(self, left: Wires, right: Wires) -> None:
         pair = registers_of(left, right)
         super().__init__(owner_of(pair[0]), pair, pair[::-1], pair)
         self.__dict__.update(left=self.dom[:1], right=self.dom[1:])
@@ -184,7 +190,7 @@ class Swap(Box, symmetric.Swap):
     def mirror(self) -> Box:
         return Swap(*self.targets)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Swap, self.sources
 
 
@@ -200,13 +206,13 @@ class MacroFamily:
 
     theory: Owner
     name: str
-    signature: Callable[[Any], tuple[Any, Any]]
-    expansion: Callable[[Any], Diagram]
-    parse: Callable[[Any], Any] | None = None
+    signature: Callable[[Parameter], tuple[Wires, Wires]]
+    expansion: Callable[[Parameter], Diagram]
+    parse: Callable[[Parameter], Parameter] | None = None
     transpose: Callable[[Macro], Macro] | None = None
     box: type[Macro] | None = None
 
-    def __call__(self, data: Any = None) -> Macro:
+    def __call__(self, data: Parameter = None) -> Macro:
         return (self.box or Macro)(self, self.parse(data) if self.parse else base.detached(data))
 
     def definition(self) -> object:
@@ -214,7 +220,7 @@ class MacroFamily:
         owner = getattr(self.expansion, "__self__", None)
         return getattr(owner, "definition", getattr(self.expansion, "__code__", self.expansion))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return self.theory.macro, (self.name,)
 
 
@@ -227,7 +233,7 @@ class Macro(Box):
     variable: str | None = None
     """Its name, if it stands for any box of its family and type. No rule may tell those apart."""
 
-    def __init__(self, family: MacroFamily, data: Any, is_dagger: bool = False) -> None:
+    def __init__(self, family: MacroFamily, data: Parameter, is_dagger: bool = False) -> None:
         ends = [family.theory.id(ty).sources for ty in family.signature(data)]
         sources, targets = ends[::-1] if is_dagger else ends
         more = {"family": family, "data": data, "is_dagger": is_dagger, "kind": family.name}
@@ -278,5 +284,5 @@ class Macro(Box):
 
     __hash__ = Box.__hash__
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self.family, self.data, self.is_dagger)

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, reduce
 from itertools import zip_longest
 from typing import Any
 
+import numpy as np
+import sympy
 from discopy import monoidal, symmetric
+from discopy.tensor import Tensor
 from discopy.utils import factory
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput
@@ -20,6 +25,7 @@ from scalable_props.syntax.registers import (
     Register,
     Registers,
     Ty,
+    Wires,
     check_types,
     common_theory,
     registers_of,
@@ -42,19 +48,19 @@ class Owner(Palette):
 
     notation: Callable[[Diagram], str | None] | None
 
-    def id(self, ty: Any = None, *more: Any) -> Diagram:
+    def id(self, ty: Wires | None = None, *more: Wires) -> Diagram:
         """The identity on some types."""
         raise NotImplementedError
 
-    def swap(self, a: Any, b: Any) -> Diagram:
+    def swap(self, a: Wires, b: Wires) -> Diagram:
         """The symmetry on two types."""
         raise NotImplementedError
 
-    def divide(self, *types: Any) -> Diagram:
+    def divide(self, *types: Wires) -> Diagram:
         """The divider from one register to these."""
         raise NotImplementedError
 
-    def layers(self, dom: Any, steps: Iterable[tuple[Diagram, int]]) -> Diagram:
+    def layers(self, dom: Wires, steps: Iterable[tuple[Diagram, int]]) -> Diagram:
         """The diagram of these boxes and offsets."""
         raise NotImplementedError
 
@@ -67,7 +73,7 @@ class Owner(Palette):
         """The image of a port graph."""
         raise NotImplementedError
 
-    def macro(self, name: str) -> Callable[[Any], Box]:
+    def macro(self, name: str) -> Callable[[Parameter], Box]:
         """The register-level generator of this name."""
         raise NotImplementedError
 
@@ -77,19 +83,21 @@ class Owner(Palette):
 
     # Semantics and pictures. A subject is a diagram, a normal form, an equation or a proof.
 
-    def to_matrix(self, diagram: Diagram, exact: bool = False) -> Any:
+    def to_matrix(self, diagram: Diagram, exact: bool = False) -> np.ndarray | sympy.Matrix:
         """See `Diagram.to_matrix`."""
         raise NotImplementedError
 
-    def eval(self, diagram: Diagram) -> Any:
+    def eval(self, diagram: Diagram) -> Tensor:
         """See `Diagram.eval`."""
         raise NotImplementedError
 
-    def draw(self, subject: object, path: Any = None, **options: Any) -> Any:
+    def draw(
+        self, subject: object, path: str | os.PathLike[str] | None = None, **options: object
+    ) -> None:
         """See `Diagram.draw`."""
         raise NotImplementedError
 
-    def to_tikz(self, subject: object, **options: Any) -> str:
+    def to_tikz(self, subject: object, **options: object) -> str:
         """See `Diagram.to_tikz`."""
         raise NotImplementedError
 
@@ -106,7 +114,7 @@ def owner_of(register: Register) -> Owner:
 class _Parts:
     """The two parts of a composite. Other terms store their own."""
 
-    def __get__(self, term: Any, cls: type) -> Any:
+    def __get__(self, term: Diagram | None, cls: type) -> _Parts | tuple[Diagram, Diagram]:
         return self if term is None else (term._first, term._second)
 
 
@@ -126,7 +134,9 @@ class Diagram(Frozen, symmetric.Diagram):
     n_out: int
     n_boxes: int
 
-    def __init__(self, inside: Sequence[Any], dom: Any, cod: Any, _scan: bool = True) -> None:
+    def __init__(
+        self, inside: Sequence[monoidal.Layer], dom: Wires, cod: Wires, _scan: bool = True
+    ) -> None:
         steps = list(base.boxes_and_offsets(inside))
         result = as_diagram(steps[0][0]).theory.layers(dom, steps) if steps else Diagram.id(dom)
         check_types(result.targets, registers_of(cod), "The layers end in {}, not in {}.")
@@ -145,20 +155,20 @@ class Diagram(Frozen, symmetric.Diagram):
         return result
 
     @classmethod
-    def id(cls, dom: Any = None, theory: Any = None) -> Diagram:
+    def id(cls, dom: Wires | None = None, theory: Owner | None = None) -> Diagram:
         registers = () if dom is None else registers_of(dom)
-        theory = common_theory(theory, registers[0].theory) if registers else theory
+        theory = common_theory(theory, owner_of(registers[0])) if registers else theory
         result = _term(theory, IDENTITY, (), len(registers), len(registers), 0)
         result.__dict__.update(sources=registers, targets=registers)
         return result
 
     @classmethod
-    def swap(cls, left: Any, right: Any) -> Diagram:
+    def swap(cls, left: Wires, right: Wires) -> Diagram:
         registers = registers_of(left, right)
         return owner_of(registers[0]).swap(left, right) if registers else cls.id()
 
     @classmethod
-    def permutation(cls, xs: Sequence[int], dom: Any = None) -> Diagram:
+    def permutation(cls, xs: Sequence[int], dom: Wires | None = None) -> Diagram:
         """The diagram whose output ``i`` is its input ``xs[i]``."""
         registers = registers_of(dom)
         if sorted(xs) != list(range(len(registers))):
@@ -178,18 +188,18 @@ class Diagram(Frozen, symmetric.Diagram):
             _set(result, "targets", other.targets)
         return result
 
-    def tensor(self, *others: Any) -> Diagram:
+    def tensor(self, *others: Diagram | Ty) -> Diagram:
         """Compose side by side, as ``@`` does."""
         return reduce(Diagram.__matmul__, others, self)
 
     @classmethod
-    def whisker(cls, other: Any) -> Diagram:
+    def whisker(cls, other: Diagram | Ty) -> Diagram:
         return cls.id(other) if isinstance(other, monoidal.Ty) else as_diagram(other)
 
     def __rshift__(self, other: Diagram) -> Diagram:
         return self.then(other)
 
-    def __matmul__(self, other: Any) -> Diagram:
+    def __matmul__(self, other: Diagram | Ty) -> Diagram:
         other = other if isinstance(other, Diagram) else Diagram.whisker(other)
         theory = (
             self.theory if self.theory is other.theory else common_theory(self.theory, other.theory)
@@ -202,10 +212,10 @@ class Diagram(Frozen, symmetric.Diagram):
             _set(result, "targets", self.targets + other.targets)
         return result
 
-    def __rrshift__(self, other: Any) -> Diagram:
+    def __rrshift__(self, other: symmetric.Diagram) -> Diagram:
         return _adopted(other).then(self)
 
-    def __rmatmul__(self, other: Any) -> Diagram:
+    def __rmatmul__(self, other: symmetric.Diagram | Ty) -> Diagram:
         return (Diagram.id(other) if isinstance(other, monoidal.Ty) else _adopted(other)).tensor(
             self
         )
@@ -213,7 +223,7 @@ class Diagram(Frozen, symmetric.Diagram):
     def trace(self, n: int = 1, left: bool = False) -> Diagram:
         raise BadInput("Traces do not scale. Close the loop with the PROP's cups and caps.")
 
-    def bubble(self, *arguments: Any, **options: Any) -> Diagram:
+    def bubble(self, *arguments: object, **options: object) -> Diagram:
         raise BadInput("Bubbles do not scale. To make one box of a diagram, use S.declare.")
 
     def __add__(self, other: object) -> Diagram:
@@ -255,7 +265,7 @@ class Diagram(Frozen, symmetric.Diagram):
         return Net(nodes, types, self.n_in, terms.splice(self, range(self.n_in), nodes, types))
 
     @cached_property
-    def inside(self) -> tuple[Any, ...]:
+    def inside(self) -> tuple[monoidal.Layer, ...]:
         return base.layers(Diagram, self.dom, list(terms.steps(self)))
 
     @property
@@ -275,12 +285,12 @@ class Diagram(Frozen, symmetric.Diagram):
         return True
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sympy.Basic]:
         """The symbols in its sizes, parameters and matrices."""
         boxes = {node.box for node in self.net.nodes}
         return symbols_of(*set(self.net.types), *boxes)
 
-    def subs(self, *args: Any) -> Diagram:
+    def subs(self, *args: Parameter) -> Diagram:
         """Give values to symbols: ``subs(x, value)``, ``subs({x: value})`` or a list of pairs.
 
         An unknown box takes a diagram of its type. The value of a named function fixes its sizes.
@@ -303,7 +313,7 @@ class Diagram(Frozen, symmetric.Diagram):
             self.theory, lambda x: (on_register(x),), lambda box: box.given(values)
         )
 
-    def lambdify(self, *symbols: Any) -> Callable[..., Diagram]:
+    def lambdify(self, *symbols: sympy.Symbol) -> Callable[..., Diagram]:
         """The diagram as a function of these symbols."""
         return lambda *values: self.subs(zip(symbols, values, strict=True))
 
@@ -359,22 +369,22 @@ class Diagram(Frozen, symmetric.Diagram):
             )
         raise BadInput("Register-level generators expand into one another without end.")
 
-    def to_matrix(self, exact: bool = False) -> Any:
+    def to_matrix(self, exact: bool = False) -> np.ndarray | sympy.Matrix:
         """The matrix: rows are outputs, and the first wire is the most significant.
 
         It is a complex numpy array, or with ``exact`` a sympy matrix.
         """
         return self._owner().to_matrix(self, exact)
 
-    def eval(self) -> Any:
+    def eval(self) -> Tensor:
         """The DisCoPy ``Tensor``, with an axis for each single wire, inputs first."""
         return self._owner().eval(self)
 
-    def draw(self, path: Any = None, **options: Any) -> Any:
+    def draw(self, path: str | os.PathLike[str] | None = None, **options: object) -> None:
         """Show the picture, or save it to a .svg, .png, .pdf, .tikz, .tex or .html ``path``."""
-        return self._owner().draw(self, path, **options)
+        self._owner().draw(self, path, **options)
 
-    def to_tikz(self, **options: Any) -> str:
+    def to_tikz(self, **options: object) -> str:
         """The picture as TikZ code."""
         return self._owner().to_tikz(self, **options)
 
@@ -414,7 +424,7 @@ class Diagram(Frozen, symmetric.Diagram):
     def __str__(self) -> str:
         return repr(self)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return from_table, (self.theory, terms.table(self))
 
     def __copy__(self) -> Diagram:
@@ -428,12 +438,12 @@ class Box(Diagram, symmetric.Box):
     """A diagram of one box. ``kind`` names its family, and ``key`` tells it from the rest."""
 
     op, n_boxes, is_dagger = BOX, 1, False
-    data: Any = None
+    data: Parameter = None
     kind: str
     key: Hashable
 
     def __init__(
-        self, theory: Owner, sources: Registers, targets: Registers, key: Hashable, **more: Any
+        self, theory: Owner, sources: Registers, targets: Registers, key: Hashable, **more: object
     ) -> None:
         self.__dict__.update(more, theory=theory, sources=sources, targets=targets, key=key)
         self.__dict__.update(n_in=len(sources), n_out=len(targets), _hash=hash((self.kind, key)))
@@ -461,12 +471,12 @@ class Box(Diagram, symmetric.Box):
         """The box after a substitution."""
         raise NotImplementedError
 
-    def value_from(self, source: Any, values: Substitution) -> Diagram:
+    def value_from(self, source: Parameter, values: Substitution) -> Diagram:
         """The diagram that is meant when `subs` gives it a value, beside these of the symbols."""
         return as_diagram(source)
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sympy.Basic]:
         return symbols_of(self.sources, self.targets, self.data)
 
     def __eq__(self, other: object) -> bool:
@@ -481,7 +491,7 @@ class Box(Diagram, symmetric.Box):
         return self._hash
 
 
-def substitution(values: Mapping[Any, Any]) -> Substitution:
+def substitution(values: Mapping[sympy.Basic | Box, object]) -> Substitution:
     """Values for symbols and unknown boxes, once they are checked."""
     checked = Substitution({x: value for x, value in values.items() if not isinstance(x, Box)})
     for box in (x for x in values if isinstance(x, Box)):
@@ -498,13 +508,15 @@ def substitution(values: Mapping[Any, Any]) -> Substitution:
     return checked
 
 
-def _adopted(value: Any) -> Diagram:
+def _adopted(value: symmetric.Diagram) -> Diagram:
     """DisCoPy's functors start from an identity of their own, on our registers."""
     is_identity = type(value) is symmetric.Diagram and not value.inside
     return Diagram.id(value.dom) if is_identity else as_diagram(value)
 
 
-def _term(theory: Owner, op: int, parts: Any, n_in: int, n_out: int, n_boxes: int) -> Diagram:
+def _term(
+    theory: Owner | None, op: int, parts: object, n_in: int, n_out: int, n_boxes: int
+) -> Diagram:
     self = object.__new__(Diagram)
     self.__dict__.update(theory=theory, op=op, parts=parts, n_in=n_in, n_out=n_out, n_boxes=n_boxes)
     return self
@@ -544,7 +556,7 @@ def _at(built: list[Diagram], indices: Iterable[int]) -> Iterator[Diagram]:
     return (built[index] for index in indices)
 
 
-def as_diagram(value: object, theory: Any = None) -> Diagram:
+def as_diagram(value: object, theory: Owner | None = None) -> Diagram:
     """Check that ``value`` is a scalable diagram, and of this theory if one is given."""
     if not isinstance(value, Diagram):
         hint = " Bring it in with S.embed or S.lift." * isinstance(value, monoidal.Diagram)

@@ -15,16 +15,18 @@ from fractions import Fraction
 from typing import Any
 
 import sympy
+from discopy import monoidal
 from discopy.quantum import gates
 from discopy.quantum.circuit import qubit
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.errors import BadInput
 from scalable_props.syntax import base
 
 Recipe = tuple[Any, ...]
 
 _CONTROLLED = {"Rx": "CRx", "Rz": "CRz", "U1": "CU1"}
-_FIELDS: dict[str, Callable[[Any], Sequence[Any]]] = {
+_FIELDS: dict[str, Callable[[monoidal.Box], Sequence[object]]] = {
     **dict.fromkeys(("Rx", "Ry", "Rz", "U1"), lambda box: [box.z]),
     **dict.fromkeys(_CONTROLLED.values(), lambda box: [box.distance]),
     **dict.fromkeys(("Ket", "Bra"), lambda box: [int(bit) for bit in box.bitstring]),
@@ -41,7 +43,7 @@ _FIELDS: dict[str, Callable[[Any], Sequence[Any]]] = {
 _NAMED = {name: box for name, box in gates.GATES.items() if isinstance(box, gates.QuantumGate)}
 
 
-def recipe(box: Any) -> Recipe | None:
+def recipe(box: monoidal.Box) -> Recipe | None:
     """The recipe of one of DisCoPy's own gates, and ``None`` for any other box."""
     name = type(box).__name__
     if type(box).__module__ != gates.__name__ or name not in _FIELDS:
@@ -56,7 +58,9 @@ def recipe(box: Any) -> Recipe | None:
     return found
 
 
-def _arguments(steps: Recipe, data: Any, legs: Any) -> tuple[list[Any], dict[str, Any]]:
+def _arguments(
+    steps: Recipe, data: Parameter, legs: monoidal.Ty | None
+) -> tuple[list[Parameter], dict[str, object]]:
     """What the constructor takes. A gate among them is still a recipe."""
     name, *fields = steps
     if name == "QuantumGate":
@@ -72,7 +76,7 @@ def _arguments(steps: Recipe, data: Any, legs: Any) -> tuple[list[Any], dict[str
     return [data, *([] if is_default or fields == ["scalar", False] else fields)], {}
 
 
-def build(steps: Recipe, data: Any, legs: Any = None) -> Any:
+def build(steps: Recipe, data: Parameter, legs: monoidal.Ty | None = None) -> monoidal.Box:
     """The gate with this parameter. ``legs`` is the type that a discard or a mixed state has."""
     if steps[0] in _CONTROLLED.values() and steps[1] != 1:  # In its own class it has no array.
         steps = "Controlled", (steps[0][1:], 0), steps[1]
@@ -82,7 +86,7 @@ def build(steps: Recipe, data: Any, legs: Any = None) -> Any:
     return getattr(gates, steps[0])(*arguments, **keywords)
 
 
-def checked(steps: Any, n_legs: int) -> Recipe:
+def checked(steps: object, n_legs: int) -> Recipe:
     """A recipe from a file, which names a known class and no more wires than the gate has."""
     if not (isinstance(steps, list) and steps and isinstance(steps[0], str)):
         raise BadInput("A gate is the name of its class, and then its arguments.")
@@ -95,7 +99,7 @@ def checked(steps: Any, n_legs: int) -> Recipe:
     return name, *_small(fields, n_legs if is_sized else 2**31)
 
 
-def _small(fields: list[Any], n_legs: int) -> list[Any]:
+def _small(fields: list[object], n_legs: int) -> list[object]:
     is_small = all(
         isinstance(x, str | None) or isinstance(x, int) and abs(x) <= max(n_legs, 1) for x in fields
     )
@@ -104,7 +108,9 @@ def _small(fields: list[Any], n_legs: int) -> list[Any]:
     return fields
 
 
-def text(steps: Recipe, data: Any, legs: Any, literal: Callable[[Any], str]) -> str:
+def text(
+    steps: Recipe, data: Parameter, legs: monoidal.Ty | None, literal: Callable[[Parameter], str]
+) -> str:
     """The call that makes a gate, where ``quantum`` is ``discopy.quantum``."""
     for name, box in _NAMED.items():
         if steps == recipe(box) and data == box.data:
@@ -116,19 +122,19 @@ def text(steps: Recipe, data: Any, legs: Any, literal: Callable[[Any], str]) -> 
     return f"quantum.gates.{steps[0]}({', '.join(texts)})"
 
 
-def with_data(box: Any, data: Any) -> Any:
+def with_data(box: monoidal.Box, data: Parameter) -> monoidal.Box:
     """The same box with another parameter, which a gate may keep in several places."""
     steps = recipe(box)
     return build(steps, data, box.dom @ box.cod) if steps else base.with_data(box, data)
 
 
-def exact(box: Any) -> Any:
+def exact(box: monoidal.Box) -> monoidal.Box:
     """The inverse of `numeric` on fractions."""
     is_fraction = isinstance(box.data, Fraction) and recipe(box)
     return with_data(box, sympy.Rational(box.data)) if is_fraction else box
 
 
-def specific(box: Any) -> Any:
+def specific(box: monoidal.Box) -> monoidal.Box:
     """A controlled rotation in its own class, though its dagger is a plain ``Controlled``."""
     steps = recipe(box)
     if steps and steps[0] != type(box).__name__:
@@ -136,7 +142,7 @@ def specific(box: Any) -> Any:
     return box
 
 
-def numeric(box: Any) -> Any:
+def numeric(box: monoidal.Box) -> monoidal.Box:
     """The box as DisCoPy can evaluate it: its gates fail on a number that is sympy's."""
     data = box.data
     is_gate = isinstance(box, gates.Parametrized) or recipe(box)

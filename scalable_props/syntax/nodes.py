@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import groupby
 from numbers import Integral
-from typing import Any, ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 import sympy
@@ -14,9 +14,9 @@ from discopy.monoidal import Layer
 from discopy.symmetric import Box, Diagram, Ty
 
 from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.literals import literal
-from scalable_props.algebra.sizes import as_size
-from scalable_props.algebra.substitution import as_number
+from scalable_props.algebra.literals import Parameter, literal
+from scalable_props.algebra.sizes import Size, as_size
+from scalable_props.algebra.substitution import NumberLike, Numbers, as_number
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve
 from scalable_props.syntax.boxes import Big
@@ -30,10 +30,10 @@ class _Labelled(Box):
 
     arguments: tuple[int, ...] = ()
 
-    def subs(self, *args: Any) -> Any:
+    def subs(self, *args: Parameter) -> Self:
         return self if self.data is None else type(self)(*self.arguments, self.data.subs(*args))
 
-    def dagger(self) -> Any:
+    def dagger(self) -> Self:
         label = () if self.data is None else (sympy.conjugate(self.data),)
         return type(self)(*self.arguments[::-1], *label)
 
@@ -56,9 +56,9 @@ class Node(_Labelled):
     """
 
     colour: ClassVar[Ty]
-    default: ClassVar[Any] = None
+    default: ClassVar[NumberLike | None] = None
 
-    def __init__(self, n_in: int, n_out: int, label: Any = None) -> None:
+    def __init__(self, n_in: int, n_out: int, label: NumberLike | None = None) -> None:
         name = type(self).__name__
         for count in n_in, n_out:
             if isinstance(count, bool) or not isinstance(count, Integral) or count < 0:
@@ -80,11 +80,11 @@ class Scalar(_Labelled):
     Scalar(-I)
     """
 
-    def __init__(self, value: Any) -> None:
+    def __init__(self, value: NumberLike) -> None:
         super().__init__("Scalar", Ty(), Ty(), data=as_number(value))
 
 
-def expanded(box: Any) -> Any:
+def expanded(box: Box) -> Box:
     """The box with its label multiplied out. Give it to `Prop` as ``canonical``.
 
     >>> from zh_example.calculus import HBox
@@ -99,7 +99,7 @@ def expanded(box: Any) -> Any:
     return box if is_same else type(box)(*box.arguments, label)
 
 
-def side_by_side(box: Any, count: int) -> Any:
+def side_by_side(box: Box, count: int) -> Diagram:
     """``count`` copies of a DisCoPy box, far sooner than ``@`` would make them.
 
     >>> x = Ty("x")
@@ -109,14 +109,16 @@ def side_by_side(box: Any, count: int) -> Any:
     """
     reserve(20 * count * count * len(box.dom @ box.cod), "So many boxes side by side in DisCoPy")
 
-    def times(ty: Any, n: int) -> Any:
+    def times(ty: Ty, n: int) -> Ty:
         return Ty(*ty.inside * n)
 
     layers = (Layer(times(box.cod, i), box, times(box.dom, count - 1 - i)) for i in range(count))
     return Diagram(tuple(layers), times(box.dom, count), times(box.cod, count), _scan=False)
 
 
-def big(theory: Theory, make: Callable[[Any], Any], label: Any, size: Any) -> Big:
+def big(
+    theory: Theory, make: Callable[[Parameter], Box], label: Numbers | None, size: Size | None
+) -> Big:
     """The box ``make(label)`` on registers. ``label`` is one, or a list with one for each copy.
 
     The size is 1 unless it is given or a list fixes it.
@@ -140,7 +142,7 @@ def big(theory: Theory, make: Callable[[Any], Any], label: Any, size: Any) -> Bi
     return Big(theory, [(each, sum(1 for _ in run)) for each, run in runs])
 
 
-def combined(first: Big, second: Big, make: Callable[[Any, Any], Any]) -> Big:
+def combined(first: Big, second: Big, make: Callable[[Parameter, Parameter], Box]) -> Big:
     """The big box whose copy ``i`` is ``make`` of the labels of copy ``i`` of two others.
 
     >>> from zh_example import HBox, calculus
@@ -170,7 +172,7 @@ def labels(box: Big) -> str | None:
     return vector(box.data)
 
 
-def vector(runs: Iterable[tuple[Any, int]]) -> str:
+def vector(runs: Iterable[tuple[NumberLike, int]]) -> str:
     """A list of numbers as Python reads it back, from its runs.
 
     >>> vector([(0, 5), (1, 2)])
@@ -180,7 +182,7 @@ def vector(runs: Iterable[tuple[Any, int]]) -> str:
     return f"[{', '.join(f'*[{x}] * {n}' if n > 3 else ', '.join([x] * n) for x, n in texts)}]"
 
 
-def notation(term: Any) -> str | None:
+def notation(term: Diagram) -> str | None:
     """The ``repr`` of a big node or scalar, as a call to the constructor named after its family.
 
     >>> from zh_example import HBox

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 from itertools import groupby
-from typing import Any
+
+from discopy import monoidal
 
 from scalable_props.algebra.columns import column_text, is_column
 from scalable_props.algebra.entries import entries_of
@@ -90,7 +91,7 @@ def _leaf(theory: Owner, term: Diagram) -> str:
     return f"{name}.{term.kind.lower()}({', '.join(map(repr, registers))})"
 
 
-def _box(box: Any, count: Size) -> str:
+def _box(box: monoidal.Box, count: Size) -> str:
     """A box of the PROP, with its parameter in full: a column, if each copy has its own."""
     data = Verbatim(column_text(box.data, count)) if entries_of(box.data) else box.data
     if steps := gates.recipe(box):

@@ -16,6 +16,7 @@ from discopy import cat, monoidal, symmetric
 from discopy.quantum.gates import Controlled
 from discopy.utils import AxiomError
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, TypeMismatch
 from scalable_props.syntax import base, gates
@@ -31,9 +32,9 @@ class Topology:
     class for its subclasses too.
     """
 
-    cups: Sequence[Any]
-    caps: Sequence[Any]
-    ordered: Sequence[Any] = ()
+    cups: Sequence[monoidal.Box]
+    caps: Sequence[monoidal.Box]
+    ordered: Sequence[monoidal.Box | type[monoidal.Box]] = ()
 
 
 class _Token:
@@ -51,7 +52,9 @@ class Generator:
 
     __slots__ = ("box", "cod", "dom", "kind", "serial", "token")
 
-    def __init__(self, box: Any, kind: str, dom: tuple[int, ...], cod: tuple[int, ...]) -> None:
+    def __init__(
+        self, box: monoidal.Box, kind: str, dom: tuple[int, ...], cod: tuple[int, ...]
+    ) -> None:
         self.box, self.kind, self.dom, self.cod = box, kind, dom, cod
         name: Hashable = gates.recipe(box) or (
             _plain_name(box),
@@ -64,12 +67,12 @@ class Generator:
         self.serial = self.token.serial
 
     @property
-    def data(self) -> Any:
+    def data(self) -> Parameter:
         """The box's parameter."""
         return self.box.data
 
     @property
-    def shape(self) -> tuple[Any, ...]:
+    def shape(self) -> tuple[Hashable, ...]:
         """What the copies of one big generator have in common."""
         return self.kind, self.dom, self.cod, self.box.is_dagger
 
@@ -87,7 +90,7 @@ def _plain_name(box: monoidal.Box) -> str:
     return box.name
 
 
-def _snapshot(item: tuple[str, Any]) -> Hashable:
+def _snapshot(item: tuple[str, object]) -> Hashable:
     """An attribute that tells boxes apart. One that cannot be compared is left out."""
     name, value = item
     with suppress(BadInput, TypeError):
@@ -123,13 +126,13 @@ class Prop:
     def __init__(
         self,
         name: str,
-        colours: Iterable[Any],
-        generators: Iterable[Any] = (),
-        equations: Mapping[str, tuple[Any, Any]] | None = None,
+        colours: Iterable[monoidal.Ty],
+        generators: Iterable[monoidal.Box | type[monoidal.Box]] = (),
+        equations: Mapping[str, tuple[monoidal.Diagram, monoidal.Diagram]] | None = None,
         *,
         topology: Topology | None = None,
         scalar: type | None = None,
-        canonical: Callable[[Any], Any] | None = None,
+        canonical: Callable[[monoidal.Box], monoidal.Box] | None = None,
         analytic: bool = False,
         characteristic: int = 0,
         dagger: bool = False,
@@ -147,7 +150,7 @@ class Prop:
         self.colour_names = tuple(map(str, self.colours))
         self._indices = {colour.inside[0]: i for i, colour in enumerate(self.colours)}
         self.families = tuple(x for x in self.generators if isinstance(x, type))
-        self._fixed: dict[Hashable, Any] = {}
+        self._fixed: dict[Hashable, monoidal.Box] = {}
         for generator in self.generators:
             self._declare(generator)
         if not isinstance(equations, Mapping | None):
@@ -157,7 +160,7 @@ class Prop:
             self._check_equation(label, sides)
         self.rebuild = lru_cache(maxsize=16384, typed=True)(self._rebuild)
 
-    def _declare(self, generator: Any) -> None:
+    def _declare(self, generator: object) -> None:
         if isinstance(generator, type) and issubclass(generator, monoidal.Box):
             return
         if not isinstance(generator, monoidal.Box) or isinstance(generator, cat.Sum | cat.Bubble):
@@ -165,7 +168,7 @@ class Prop:
         dom, cod = self.word(generator.dom), self.word(generator.cod)
         self._fixed[generator.name, dom, cod, generator.is_dagger] = generator
 
-    def _check_equation(self, label: str, sides: Any) -> None:
+    def _check_equation(self, label: str, sides: Sequence[monoidal.Diagram]) -> None:
         is_pair = isinstance(sides, tuple | list) and len(sides) == 2
         if not (is_pair and all(isinstance(side, monoidal.Diagram) for side in sides)):
             raise BadInput(f"The equation {label!r} must be a pair of DisCoPy diagrams.")
@@ -181,7 +184,7 @@ class Prop:
         for side in sides:
             self.steps(side)
 
-    def word(self, ty: Any) -> tuple[int, ...]:
+    def word(self, ty: monoidal.Ty) -> tuple[int, ...]:
         """The index of each colour in a type of the PROP."""
         if not isinstance(ty, monoidal.Ty):
             raise BadInput(f"Expected a type of the PROP {self.name}, not {ty!r}.")
@@ -193,11 +196,11 @@ class Prop:
                 f"Unknown colour {error.args[0]}: the colours of {self.name} are {known}."
             ) from None
 
-    def ty(self, word: Iterable[int]) -> Any:
+    def ty(self, word: Iterable[int]) -> monoidal.Ty:
         """The DisCoPy type of a word of colour indices."""
         return self.colours[0][:0].tensor(*(self.colours[i] for i in word))
 
-    def generator(self, box: Any) -> Generator:
+    def generator(self, box: monoidal.Box) -> Generator:
         """Check that a box belongs to the PROP, and take a snapshot of it."""
         if not isinstance(box, monoidal.Box) or isinstance(box, cat.Sum | cat.Bubble):
             raise BadInput(f"{box} is not a generator: sums, traces and bubbles do not scale.")
@@ -209,7 +212,7 @@ class Prop:
         data = base.detached(box.data)
         return Generator(box if data is box.data else base.with_data(box, data), kind, dom, cod)
 
-    def _kind(self, box: Any, dom: tuple[int, ...], cod: tuple[int, ...]) -> str | None:
+    def _kind(self, box: monoidal.Box, dom: tuple[int, ...], cod: tuple[int, ...]) -> str | None:
         if kind := base.structure_kind(box):
             return kind
         families = [family for family in self.families if isinstance(box, family)]
@@ -230,7 +233,7 @@ class Prop:
                     return str(box.name)
         return None
 
-    def _mirrored_kind(self, box: Any, dom: tuple[int, ...], cod: tuple[int, ...]) -> str:
+    def _mirrored_kind(self, box: monoidal.Box, dom: tuple[int, ...], cod: tuple[int, ...]) -> str:
         """The dagger of a generator may have another class or name, as a bra has of a ket."""
         with suppress(TypeError, NotImplementedError, AxiomError):
             mirror = gates.specific(box.dagger())
@@ -241,7 +244,7 @@ class Prop:
             "list this box or its class."
         )
 
-    def steps(self, diagram: Any) -> list[tuple[Generator | None, int]]:
+    def steps(self, diagram: monoidal.Diagram) -> list[tuple[Generator | None, int]]:
         """The generators of a DisCoPy diagram with their offsets; a swap is ``None``."""
         if not isinstance(diagram, monoidal.Diagram):
             raise BadInput(f"Expected a DisCoPy diagram of {self.name}, not {diagram!r}.")
@@ -250,7 +253,12 @@ class Prop:
             for box, offset in base.boxes_and_offsets(diagram.inside)
         ]
 
-    def with_data(self, generator: Generator, data: Any, values: Any = None) -> Generator:
+    def with_data(
+        self,
+        generator: Generator,
+        data: Parameter,
+        values: Mapping[sympy.Symbol, sympy.Expr] | None = None,
+    ) -> Generator:
         """The same generator with another parameter, which these ``values`` for symbols led to."""
         if data is generator.data:
             return generator
@@ -263,17 +271,15 @@ class Prop:
         old = generator.box
         if not symbols_of(*base.attributes(old).values()):
             return self.generator(base.with_data(old, data))
-        with suppress(TypeError, AttributeError):  # Its symbols are kept in two places.
-            # Some classes take one symbol at a time, so rename them all before giving values.
-            box, dummies = old, {symbol: sympy.Dummy() for symbol in values}
-            for pair in (*dummies.items(), *((dummies[x], value) for x, value in values.items())):
-                box = box.subs(*pair)
-            if not symbols_of(*base.attributes(box).values()) - symbols_of(data):
-                return self.generator(box)
+        if values is not None:  # Its symbols are kept in two places.
+            with suppress(TypeError, AttributeError):
+                box = _substituted(old, values)
+                if not symbols_of(*base.attributes(box).values()) - symbols_of(data):
+                    return self.generator(box)
         raise BadInput(f"Cannot give {old} the parameter {data}: its class needs a subs method.")
 
     def _rebuild(
-        self, like: Generator, dom: tuple[int, ...], cod: tuple[int, ...], data: Any
+        self, like: Generator, dom: tuple[int, ...], cod: tuple[int, ...], data: Parameter
     ) -> Generator | None:
         """The generator like this one but with these legs and this parameter, if one can be made.
 
@@ -282,7 +288,9 @@ class Prop:
         """
         old = like.box
 
-        def made(dom: Any, cod: Any, data: Any) -> Iterator[tuple[int, Generator]]:
+        def made(
+            dom: monoidal.Ty, cod: monoidal.Ty, data: Parameter
+        ) -> Iterator[tuple[int, Generator]]:
             typ = getattr(old, "typ", None)
             for call, box in base.constructions(
                 type(old), old.name, dom, cod, data, old.is_dagger, typ
@@ -295,7 +303,7 @@ class Prop:
         return next((x for call, x in others if call == faithful), None)
 
     @cached_property
-    def category(self) -> Any:
+    def category(self) -> type[monoidal.Diagram]:
         """The DisCoPy diagram class of the PROP."""
         sides = [side for pair in self.equations.values() for side in pair]
         return base.category_of(self.colours[0], [*self.generators, *sides])
@@ -321,16 +329,24 @@ class Prop:
         counts = len(self.colours), len(self.generators), len(self.equations)
         return "<Prop {}: {} colours, {} generators, {} equations>".format(self.name, *counts)
 
-    def __getstate__(self) -> tuple[Any, ...]:
+    def __getstate__(self) -> tuple[object, ...]:
         names = "topology", "scalar", "canonical", "analytic", "characteristic", "dagger"
         options = {name: getattr(self, name) for name in names}
         return (self.name, self.colours, self.generators, dict(self.equations)), options
 
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
+    def __setstate__(self, state: tuple[Sequence[Any], Mapping[str, Any]]) -> None:
         Prop.__init__(self, *state[0], **state[1])
 
 
-def _with_duals(colours: Iterable[Any]) -> tuple[Any, ...]:
+def _substituted(box: monoidal.Box, values: Mapping[sympy.Symbol, sympy.Expr]) -> monoidal.Box:
+    """Some classes take one symbol at a time, so rename them all before giving values."""
+    dummies = {symbol: sympy.Dummy() for symbol in values}
+    for pair in (*dummies.items(), *((dummies[x], value) for x, value in values.items())):
+        box = box.subs(*pair)
+    return box
+
+
+def _with_duals(colours: Iterable[monoidal.Ty]) -> tuple[monoidal.Ty, ...]:
     found = list(colours)
     for colour in found:
         if not (isinstance(colour, monoidal.Ty) and len(colour) == 1):

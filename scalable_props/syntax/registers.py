@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import TypeAlias, TypeVar
 
+import sympy
 from discopy import frobenius, monoidal
 from discopy.utils import factory
 
@@ -76,7 +77,7 @@ class Register(Frozen, frobenius.Ob):
         return " ".join(runs)
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sympy.Basic]:
         return symbols_of(self.size)
 
     def __eq__(self, other: object) -> bool:
@@ -102,7 +103,7 @@ class Register(Frozen, frobenius.Ob):
         ]
         return runs[0] if len(runs) == 1 else f"{name}.gather({', '.join(runs)}).cod"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return self.theory.register, (self.word,)
 
 
@@ -116,7 +117,7 @@ class Ty(Frozen, monoidal.Ty):
     ob_factory = Register
     inside: Registers
 
-    def __init__(self, *inside: Any) -> None:
+    def __init__(self, *inside: Wires) -> None:
         self.__dict__["inside"] = registers_of(*inside)
 
     @staticmethod
@@ -126,7 +127,7 @@ class Ty(Frozen, monoidal.Ty):
         self.__dict__["inside"] = tuple(registers)
         return self
 
-    def tensor(self, *others: Any) -> Ty:
+    def tensor(self, *others: monoidal.Ty) -> Ty:
         if not all(isinstance(other, monoidal.Ty) for other in others):
             return NotImplemented
         parts = [registers for x in (self, *others) if (registers := registers_of(x))]
@@ -160,8 +161,12 @@ class Ty(Frozen, monoidal.Ty):
             return f"({self.inside[0]!r}).tensor({', '.join(map(repr, self.inside[1:]))})"
         return " @ ".join(map(repr, self.inside)) or "Ty()"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Ty, self.inside
+
+
+Wires: TypeAlias = Ty | Register
+"""A type, or one register where a type is expected."""
 
 
 def registers_of(*types: object) -> Registers:
@@ -184,12 +189,12 @@ def word_of(registers: Sequence[Register]) -> Word:
     return words.join(run for register in registers for run in register.word)
 
 
-def common_theory(first: _Theory, second: _Theory) -> _Theory:
+def common_theory(first: _Theory | None, second: _Theory) -> _Theory:
     """The theory that both belong to. DisCoPy's own empty diagram has ``None``."""
-    if first is second or second is None or first == second:
-        return first
-    if first is None:
+    if first is second or first is None:
         return second
+    if second is None or first == second:
+        return first
     raise TypeMismatch(
         f"These belong to two different PROPs, {first.prop.name} and {second.prop.name}. "
         "Translate one of them with S.map."

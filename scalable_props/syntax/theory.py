@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise, starmap
 from operator import itemgetter
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple, cast
 from weakref import WeakValueDictionary
 
+from discopy import monoidal
+
 from scalable_props.algebra.columns import entry_of, is_column
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.errors import BadInput, TypeMismatch
 from scalable_props.limits import collector_paused, reserve_boxes
@@ -22,6 +25,7 @@ from scalable_props.syntax.registers import (
     Register,
     Registers,
     Ty,
+    Wires,
     check_types,
     common_theory,
     registers_of,
@@ -61,7 +65,7 @@ class Theory(Owner):
     def _made_of(self, *kinds: type) -> SubProp:
         return SubProp(self, lambda net: all(isinstance(node.box, kinds) for node in net.nodes))
 
-    def wire(self, n: Size = 1, word: Any = None) -> Ty:
+    def wire(self, n: Size = 1, word: monoidal.Ty | None = None) -> Ty:
         """The type of one register that holds ``word`` ``n`` times.
 
         ``word`` may be left out when the PROP has one colour.
@@ -80,11 +84,11 @@ class Theory(Owner):
             common_theory(self, register.theory)
         return registers
 
-    def id(self, ty: Any = None, *more: Any) -> Diagram:
+    def id(self, ty: Wires | None = None, *more: Wires) -> Diagram:
         """The identity on some types; with none, the empty diagram."""
         return Diagram.id(Ty.of(() if ty is None else self._registers(ty, *more)), self)
 
-    def swap(self, a: Any, b: Any) -> Diagram:
+    def swap(self, a: Wires, b: Wires) -> Diagram:
         """The symmetry ``a @ b -> b @ a``."""
         first, second = self._registers(a), self._registers(b)
         if not (first and second):
@@ -94,18 +98,18 @@ class Theory(Owner):
         order = [*range(len(first), len(first + second)), *range(len(first))]
         return Diagram.permutation(order, Ty.of(first + second))
 
-    def divide(self, *types: Any) -> Diagram:
+    def divide(self, *types: Wires) -> Diagram:
         """The divider from one register to these."""
         parts = self._registers(*types)
         if not parts:
             raise BadInput("A divider or gatherer needs at least one part.")
         return Divider(self, parts) if len(parts) > 1 else self.id(*parts)
 
-    def gather(self, *types: Any) -> Diagram:
+    def gather(self, *types: Wires) -> Diagram:
         """The gatherer from these registers to one."""
         return self.divide(*types).dagger()
 
-    def rewire(self, dom: Any, cod: Any) -> Diagram:
+    def rewire(self, dom: Wires, cod: Wires) -> Diagram:
         """The swap-free wire diagram of this type, which is unique by the rewiring theorem."""
         sources, targets = self._registers(dom), self._registers(cod)
         if not words.same(word_of(sources), word_of(targets)):
@@ -118,12 +122,12 @@ class Theory(Owner):
             return self.divide(cod) if len(sources) == 1 else self.gather(dom)
         return self.gather(dom) >> self.divide(cod)
 
-    def builder(self, *types: Any) -> Builder:
+    def builder(self, *types: Wires) -> Builder:
         """Start a diagram with these inputs, to be built by naming its wires."""
         return Builder(self, self._registers(*types))
 
     def wiring(
-        self, dom: Any, nodes: Iterable[tuple[Diagram, Sequence[int]]], outputs: Sequence[int]
+        self, dom: Wires, nodes: Iterable[tuple[Diagram, Sequence[int]]], outputs: Sequence[int]
     ) -> Diagram:
         """What a `Builder` makes of these calls to ``add``, and these outputs."""
         build = self.builder(dom)
@@ -131,7 +135,7 @@ class Theory(Owner):
             build.add(diagram, *wires)
         return build.finish(*outputs)
 
-    def layers(self, dom: Any, steps: Iterable[tuple[Diagram, int]]) -> Diagram:
+    def layers(self, dom: Wires, steps: Iterable[tuple[Diagram, int]]) -> Diagram:
         """The diagram that applies each box in turn, this many registers from the left."""
         scan, layers = self._registers(dom), []
         for box, offset in steps:
@@ -193,11 +197,15 @@ class Theory(Owner):
         outputs = tuple(y for x in net.outputs for y in wires[x])
         return Diagram.of_net(self, Net(nodes, types, n_inputs, outputs))
 
-    def embed(self, d: Any) -> Diagram:
+    def embed(self, d: monoidal.Diagram) -> Diagram:
         """A diagram of the PROP, on thin wires."""
         return self.lift(d, 1)
 
-    def lift(self, d: Any, n: Any = None) -> Diagram:
+    def lift(
+        self,
+        d: monoidal.Diagram | Sequence[monoidal.Diagram],
+        n: Size | Sequence[Size] | None = None,
+    ) -> Diagram:
         """``n`` copies of a diagram of the PROP, with a register in place of each wire.
 
         Given a list of diagrams of one type, each makes one copy; or, if ``n`` is a list too,
@@ -238,13 +246,14 @@ class Theory(Owner):
         scan = [self.register([((colour,), sum(counts))]) for colour in dom]
         start, steps = Ty.of(scan), []
         for i, (generator, offset) in enumerate(copies[0]):
-            runs = (self._run(each[i][0], n) for each, n in zip(copies, counts, strict=True))
+            column = zip((each[i][0] for each in copies), counts, strict=True)
+            runs = (self._run(x, n) for x, n in column if x)
             box = Big(self, runs) if generator else Swap(*scan[offset : offset + 2])
             scan[offset : offset + box.n_in] = box.targets
             steps.append((box, offset))
         return self.layers(start, steps)
 
-    def _run(self, generator: Any, count: Size) -> tuple[Generator, Size]:
+    def _run(self, generator: Generator, count: Size) -> tuple[Generator, Size]:
         """A parameter that is a column with a row for each copy is dealt out to them."""
         if not is_column(generator.data, count):
             return generator, count
@@ -270,10 +279,10 @@ class Theory(Owner):
     def declare(
         self,
         name: str,
-        signature: Callable[[Any], tuple[Any, Any]],
-        expansion: Callable[[Any], Diagram],
+        signature: Callable[[Parameter], tuple[Wires, Wires]],
+        expansion: Callable[[Parameter], Diagram],
         *,
-        parse: Callable[[Any], Any] | None = None,
+        parse: Callable[[Parameter], Parameter] | None = None,
         transpose: Callable[[Macro], Macro] | None = None,
     ) -> MacroFamily:
         """Add a register-level generator, defined by its expansion into other boxes.

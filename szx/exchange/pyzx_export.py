@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import cmath
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 
@@ -26,7 +26,7 @@ class Export(NamedTuple):
     graph: OpenGraph
     scalar: Parts
     booleans: dict[str, bool]
-    notes: dict[str, Any]
+    notes: dict[str, object]
 
 
 def export(diagram: Diagram) -> Export:

@@ -5,19 +5,31 @@ from __future__ import annotations
 import copy
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import sympy
 
 from scalable_props import BadInput, Diagram
+from scalable_props.algebra.substitution import NumberLike
+from szx.angles import Turns
 from szx.exchange.open_graphs import KINDS, OpenGraph, Vertex, to_diagram
 from szx.exchange.pyzx_export import NOTES, export
 from szx.exchange.pyzx_phases import Polynomial, Variables, fraction, polynomial
 from szx.exchange.pyzx_scalars import Parts, number
 from szx.exchange.sources import brief, require
 
+if TYPE_CHECKING:
+    import pyzx
+    from pyzx.graph.base import BaseGraph
+    from pyzx.symbolic import Poly
+
+_Phase: TypeAlias = "Poly | Fraction | float"
+"""A phase as PyZX holds it, in half turns."""
+
 _NOT_UNITARY = ("Measurement", "Reset", "ConditionalGate", "DiscardBit")
 
 
-def from_pyzx(source: Any) -> Diagram:
+def from_pyzx(source: BaseGraph | pyzx.Circuit) -> Diagram:
     """The diagram of a PyZX graph or circuit, on thin wires, with the matrix that PyZX gives it.
 
     It is an SZX diagram, unless the graph has an H-box other than a Hadamard: then it is a
@@ -38,7 +50,7 @@ def from_pyzx(source: Any) -> Diagram:
     notes: dict[str, Any] = next(filter(None, noted), {})
     variables = Variables({}, notes.get("symbols", {}))
 
-    def turns(phase: Any) -> Any:
+    def turns(phase: _Phase) -> Turns:
         if not isinstance(phase, pyzx.symbolic.Poly):
             return constant(phase)
         variables.booleans.update((x.name, x.is_bool) for x in phase.free_vars())
@@ -72,11 +84,11 @@ def from_pyzx(source: Any) -> Diagram:
     return to_diagram(graph)
 
 
-def _label(value: Any) -> Any:
+def _label(value: NumberLike | None) -> sympy.Expr | None:
     return None if value is None else number(value)
 
 
-def _graph_of_circuit(circuit: Any) -> Any:
+def _graph_of_circuit(circuit: pyzx.Circuit) -> BaseGraph:
     for gate in circuit.gates:
         if gate.name in _NOT_UNITARY:
             raise BadInput(f"Cannot import the circuit's {gate.name}: it is not a linear map.")
@@ -92,7 +104,7 @@ def _graph_of_circuit(circuit: Any) -> Any:
         raise BadInput(f"PyZX cannot make a graph of this circuit: {error!r}.") from error
 
 
-def to_pyzx(diagram: Diagram, backend: str | None = None) -> Any:
+def to_pyzx(diagram: Diagram, backend: str | None = None) -> BaseGraph:
     """The PyZX graph of an SZX or ZH diagram, with a boundary for each single wire.
 
     The backend is ``"multigraph"`` if there are parallel edges or self-loops, and otherwise
@@ -116,7 +128,7 @@ def to_pyzx(diagram: Diagram, backend: str | None = None) -> Any:
     variables = {x: symbolic.Var(x, flag, result.var_registry) for x, flag in booleans.items()}
 
     @cache
-    def phase(turns: Any) -> Any:
+    def phase(turns: Turns) -> _Phase:
         terms = polynomial(turns)
         if set(terms) <= {()}:
             return terms.get((), Fraction(0))

@@ -16,6 +16,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import sympy
+
 from scalable_props import BadInput, Diagram
 from scalable_props.limits import reserve
 from szx.exchange.open_graphs import KINDS, PLAIN, OpenGraph, Vertex, to_diagram
@@ -30,7 +32,13 @@ _LABELLED = {"H_BOX": "The label of an H-box", "Z_BOX": "The label of a Z box"}
 _SCALAR_FIELDS = {x.name for x in fields(Parts)}
 _ID, _NUMBER = (int, str), (int, float)
 
-Turns = Callable[[Any], Any]
+_Types = type | tuple[type, ...]
+
+Json = dict[str, Any]
+"""An object as `json` parses it. Read its fields with `field`, which checks their types."""
+
+ReadPhase = Callable[[object], sympy.Expr]
+"""From the field of a phase to its angle in turns."""
 
 
 def from_pyzx_json(source: Source) -> Diagram:
@@ -47,13 +55,13 @@ def from_pyzx_json(source: Source) -> Diagram:
         return to_diagram(open_graph(data, variable_types(data)))
 
 
-def variable_types(data: dict[str, Any]) -> dict[str, bool]:
+def variable_types(data: Json) -> dict[str, bool]:
     """The variables that a graph declares, and whether each is boolean."""
     types = field(data, "variable_types", dict, {})
     return {x: _flag(types, x) for x in types}
 
 
-def open_graph(data: dict[str, Any], booleans: dict[str, bool]) -> OpenGraph:
+def open_graph(data: Json, booleans: dict[str, bool]) -> OpenGraph:
     """The graph of a parsed file, in either format."""
     is_old = bool(data.keys() & {"wire_vertices", "node_vertices"})
     if is_old and "vertices" in data:
@@ -63,11 +71,11 @@ def open_graph(data: dict[str, Any], booleans: dict[str, bool]) -> OpenGraph:
     if not is_old and (version := field(data, "version", int)) != 2:
         raise BadInput(f"Only version 2 is read, not version {brief(version)}.")
     extras = (field(x, "data", dict, {}) for x in field(data, "vertices", list, []))
-    notes: dict[str, Any] = next((field(x, NOTES, dict) for x in extras if NOTES in x), {})
+    notes: Json = next((field(x, NOTES, dict) for x in extras if NOTES in x), {})
     variables, read = Variables(booleans, field(notes, "symbols", dict, {})), parser(booleans)
     known = cache(lambda phase: variables.turns(read(phase)))
 
-    def turns(phase: Any) -> Any:
+    def turns(phase: object) -> sympy.Expr:
         return known(str(checked(phase, (str, *_NUMBER), "A phase")))
 
     graph = (_old_graph if is_old else _graph)(data, turns)
@@ -80,7 +88,7 @@ def open_graph(data: dict[str, Any], booleans: dict[str, bool]) -> OpenGraph:
 def parse_json(text: str) -> Any:
     """The value of some JSON, in which no key may occur twice."""
 
-    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    def unique(pairs: list[tuple[str, Any]]) -> Json:
         if len(result := dict(pairs)) < len(pairs):
             ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
             raise ValueError(f"the key {brief(key)} occurs twice in one object")
@@ -95,7 +103,7 @@ def parse_json(text: str) -> Any:
         raise BadInput(f"The JSON is truncated or malformed: {error}.") from None
 
 
-def checked(value: Any, types: Any, what: str) -> Any:
+def checked(value: object, types: _Types, what: str) -> Any:
     """The value, if it is of one of these types."""
     types = types if isinstance(types, tuple) else (types,)
     if type(value) not in types:
@@ -104,27 +112,27 @@ def checked(value: Any, types: Any, what: str) -> Any:
     return value
 
 
-def field(data: Any, key: str, types: Any, default: Any = None) -> Any:
+def field(data: Any, key: str, types: _Types, default: object = None) -> Any:
     """A field of an object, which must be there unless it has a default."""
     if key not in checked(data, dict, f"An entry with a field {key!r}") and default is None:
         raise BadInput(f"The field {key!r} is missing from {brief(data)}.")
     return checked(data.get(key, default), types, f"The field {key!r}")
 
 
-def _items(values: Any, types: Any, what: str, length: int | None = None) -> list[Any]:
+def _items(values: Any, types: _Types, what: str, length: int | None = None) -> list[Any]:
     if length not in (None, len(checked(values, list, what))):
         raise BadInput(f"{what} should have {length} items, but is {brief(values)}.")
     return [checked(value, types, f"An item of {what.lower()}") for value in values]
 
 
-def _flag(data: dict[str, Any], key: str) -> bool:
+def _flag(data: Json, key: str) -> bool:
     """A field that is false if it is absent. The older format writes it as a string."""
     if (value := data.get(key)) not in (None, False, True, "false", "true"):
         raise BadInput(f"The field {brief(key)} should be true or false, but is {brief(value)}.")
     return value in (True, "true")
 
 
-def _position(graph: OpenGraph, v: int | str, data: dict[str, Any], key: str) -> list[float]:
+def _position(graph: OpenGraph, v: int | str, data: Json, key: str) -> list[float]:
     if key not in data:
         graph.unplaced.add(v)
     position = _items(data.get(key, [0, 0]), _NUMBER, "A position", 2)
@@ -134,7 +142,7 @@ def _position(graph: OpenGraph, v: int | str, data: dict[str, Any], key: str) ->
     return position
 
 
-def _complex(value: Any, what: str) -> Any:
+def _complex(value: object, what: str) -> sympy.Expr:
     """A number, which PyZX writes as Python does or as it writes phases."""
     try:
         return number(complex(checked(value, (str, *_NUMBER), what)))
@@ -144,7 +152,7 @@ def _complex(value: Any, what: str) -> Any:
         raise BadInput(f"{what} should be a finite number, but is {brief(value)}.") from None
 
 
-def _graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
+def _graph(data: Json, turns: ReadPhase) -> OpenGraph:
     graph = OpenGraph()
     for entry in data["vertices"]:
         v, code = field(entry, "id", _ID), field(entry, "t", int)
@@ -161,13 +169,13 @@ def _graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
     return graph
 
 
-def _named(data: dict[str, Any], key: str) -> dict[str, Any]:
+def _named(data: Json, key: str) -> Json:
     """Quantomatic lists bare names when they have no attributes."""
     entries = field(data, key, (dict, list), {})
     return entries if isinstance(entries, dict) else {x: {} for x in _items(entries, str, key)}
 
 
-def _old_graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
+def _old_graph(data: Json, turns: ReadPhase) -> OpenGraph:
     for key in "bang_boxes", "dir_edges":
         if data.get(key):
             raise BadInput(f"Cannot import Quantomatic's {key}.")
@@ -207,7 +215,7 @@ def _old_graph(data: dict[str, Any], turns: Turns) -> OpenGraph:
     return graph
 
 
-def _old_edge(edge: dict[str, Any]) -> int:
+def _old_edge(edge: Json) -> int:
     if edge.get("type") == "w_io":
         return 3
     for kind in edge.get("type"), field(edge, "data", dict, {}).get("type"):
@@ -228,7 +236,7 @@ def _in_order(side: str, places: dict[str, int]) -> list[str]:
     return names
 
 
-def _scalar(data: Any, turns: Turns) -> Parts:
+def _scalar(data: Any, turns: ReadPhase) -> Parts:
     data = parse_json(data) if isinstance(data, str) else data
     if abs(power2 := field(data, "power2", int, 0)) >= 2**63:
         raise BadInput("The scalar's power2 is past the limit of 2^63.")
@@ -266,7 +274,7 @@ def to_pyzx_json(diagram: Diagram, path: Source | None = None) -> str:
     for v, vertex in graph.vertices.items():
         entry = {"id": v, "t": codes[vertex.kind], "pos": [vertex.row, vertex.qubit]}
         data = {} if vertex.label is None else {"label": str(vertex.label)}
-        more: dict[str, Any] = {"data": data | ({NOTES: notes} if v == 0 and notes else {})}
+        more: dict[str, object] = {"data": data | ({NOTES: notes} if v == 0 and notes else {})}
         more["phase"] = phase(vertex.turns) if vertex.turns else None
         vertices.append(entry | {key: value for key, value in more.items() if value})
     optional = {

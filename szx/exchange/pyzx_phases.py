@@ -11,11 +11,11 @@ import numbers
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
-from typing import Any
 
 import sympy
 
 from scalable_props import BadInput
+from scalable_props.algebra.substitution import NumberLike
 from szx import angles
 from szx.exchange.arithmetic import NAME, Tokens, evaluate, expression, is_number
 from szx.exchange.sources import brief
@@ -35,16 +35,16 @@ _ASSUMPTIONS = {"real", "integer", "rational", "positive", "negative", "nonnegat
 _ASSUMPTIONS |= {"nonpositive", "even", "odd", "finite", "complex"}
 
 
-def is_boolean(symbol: Any) -> bool:
+def is_boolean(symbol: sympy.Symbol) -> bool:
     """Whether a symbol becomes a boolean variable. Sizes, being positive, do not."""
     return bool(symbol.is_integer and not symbol.is_positive)
 
 
-def _default(name: str, boolean: bool) -> Any:
+def _default(name: str, boolean: bool) -> sympy.Symbol:
     return sympy.Symbol(name, integer=True) if boolean else sympy.Symbol(name, real=True)
 
 
-def describe(symbols: Iterable[Any]) -> dict[str, list[str]]:
+def describe(symbols: Iterable[sympy.Symbol]) -> dict[str, list[str]]:
     """The assumptions of those symbols that would otherwise come back with different ones."""
     return {
         symbol.name: sorted(x for x in _ASSUMPTIONS if symbol.assumptions0.get(x))
@@ -56,10 +56,10 @@ def describe(symbols: Iterable[Any]) -> dict[str, list[str]]:
 class Variables:
     """The variables of a graph that is being read: which are boolean, and what `describe` said."""
 
-    def __init__(self, booleans: Mapping[str, Any], described: Mapping[str, Any]) -> None:
+    def __init__(self, booleans: Mapping[str, bool], described: Mapping[str, object]) -> None:
         self.booleans, self._described = dict(booleans), described
 
-    def _value(self, name: str) -> Any:
+    def _value(self, name: str) -> sympy.Expr:
         boolean = bool(self.booleans.get(name))
         symbol = _default(name, boolean)
         if isinstance(listed := self._described.get(name), list):
@@ -70,7 +70,7 @@ class Variables:
             symbol = original if is_boolean(original) == boolean else symbol
         return symbol if boolean else symbol / sympy.pi
 
-    def turns(self, polynomial: Polynomial) -> Any:
+    def turns(self, polynomial: Polynomial) -> sympy.Expr:
         """The angle of a phase."""
         terms = []
         for monomial, value in polynomial.items():
@@ -80,7 +80,7 @@ class Variables:
         return angles.canonical(sympy.Add(*terms) / 2)
 
 
-def _coefficient(value: Fraction, of_variable: bool) -> Any:
+def _coefficient(value: Fraction, of_variable: bool) -> sympy.Expr:
     """A long numerator over a large power of two is a float, or PyZX's sum of several."""
     top, bottom = abs(value.numerator), value.denominator
     if bottom.bit_count() > 1 or bottom < 2**32 or not 24 < top.bit_length() <= 128:
@@ -91,7 +91,7 @@ def _coefficient(value: Fraction, of_variable: bool) -> Any:
     return sympy.Float(float(value))
 
 
-def fraction(value: Any) -> Fraction:
+def fraction(value: NumberLike) -> Fraction:
     """A real number of Python's, numpy's or sympy's, exactly if it is rational."""
     if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
@@ -103,7 +103,7 @@ def fraction(value: Any) -> Fraction:
     raise BadInput(f"A phase must be real and finite, but it holds {brief(value)}.")
 
 
-def polynomial(turns: Any) -> Polynomial:
+def polynomial(turns: sympy.Expr) -> Polynomial:
     """The phase of an angle."""
     turns = sympy.sympify(turns)
     units = {x: sympy.pi * x for x in turns.atoms(sympy.Symbol) if not is_boolean(x)}

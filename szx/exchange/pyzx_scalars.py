@@ -7,13 +7,12 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
 
 import sympy
 
 from scalable_props import BadInput
 from scalable_props.algebra.exact import Exact, power_of_root2, split_root2
-from scalable_props.algebra.substitution import as_number
+from scalable_props.algebra.substitution import NumberLike, as_number
 from scalable_props.limits import reserve_boxes
 from szx import angles
 from szx.calculus import nearest_clifford
@@ -30,14 +29,14 @@ class Parts:
     """
 
     power2: int = 0
-    phase: Any = sympy.S.Zero
-    floatfactor: Any = 1
-    phasenodes: list[Any] = field(default_factory=list)
-    sum_of_phases: list[tuple[Any, Any]] = field(default_factory=list)
+    phase: sympy.Expr = sympy.S.Zero
+    floatfactor: NumberLike = 1
+    phasenodes: list[sympy.Expr] = field(default_factory=list)
+    sum_of_phases: list[tuple[sympy.Expr, sympy.Expr]] = field(default_factory=list)
     is_zero: bool = False
     is_unknown: bool = False
 
-    def factors(self) -> Counter[Any]:
+    def factors(self) -> Counter[sympy.Expr]:
         """The factors of the value, but for the power of ``sqrt(2)``."""
         if self.is_zero:
             return Counter([sympy.S.Zero])
@@ -50,7 +49,7 @@ class Parts:
         return Counter(found)
 
 
-def number(value: Any) -> Any:
+def number(value: NumberLike) -> sympy.Expr:
     """A number as sympy. PyZX keeps even 3 or 1/2 as a float, so short ones are made exact."""
     real, imaginary = (
         sympy.Rational(x) if x.is_Float and abs(x) < 2**32 and not float(x) * 1024 % 1 else x
@@ -59,7 +58,7 @@ def number(value: Any) -> Any:
     return real + sympy.I * imaginary
 
 
-def angle_of(value: Any) -> Any:
+def angle_of(value: sympy.Expr) -> sympy.Expr | None:
     """The angle of an expression that is plainly of modulus 1; otherwise ``None``."""
     terms = _phases(value)
     if terms is None or len(terms) != 1 or abs(terms[0][1]) != 1:
@@ -67,11 +66,11 @@ def angle_of(value: Any) -> Any:
     return _signed(*terms[0])
 
 
-def _signed(turns: Any, sign: Any) -> Any:
+def _signed(turns: sympy.Expr, sign: Fraction) -> sympy.Expr:
     return angles.canonical(turns if sign > 0 else turns + angles.HALF)
 
 
-def _phases(value: Any) -> list[tuple[Any, Fraction]] | None:
+def _phases(value: sympy.Expr) -> list[tuple[sympy.Expr, Fraction]] | None:
     """An expression as a rational combination of phases, if it is one."""
     terms = []
     for weight, turn, rest in Exact.of(value):
@@ -87,7 +86,7 @@ def _phases(value: Any) -> list[tuple[Any, Fraction]] | None:
     return terms
 
 
-def split(factors: Mapping[Any, int]) -> Parts:
+def split(factors: Mapping[sympy.Expr, int]) -> Parts:
     """The parts of a product of powers. Only what fits no exact part goes into the float."""
     parts, inexact = Parts(), sympy.S.One
     for value, count in factors.items():
@@ -109,7 +108,7 @@ def split(factors: Mapping[Any, int]) -> Parts:
     return parts
 
 
-def _absorb(parts: Parts, value: Any, count: int) -> Any:
+def _absorb(parts: Parts, value: sympy.Expr, count: int) -> sympy.Expr:
     """Multiply ``value ** count`` into the exact parts, and return what is left over."""
     terms = _phases(value)
     if terms is not None and len(terms) == 1:
@@ -137,7 +136,7 @@ def _absorb(parts: Parts, value: Any, count: int) -> Any:
     for _ in range(count):
         if len(parts.sum_of_phases) * len(terms) * count > MAX_TERMS:
             raise BadInput(f"The scalar is a sum of more than the limit of {MAX_TERMS} phases.")
-        product: Counter[Any] = Counter()
+        product: Counter[sympy.Expr] = Counter()
         for x, j in parts.sum_of_phases or [(0, 1)]:
             for y, k in terms:
                 product[angles.canonical(x + y)] += int(j * k * scale)
@@ -145,7 +144,7 @@ def _absorb(parts: Parts, value: Any, count: int) -> Any:
     return sympy.Float(scale, 30) ** -count
 
 
-def _clifford(value: Any) -> tuple[int, Any] | None:
+def _clifford(value: sympy.Expr) -> tuple[int, sympy.Expr] | None:
     """``(k, turns)`` if the number is exactly ``sqrt(2) ** k`` times an eighth root of unity."""
     rough = complex(value)
     if not 0 < abs(rough) < math.inf:
@@ -155,7 +154,7 @@ def _clifford(value: Any) -> tuple[int, Any] | None:
     return None if (guess - Exact.of(value)).terms else (exponent, sympy.Rational(eighths, 8))
 
 
-def _not_exportable(value: Any) -> BadInput:
+def _not_exportable(value: sympy.Expr) -> BadInput:
     return BadInput(
         f"Cannot export the scalar {value}: in PyZX's scalars, symbols occur only in phases. "
         "Give them values with subs."

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy
@@ -17,6 +18,10 @@ from scalable_props.algebra.exact import power_of_root2
 from szx import calculus, looks
 from szx.mixed.notation import notation
 from szx.mixed.thin import BitH, BitX, BitZ, H, Plain, Spider, Weight, X, Z
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
 
 MEASURE, PREPARE = quantum.Measure(), quantum.Encode()
 DISCARD, NOISE = quantum.Discard(), quantum.MixedState()
@@ -102,7 +107,7 @@ def tensor_of(box: Box) -> Factored:
     if box.colour == bit:
         return ket
     bra = _factored(calculus.tensor_of(box.dagger().in_zx()))
-    factors: list[tuple[object, list[Hashable]]] = []
+    factors: list[tuple[ArrayLike, list[Hashable]]] = []
     for side, (half, halves) in enumerate([(ket, _KET), (bra, _BRA)]):
         factors += [(array, [(side, x) for x in names]) for array, names in half.factors]
         factors += [(halves, [x, (side, x)]) for x in dict.fromkeys(half.legs)]

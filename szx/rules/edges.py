@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 from operator import add
-from typing import Any
 
 from scalable_props import BadInput, Diagram, Schema
 from scalable_props.algebra import formulas, quadratic
@@ -18,14 +17,26 @@ from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.conditions import Injective
 from scalable_props.algebra.formulas import Binary
-from scalable_props.algebra.sizes import as_size
+from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
 from scalable_props.syntax.boxes import Big
 from szx import angles
 from szx.calculus import EDGE, SZX
 from szx.generators import Divide, H, Id, Matrix, Scalar, Z, root2
 from szx.rules.matrices import pauli_bits
-from szx.rules.sketches import Nodes, flips, green, label, pauli, sides, star, unit_edge
+from szx.rules.sketches import (
+    Lemma,
+    Nodes,
+    Wire,
+    flips,
+    green,
+    label,
+    pauli,
+    sides,
+    star,
+    unit_edge,
+)
 from szx.rules.spiders import by_hand, degree, k, m, n, with_legs
 
 
@@ -41,7 +52,7 @@ def quadratic_parts(A: Binary) -> tuple[Binary, Binary]:
     return found.kept, found.linear
 
 
-def sign(bit: Any) -> Diagram:
+def sign(bit: MatrixLike) -> Diagram:
     """The scalar ``(-1) ** bit``, for a one by one matrix expression such as ``u.T * v``.
 
     >>> sign([[1]])
@@ -53,22 +64,22 @@ def sign(bit: Any) -> Diagram:
     return Scalar(angles.sign_of(matrix))
 
 
-def _from_hadamard(n: Any) -> tuple[Diagram, Diagram]:
+def _from_hadamard(n: Size) -> tuple[Diagram, Diagram]:
     return H(n), root2(-as_size(n)) @ unit_edge(n)
 
 
-def _from_matrix(A: Any) -> tuple[Diagram, Diagram]:
+def _from_matrix(A: MatrixLike) -> tuple[Diagram, Diagram]:
     """The sum over ``z`` of ``(-1)^(z.(Ax + y))`` tests ``y = Ax``."""
     box = Matrix(A)
     height = box.data.shape[0]
     return box, root2(-2 * height) @ EDGE(A) >> Z(1, 1, 0, height) >> unit_edge(height)
 
 
-def _two_units(n: Any) -> tuple[Diagram, Diagram]:
+def _two_units(n: Size) -> tuple[Diagram, Diagram]:
     return root2(-2 * as_size(n)) @ unit_edge(n) >> Z(1, 1, 0, n) >> unit_edge(n), Id(n)
 
 
-def _sum(source: Big, target: Big, matrices: Sequence[Any]) -> list[Graph]:
+def _sum(source: Big, target: Big, matrices: Sequence[MatrixLike]) -> list[Graph]:
     """Parallel edges add up, and an edge of zeros is none."""
     spokes, tails, heads = star("edge", matrices)
     ours = [("source", i) for i in range(degree(source, "Z") - len(spokes))]
@@ -80,7 +91,7 @@ def _sum(source: Big, target: Big, matrices: Sequence[Any]) -> list[Graph]:
     return sides(before, after, ours + theirs)
 
 
-def _loops(box: Big, matrices: Sequence[Any]) -> list[Graph]:
+def _loops(box: Big, matrices: Sequence[MatrixLike]) -> list[Graph]:
     """Edges from a spider to itself are one quadratic form, whose diagonal is a phase."""
     spokes, tails, heads = star("edge", matrices)
     legs = list(range(degree(box, "Z") - 2 * len(spokes)))
@@ -90,7 +101,7 @@ def _loops(box: Big, matrices: Sequence[Any]) -> list[Graph]:
     return sides([(box, legs + tails + heads), *spokes], [after, *edge], legs)
 
 
-def _split(A: Any, sizes: Sequence[Any]) -> tuple[Diagram, Diagram]:
+def _split(A: MatrixLike, sizes: Sequence[Size]) -> tuple[Diagram, Diagram]:
     """``y.[A1 A2](x1, x2) = y.A1 x1 + y.A2 x2``."""
     box, divider, start, blocks = EDGE(A), Divide(*sizes), 0, []
     if divider.sources != box.sources:
@@ -103,7 +114,11 @@ def _split(A: Any, sizes: Sequence[Any]) -> tuple[Diagram, Diagram]:
 
 
 def _pivot(
-    test: Big, box: Big, row: Sequence[Any], edges: Sequence[Any], loops: Sequence[Any]
+    test: Big,
+    box: Big,
+    row: Sequence[MatrixLike],
+    edges: Sequence[MatrixLike],
+    loops: Sequence[MatrixLike],
 ) -> list[Graph]:
     """Summing over the spider ``test`` says that the spider ``box`` is ``x = u + sum of A z``.
 
@@ -129,7 +144,7 @@ def _pivot(
         )
     if legs:
         labels.update({(z, "test"): A for z, A in zip(zs, As, strict=True)})
-    wires: dict[Any, list[Any]] = {name: [name] for name in (*zs, *ws, "test")}
+    wires: dict[Wire, list[Wire]] = {name: [name] for name in (*zs, *ws, "test")}
     new_edges: Nodes = []
     for pair, matrix in labels.items():
         if matrix:
@@ -145,7 +160,7 @@ def _pivot(
     return sides(before, after, [*zs, *ws, *legs], scalar)
 
 
-def _factor(F: Any, row: Sequence[Any], bits: Any) -> list[Any]:
+def _factor(F: MatrixLike, row: Sequence[MatrixLike], bits: MatrixLike) -> list[Graph | Injective]:
     """For injective ``F``, ``F(u + sum of A z) = 0`` says just that ``u + sum of A z = 0``."""
     left, column = as_binary(F), as_binary(bits)
     short, legs, inner = star("z", row)
@@ -159,7 +174,7 @@ def _factor(F: Any, row: Sequence[Any], bits: Any) -> list[Any]:
     ]
 
 
-def _add_row(test: Big, row: Sequence[Any], box: Big, M: Any) -> list[Graph]:
+def _add_row(test: Big, row: Sequence[MatrixLike], box: Big, M: MatrixLike) -> list[Graph]:
     """Where the test ``u + sum of A z = 0`` holds, ``w.M(u + sum of A z)`` may be added freely."""
     u, factor = pauli_bits(test, "Z"), as_binary(M)
     spokes, zs, inner = star("z", row)
@@ -178,7 +193,7 @@ def _add_row(test: Big, row: Sequence[Any], box: Big, M: Any) -> list[Graph]:
     )
 
 
-def _shift(test: Big, row: Sequence[Any], by: Any) -> list[Graph]:
+def _shift(test: Big, row: Sequence[MatrixLike], by: MatrixLike) -> list[Graph]:
     """Summing over ``y`` is summing over ``y + by``."""
     u, column = pauli_bits(test, "Z"), as_binary(by)
     edges, legs, inner = star("z", row)
@@ -189,7 +204,7 @@ def _shift(test: Big, row: Sequence[Any], by: Any) -> list[Graph]:
     )
 
 
-def _parity(test: Big, row: Sequence[Any]) -> list[Graph]:
+def _parity(test: Big, row: Sequence[MatrixLike]) -> list[Graph]:
     """A green spider with only edges is a red one with matrices."""
     spokes, legs, inner = star("z", row)
     degree(test, "Z")
@@ -198,7 +213,7 @@ def _parity(test: Big, row: Sequence[Any]) -> list[Graph]:
     return sides([(test, inner), *spokes], after, legs, root2(test.size * len(row)))
 
 
-def _nothing(box: Any) -> list[Graph]:
+def _nothing(box: Diagram) -> list[Graph]:
     """Beside a zero, any box may be replaced by plain spiders on its legs."""
     legs = list(range(box.n_in + box.n_out))
     stubs = [
@@ -207,12 +222,12 @@ def _nothing(box: Any) -> list[Graph]:
     return sides([(box, legs), (Scalar(0), ())], [*stubs, (Scalar(0), ())], legs)
 
 
-_FIXED: dict[str, Any] = {
+_FIXED: dict[str, Lemma] = {
     "edge of H": (_from_hadamard, lambda: {"n": n}),
     "edge of matrix": (_from_matrix, lambda: {"A": label()}),
     "unit edges": (_two_units, lambda: {"n": n}),
 }
-_VARIABLE: dict[str, Any] = {
+_VARIABLE: dict[str, Lemma] = {
     "edge sum": (
         _sum,
         lambda: {

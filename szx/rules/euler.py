@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
 
 import sympy
 
@@ -16,7 +16,9 @@ from szx.generators import H, Scalar, X, Z, spider
 from szx.rules.spiders import degree
 
 
-def euler_angles(a1: Any, a2: Any) -> tuple[Any, Any, Any, Any]:
+def euler_angles(
+    a1: sympy.Expr, a2: sympy.Expr
+) -> tuple[sympy.Expr, sympy.Expr, sympy.Expr, sympy.Expr]:
     """``b1, b2, b3, gamma`` with ``Z(a1) >> H >> Z(a2) = exp(i gamma) X(b1) >> Z(b2) >> X(b3)``."""
     plus = sympy.sympify(a1 + a2) / 2
     minus = plus - a2
@@ -26,7 +28,7 @@ def euler_angles(a1: Any, a2: Any) -> tuple[Any, Any, Any, Any]:
     return z[1] + w[1], b2, z[1] - w[1], plus - z[1] + (sympy.pi - b2) / 2
 
 
-def _polar(x: Any, y: Any) -> tuple[Any, Any]:
+def _polar(x: sympy.Expr, y: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr]:
     """The modulus and argument of ``x + iy``. Zero has the argument zero."""
     if x.free_symbols or y.free_symbols:
         raise Undetermined("The Euler rule needs numeric angles: its cases depend on them.")
@@ -50,7 +52,7 @@ def _sides(first: Big, second: Big) -> tuple[Diagram, Diagram]:
     return lhs, Scalar(sympy.exp(sympy.I * gamma)) @ rotations
 
 
-def _rule(name: str, colour: Any) -> Schema:
+def _rule(name: str, colour: Callable[..., Big]) -> Schema:
     def example() -> Arguments:
         return {"first": colour(1, 1, sympy.pi / 2), "second": colour(1, 1, sympy.pi)}
 

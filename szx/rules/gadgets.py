@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 from itertools import combinations
-from typing import Any
 
 import sympy
 from sympy import pi
@@ -20,6 +19,7 @@ from scalable_props.algebra import entrywise, formulas, quadratic
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
 from scalable_props.syntax.boxes import Big
@@ -28,11 +28,24 @@ from szx.calculus import EDGE, SZX
 from szx.generators import Scalar, Z, root2, spider
 from szx.rules.edges import sign
 from szx.rules.matrices import pauli_bits
-from szx.rules.sketches import Nodes, flips, green, label, pauli, sides, star, unit_edge
+from szx.rules.sketches import (
+    Lemma,
+    Nodes,
+    Wire,
+    flips,
+    green,
+    label,
+    pauli,
+    sides,
+    star,
+    unit_edge,
+)
 from szx.rules.spiders import by_hand, degree, k, m, n
 
 
-def _nodes(name: Any, bits: Binary, row: Sequence[Any], leaf: Big) -> tuple[Nodes, list[Any]]:
+def _nodes(
+    name: Wire, bits: Binary, row: Sequence[MatrixLike], leaf: Big
+) -> tuple[Nodes, list[Wire]]:
     """A gadget: its hub, edges, unit edge and leaf in that order, and its outer wires."""
     edges, outer, inner = star(name, row)
     stem = [(name, "hub"), (name, "leaf")]
@@ -52,7 +65,9 @@ def _gadget(box: Big, leaf: Big) -> list[Graph]:
     return sides([(box, legs)], after, legs, root2(-2 * box.size))
 
 
-def _sum(hub: Big, row: Sequence[Any], leaves: Sequence[Big], flips: Any) -> list[Graph]:
+def _sum(
+    hub: Big, row: Sequence[MatrixLike], leaves: Sequence[Big], flips: MatrixLike
+) -> list[Graph]:
     """Gadgets on one parity add up.
 
     The last hub has the extra phase ``pi * flips``, which reverses its angles. With one leaf,
@@ -82,7 +97,7 @@ def _sum(hub: Big, row: Sequence[Any], leaves: Sequence[Big], flips: Any) -> lis
     return sides(before, after, legs, scalar)
 
 
-def _quarter_sum(hub: Big, row: Sequence[Any]) -> list[Graph]:
+def _quarter_sum(hub: Big, row: Sequence[MatrixLike]) -> list[Graph]:
     """Counting ones mod 4, ``|a + b| = |a| + |b| - 2 a.b``."""
     u, leaf = pauli_bits(hub, "Z"), Z(1, 0, pi / 2, hub.size)
     before, legs = _nodes("whole", u, row, leaf)
@@ -98,7 +113,7 @@ def _quarter_sum(hub: Big, row: Sequence[Any]) -> list[Graph]:
     return sides(before, after, legs, root2(2 * hub.size * (1 - len(As) - int(bool(u)))))
 
 
-def _quarter_turn(test: Big, row: Sequence[Any]) -> list[Graph]:
+def _quarter_turn(test: Big, row: Sequence[MatrixLike]) -> list[Graph]:
     """The sum over ``y`` of ``i^y (-1)^(y f)`` is ``(1 + i) (-i)^f``."""
     u, size = pauli_bits(test, "Z"), test.size
     edges, _, inner = star("z", row)
@@ -108,11 +123,11 @@ def _quarter_turn(test: Big, row: Sequence[Any]) -> list[Graph]:
     return sides([(test, inner + outer), *edges, *own], after, legs, scalar)
 
 
-def _counted(name: str, constant: Binary, *row: Binary) -> tuple[Nodes, list[object]]:
+def _counted(name: str, constant: Binary, *row: Binary) -> tuple[Nodes, list[Wire]]:
     return _nodes(name, constant, row, Z(1, 0, pi / 2, constant.shape[0]))
 
 
-def _quarter_bits(v: object) -> list[Graph]:
+def _quarter_bits(v: MatrixLike) -> list[Graph]:
     """The phase ``pi / 2 * v`` on ``x`` is ``i^|diag(v) x|``."""
     diagonal = entrywise.diagonal_of(column := as_binary(v))
     after, legs = _counted("new", column + column, diagonal)
@@ -129,7 +144,7 @@ def _quarter_parity(n: Size) -> list[Graph]:
     return sides([(Z(1, 0, pi / 2, size), ["x"])], after, ["x"], root2(-2))
 
 
-def _quarter_constant(a: object, b: object) -> list[Graph]:
+def _quarter_constant(a: MatrixLike, b: MatrixLike) -> list[Graph]:
     """For two bits, ``|a + b| = |a| + |b| - 2ab``."""
     first, second = as_binary(a), as_binary(b)
     if not first.shape == second.shape == (1, 1):
@@ -139,7 +154,7 @@ def _quarter_constant(a: object, b: object) -> list[Graph]:
 
 
 _ALPHA, _BETA = sympy.symbols("alpha beta", real=True)
-_TABLE: dict[str, Any] = {
+_TABLE: dict[str, Lemma] = {
     "gadget": (_gadget, lambda: {"box": Z(1, 1, _ALPHA, n), "leaf": Z(1, 0, _ALPHA, n)}),
     "gadget sum": (
         _sum,

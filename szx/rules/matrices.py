@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable, Sequence
 
 import sympy
 
@@ -10,12 +10,17 @@ from scalable_props import BadInput, Diagram, Schema
 from scalable_props.algebra import formulas
 from scalable_props.algebra.conditions import Injective, Surjective
 from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.sizes import Size
 from scalable_props.rewriting.laws import Arguments
-from scalable_props.syntax.boxes import Big
+from scalable_props.syntax.boxes import Big, Macro
 from szx import angles
 from szx.calculus import SZX
 from szx.generators import Cap, Cup, H, Id, Matrix, X, Z, root2, spider
 from szx.rules.spiders import degree, m, n, vector
+
+_Sides = Sequence[Diagram | Injective]
+"""The two sides of a rule, and then its conditions."""
 
 
 def pauli_bits(box: Big, kind: str) -> Binary:
@@ -31,22 +36,22 @@ def _flip(kind: str, column: Binary) -> Big:
     return spider(kind, 1, 1, angles.of_bits(column))
 
 
-def _of_matrix(sides: Any) -> Any:
+def _of_matrix(sides: Callable[[Macro, Size, Size], _Sides]) -> Callable[[MatrixLike], _Sides]:
     """A rule in ``A`` alone, from a function of its box and its numbers of rows and columns."""
 
-    def build(A: Any) -> Any:
+    def build(A: MatrixLike) -> _Sides:
         box = Matrix(A)
         return sides(box, *box.data.shape)
 
     return build
 
 
-def _through_not(A: Any, flips: Big) -> tuple[Diagram, Diagram]:
+def _through_not(A: MatrixLike, flips: Big) -> tuple[Diagram, Diagram]:
     box, v = Matrix(A), pauli_bits(flips, "X")
     return _flip("X", v) >> box, box >> _flip("X", box.data @ v)
 
 
-def _through_sign(A: Any, flips: Big) -> tuple[Diagram, Diagram]:
+def _through_sign(A: MatrixLike, flips: Big) -> tuple[Diagram, Diagram]:
     box, u = Matrix(A), pauli_bits(flips, "Z")
     return box >> _flip("Z", u), _flip("Z", box.data.T @ u) >> box
 
@@ -75,7 +80,7 @@ _LEMMAS = {
 }
 
 
-def _identity(n: Any) -> tuple[Diagram, Diagram]:
+def _identity(n: Size) -> tuple[Diagram, Diagram]:
     wire = Id(n)
     return Matrix(formulas.identity(wire.dom.size)), wire
 

@@ -2,53 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Sequence
+from typing import TypeAlias
 
 import sympy
 
 from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Binary
-from scalable_props.algebra.sizes import as_size
+from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
+from scalable_props.rewriting.laws import Arguments, Build
 from scalable_props.syntax.boxes import Big, Macro
+from scalable_props.syntax.diagram import Diagram
 from szx import angles
 from szx.calculus import EDGE, SZX
 from szx.generators import Z
 from szx.rules.spiders import m, n, vector, with_legs
 
-Node = tuple[Any, Sequence[Any]]
+Wire: TypeAlias = Hashable
+"""The name of a wire. Two legs that have one name are joined."""
+
+Lemma = tuple[Build, Callable[[], Arguments]]
+"""What builds the sides of a lemma, and what gives an example of its arguments."""
+
+Node = tuple[Diagram, Sequence[Wire]]
 Nodes = list[Node]
 
 
-def unit_edge(size: Any) -> Macro:
+def unit_edge(size: Size) -> Macro:
     """The edge of the identity matrix."""
     return EDGE(formulas.identity(as_size(size)))
 
 
-def green(turns: angles.Angles, wires: Sequence[Any]) -> Node:
+def green(turns: angles.Angles, wires: Sequence[Wire]) -> Node:
     """A green spider on these wires."""
     return with_legs("Z", 1, len(wires), turns), wires
 
 
-def pauli(column: Binary, wires: Sequence[Any]) -> Node:
+def pauli(column: Binary, wires: Sequence[Wire]) -> Node:
     """A green spider whose phase is pi times a column."""
     return green(angles.of_bits(column), wires)
 
 
-def star(name: Any, matrices: Sequence[Any]) -> tuple[Nodes, list[Any], list[Any]]:
+def star(name: Wire, matrices: Sequence[MatrixLike]) -> tuple[Nodes, list[Wire], list[Wire]]:
     """Edges that point to one spider: their nodes, their outer wires and their inner wires."""
-    outer, inner = ([(name, side, i) for i in range(len(matrices))] for side in (0, 1))
+    outer: list[Wire] = [(name, 0, i) for i in range(len(matrices))]
+    inner: list[Wire] = [(name, 1, i) for i in range(len(matrices))]
     return [(EDGE(A), pair) for A, *pair in zip(matrices, outer, inner, strict=True)], outer, inner
 
 
-def sides(before: Nodes, after: Nodes, legs: Sequence[Any], scalar: Any = None) -> list[Graph]:
+def sides(
+    before: Nodes, after: Nodes, legs: Sequence[Wire], scalar: Diagram | None = None
+) -> list[Graph]:
     """The two sides, with half of the legs drawn as inputs. The scalar is on the right."""
     ends = legs[: (len(legs) + 1) // 2], legs[(len(legs) + 1) // 2 :]
     return [Graph(SZX, before, *ends), Graph(SZX, after, *ends, scalar)]
 
 
-def label(name: str = "A", height: Any = m, width: Any = n) -> Binary:
+def label(name: str = "A", height: Size = m, width: Size = n) -> Binary:
     """A symbolic matrix, for examples."""
     return formulas.symbol(name, height, width)
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import reduce
-from typing import Any
 
 import sympy
 
 from scalable_props import BadInput, Diagram, Schema, size_symbols
 from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.sizes import as_size
+from scalable_props.algebra.sizes import Size, as_size
+from scalable_props.proving.unification import Pairs
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.steps import Place, Spot
@@ -26,12 +26,12 @@ OTHER = {"Z": "X", "X": "Z"}
 Found = Iterator[tuple[Arguments, Place]]
 
 
-def vector(name: str, size: Any = n) -> Any:
+def vector(name: str, size: Size = n) -> sympy.MatrixSymbol:
     """A symbolic column, for examples."""
     return sympy.MatrixSymbol(name, size, 1)
 
 
-def degree(box: Any, kinds: str = "ZX") -> int:
+def degree(box: Diagram, kinds: str = "ZX") -> int:
     """The number of legs of a spider. Raises if the box is not one of these kinds."""
     if not isinstance(as_diagram(box, SZX), Big) or box.kind not in tuple(kinds):
         raise BadInput(f"Expected a {' or '.join(kinds)} spider, not {box}.")
@@ -88,7 +88,7 @@ def _find_fusions(graph: Graph, backward: bool, given: Arguments) -> Found:
 
 def _fusions(box: Big, others: Sequence[Big]) -> tuple[Graph, Graph]:
     """``s1`` many times over: the last legs of the spider go to the last leg of each other."""
-    legs: list[Any] = [(-1, i) for i in range(degree(box) - len(others))]
+    legs: list[Hashable] = [(-1, i) for i in range(degree(box) - len(others))]
     nodes = [(box, [*legs, *range(len(others))])]
     for j, other in enumerate(others):
         own = [(j, i) for i in range(degree(other, box.kind) - 1)]
@@ -182,7 +182,7 @@ def _distribution(name: str, kind: str, n_in: int, n_out: int) -> Schema:
 class _Distribution(Schema):
     """On the left side the two parts do not show, so they are cut as the divider is."""
 
-    def read(self, pairs: Any, given: Arguments) -> Arguments:
+    def read(self, pairs: Pairs, given: Arguments) -> Arguments:
         found = [box for _, box in pairs if isinstance(box, Big)]
         if len(found) != 1:
             return super().read(pairs, given)
@@ -190,12 +190,12 @@ class _Distribution(Schema):
         return dict(zip(self.variables, found[0].split(x.size for x in divider.parts), strict=True))
 
 
-def _cap(n: Any, m: Any) -> tuple[Diagram, Diagram]:
+def _cap(n: Size, m: Size) -> tuple[Diagram, Diagram]:
     crossed = Cap(n) @ Cap(m) >> Id(n) @ Swap(n, m) @ Id(m)
     return Cap(as_size(n) + as_size(m)) >> Divide(n, m) @ Divide(n, m), crossed
 
 
-def _cup(n: Any, m: Any) -> tuple[Diagram, Diagram]:
+def _cup(n: Size, m: Size) -> tuple[Diagram, Diagram]:
     crossed = Id(n) @ Swap(m, n) @ Id(m) >> Cup(n) @ Cup(m)
     return Gather(n, m) @ Gather(n, m) >> Cup(as_size(n) + as_size(m)), crossed
 

@@ -2,28 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache, partial
-from typing import Any
+from typing import TYPE_CHECKING
+
+from sympy.polys.domains import Domain
 
 from scalable_props import (
     GF2,
+    Assumption,
     BadInput,
     Bialgebra,
     Big,
     Diagram,
     Look,
     Macro,
+    MatrixLike,
     NoProof,
+    Numbers,
     Proof,
     Scalable,
+    Size,
     Undetermined,
     check_parallel,
     nodes,
 )
 from scalable_props.calculi.ih import fields, interaction, relations, rules, thin
 from scalable_props.calculi.ih.dimensions import dimension, has_matrix
+
+if TYPE_CHECKING:
+    import galois
+
 
 _PREFIX = "IH over "
 
@@ -40,7 +50,7 @@ LOOKS = {
 }
 
 
-def _notation(term: Any) -> str | None:
+def _notation(term: Diagram) -> str | None:
     if isinstance(term, Macro) and term.kind == "Matrix":
         return f"ih.Matrix({term.data!r})" + ".dagger()" * term.is_dagger
     if isinstance(term, Big) and term.kind == "Scalar":
@@ -79,39 +89,39 @@ class InteractingHopf(Scalable):
         unfold = partial(interaction.unfold, self)
         self.interacting(self._matrices, unfold=unfold, equal=self._decide)
 
-    def Id(self, *sizes: Any) -> Diagram:
+    def Id(self, *sizes: Size) -> Diagram:
         """The identity on registers of these sizes; with none, the empty diagram."""
         return self.id(*map(self.wire, sizes))
 
-    def Black(self, n_in: int, n_out: int, size: Any = 1) -> Big:
+    def Black(self, n_in: int, n_out: int, size: Size = 1) -> Big:
         """The relation in which all the legs carry one vector."""
         return nodes.big(self, lambda _: thin.Black(n_in, n_out), None, size)
 
-    def White(self, n_in: int, n_out: int, size: Any = 1) -> Big:
+    def White(self, n_in: int, n_out: int, size: Size = 1) -> Big:
         """The relation in which the inputs and the outputs have one sum."""
         return nodes.big(self, lambda _: thin.White(n_in, n_out), None, size)
 
-    def Copy(self, size: Any = 1) -> Big:
+    def Copy(self, size: Size = 1) -> Big:
         """``x -> (x, x)``."""
         return self.Black(1, 2, size)
 
-    def Discard(self, size: Any = 1) -> Big:
+    def Discard(self, size: Size = 1) -> Big:
         """``x -> ()``. Its dagger is the whole space."""
         return self.Black(1, 0, size)
 
-    def Add(self, size: Any = 1) -> Big:
+    def Add(self, size: Size = 1) -> Big:
         """``(x, y) -> x + y``."""
         return self.White(2, 1, size)
 
-    def Zero(self, size: Any = 1) -> Big:
+    def Zero(self, size: Size = 1) -> Big:
         """``() -> 0``. Its dagger requires a register to be zero."""
         return self.White(0, 1, size)
 
-    def Scalar(self, factor: Any, size: Any = None) -> Big:
+    def Scalar(self, factor: Numbers, size: Size | None = None) -> Big:
         """``x -> factor * x``, with one factor or one for each copy. ``-1`` is the antipode."""
         return nodes.big(self, thin.scalar, self.field.plain(factor), size)
 
-    def Matrix(self, A: Any) -> Diagram:
+    def Matrix(self, A: MatrixLike) -> Diagram:
         """``x -> Ax``. ``A`` is nested lists, a numpy, galois or scipy matrix, or any sympy one."""
         A = self.field.plain(A)
         try:
@@ -121,15 +131,15 @@ class InteractingHopf(Scalable):
                 raise
         return self._matrices(self._ring.matrix(A))  # Packed bits take only 0 and 1.
 
-    def kernel(self, A: Any) -> Diagram:
+    def kernel(self, A: MatrixLike | Diagram) -> Diagram:
         """The subspace ``{x : Ax = 0}``, as a state. ``A`` is a matrix or any diagram."""
         return self._fed(self.White, self.inverse(A))
 
-    def image(self, A: Any) -> Diagram:
+    def image(self, A: MatrixLike | Diagram) -> Diagram:
         """The subspace of all ``Ax``, as a state. ``A`` is a matrix or any diagram."""
         return self._fed(self.Black, self._arrow(A))
 
-    def inverse(self, A: Any) -> Diagram:
+    def inverse(self, A: MatrixLike | Diagram) -> Diagram:
         """The converse of a matrix or a diagram: its inverse, wherever it has one."""
         return self._arrow(A).dagger()
 
@@ -141,13 +151,13 @@ class InteractingHopf(Scalable):
         """The intersection of two subspaces, or of any two relations of one type."""
         return self._between(self.Black, a, b)
 
-    def _arrow(self, A: Any) -> Diagram:
+    def _arrow(self, A: MatrixLike | Diagram) -> Diagram:
         return self.id() @ A if isinstance(A, Diagram) else self.Matrix(A)
 
-    def _fed(self, node: Any, arrow: Diagram) -> Diagram:
+    def _fed(self, node: Callable[[int, int, Size], Big], arrow: Diagram) -> Diagram:
         return self.id().tensor(*(node(0, 1, x.size) for x in arrow.sources)) >> arrow
 
-    def _between(self, node: Any, a: Diagram, b: Diagram) -> Diagram:
+    def _between(self, node: Callable[[int, int, Size], Big], a: Diagram, b: Diagram) -> Diagram:
         check_parallel(self.id() @ a, b)
         build = self.builder(a.dom)
         pairs = [build.add(node(1, 2, x.size), wire) for wire, x in enumerate(a.sources)]
@@ -159,11 +169,13 @@ class InteractingHopf(Scalable):
         """The linear relation of a diagram, exactly. Matrices are never expanded."""
         return relations.relation(self.field, self._unfolded(d))
 
-    def dimension(self, diagram: Diagram) -> Any:
+    def dimension(self, diagram: Diagram) -> Size:
         """``relation(diagram).dimension``, at any size where registers meet no matrix."""
         return dimension(self.field, self._unfolded(diagram))
 
-    def prove_inclusion(self, small: Diagram, large: Diagram, assume: Iterable[Any] = ()) -> Proof:
+    def prove_inclusion(
+        self, small: Diagram, large: Diagram, assume: Iterable[Assumption] = ()
+    ) -> Proof:
         """A proof that one relation lies in another: that it is their `intersection`.
 
         >>> from sympy import QQ
@@ -173,7 +185,7 @@ class InteractingHopf(Scalable):
         """
         return self.prove(self.intersection(small, large), small, assume)
 
-    def equal(self, a: Diagram, b: Diagram, assume: Iterable[Any] = ()) -> bool:
+    def equal(self, a: Diagram, b: Diagram, assume: Iterable[Assumption] = ()) -> bool:
         """Whether two diagrams of one type are the same relation, for all values of their symbols.
 
         With no symbols but sizes, this is complete. Symbolic scalars and matrices, which ``assume``
@@ -220,7 +232,7 @@ class InteractingHopf(Scalable):
 _over = cache(InteractingHopf)
 
 
-def IH(field: Any) -> InteractingHopf:
+def IH(field: Domain | type[galois.FieldArray]) -> InteractingHopf:
     """Scalable IH over ``sympy.QQ`` or ``galois.GF(q)``. One field always gives one object.
 
     >>> from sympy import QQ

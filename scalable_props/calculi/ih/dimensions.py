@@ -6,14 +6,14 @@ is ``n`` copies of a thin diagram has ``n`` times its dimension.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any, cast
 
 import networkx
 import sympy
 
-from scalable_props import Big, Diagram, Scalable, normalise
+from scalable_props import Big, Diagram, Scalable, Size, normalise
 from scalable_props.calculi.ih.fields import Field
 from scalable_props.calculi.ih.relations import relation
 
@@ -23,16 +23,16 @@ def has_matrix(diagram: Diagram) -> bool:
     return any(node.box.kind == "Matrix" for node in diagram.net.nodes)
 
 
-def dimension(field: Field, diagram: Diagram) -> Any:
+def dimension(field: Field, diagram: Diagram) -> Size:
     """The dimension, as an integer or as an expression in the sizes."""
     theory, total = cast(Scalable, diagram.theory), sympy.S.Zero
 
-    def by_runs(box: Any) -> Diagram:
+    def by_runs(box: Diagram) -> Diagram:
         if isinstance(box, Big) and len(box.runs) > 1:
             return theory.zip(box.split(count for _, count in box.runs))
         return box
 
-    def one_copy(box: Any) -> Diagram:
+    def one_copy(box: Diagram) -> Diagram:
         return Big(theory, [(box.generator, 1)])
 
     thin_dimension = lru_cache(None)(lambda thin: relation(field, thin).dimension)
@@ -49,7 +49,7 @@ def dimension(field: Field, diagram: Diagram) -> Any:
     return int(total) if total.is_Integer else sympy.expand(total)
 
 
-def _parts(diagram: Diagram, keep: Any) -> Iterator[Diagram]:
+def _parts(diagram: Diagram, keep: Callable[[Diagram], bool]) -> Iterator[Diagram]:
     """The connected parts, once the boxes that are not kept have been cut out."""
     net, groups = diagram.net, networkx.utils.UnionFind()
     kept = [node for node in net.nodes if keep(node.box) and node.inputs + node.outputs]

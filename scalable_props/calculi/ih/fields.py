@@ -4,15 +4,27 @@ from __future__ import annotations
 
 import re
 import sys
+from collections.abc import Callable, Iterable
 from functools import cache, cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import sympy
 from sympy.polys import galoistools
+from sympy.polys.domains import Domain
 from sympy.polys.matrices import DomainMatrix
 
 from scalable_props import BadInput, Semiring, as_number, bits
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+    from numpy.typing import DTypeLike
+
+Element: TypeAlias = "sympy.Rational"
+"""A sympy rational, or an ``int`` where it is whole."""
+
+Exported: TypeAlias = "sympy.Matrix | FieldArray"
+"""A matrix as users get it: sympy's over the rationals, and otherwise galois's."""
 
 MOST_BITS = 256
 """The order of a finite field is at most two to this power."""
@@ -25,11 +37,11 @@ class Field:
     """What the kinds of field share. Equal fields are one object, which `named` finds."""
 
     name: str
-    dtype: Any = object
+    dtype: DTypeLike = object
     item_bytes = 100
     order: int | None = None
 
-    def element(self, value: Any) -> Any:
+    def element(self, value: Any) -> Element:
         """The canonical form of an element. Floats are taken only if they are whole."""
         if type(value) is not int:
             value = as_number(self.plain(value))
@@ -39,7 +51,7 @@ class Field:
                 raise BadInput(f"{value} is not in {self.name}: give an integer or a fraction.")
         return self._fraction(int(value.numerator), int(value.denominator))
 
-    def _fraction(self, numerator: int, denominator: int) -> Any:
+    def _fraction(self, numerator: int, denominator: int) -> Element:
         raise NotImplementedError
 
     def plain(self, given: Any) -> Any:
@@ -52,15 +64,15 @@ class Field:
             raise BadInput(f"Expected elements of {self.name}, not of {other.name}.")
         return np.asarray(given) if given.ndim else int(given)
 
-    def add(self, a: Any, b: Any) -> Any:
+    def add(self, a: Element, b: Element) -> Element:
         """The sum of two elements."""
         return self.element(a + b)
 
-    def multiply(self, a: Any, b: Any) -> Any:
+    def multiply(self, a: Element, b: Element) -> Element:
         """The product of two elements."""
         return self.element(a * b)
 
-    def inverse(self, a: Any) -> Any:
+    def inverse(self, a: Element) -> Element:
         """The inverse of an element other than zero."""
         return self.element(sympy.S.One / a)
 
@@ -71,31 +83,31 @@ class Field:
         arithmetic = self.element, self.add, self.multiply
         return Semiring(self.name, *arithmetic, elements, polynomials, self.plain, self.inverse)
 
-    def array(self, elements: Any) -> Any:
+    def array(self, elements: Iterable[object]) -> np.ndarray:
         """An array that takes ``+``, ``-`` and ``*``, each to be followed by `reduce`."""
         return np.array(elements, self.dtype)
 
-    def zeros(self, height: int, width: int) -> Any:
+    def zeros(self, height: int, width: int) -> np.ndarray:
         """The array of zeros."""
         return self.array(np.zeros((height, width), np.uint8))
 
-    def reduce(self, array: Any) -> Any:
+    def reduce(self, array: np.ndarray) -> np.ndarray:
         """The array with its entries back in canonical form."""
         return array
 
-    def product(self, left: Any, right: Any) -> Any:
+    def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         """The product of two matrices."""
         raise NotImplementedError
 
-    def echelon(self, array: Any) -> tuple[Any, np.ndarray]:
+    def echelon(self, array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The non-zero rows of the reduced row echelon form, and the column of each pivot."""
         raise NotImplementedError
 
-    def export(self, array: Any) -> Any:
+    def export(self, array: np.ndarray) -> Exported:
         """A copy of an array, as a sympy matrix or a galois array."""
         raise NotImplementedError
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return named, (self.name,)
 
 
@@ -104,35 +116,35 @@ class Rationals(Field):
 
     name = "QQ"
 
-    def _fraction(self, numerator: int, denominator: int) -> Any:
+    def _fraction(self, numerator: int, denominator: int) -> Element:
         return numerator if denominator == 1 else sympy.Rational(numerator, denominator)
 
-    def array(self, elements: Any) -> Any:
+    def array(self, elements: Iterable[object]) -> np.ndarray:
         array = np.array(elements, object)
         array[array != 0] = [sympy.QQ(x.numerator, x.denominator) for x in array[array != 0]]
         return array
 
-    def zeros(self, height: int, width: int) -> Any:
+    def zeros(self, height: int, width: int) -> np.ndarray:
         return np.zeros((height, width), object)
 
-    def product(self, left: Any, right: Any) -> Any:
+    def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         (a, left), (b, right) = (_sparse(x).clear_denoms(convert=True) for x in (left, right))
         return _dense((left * right).to_field() * sympy.QQ(1, a.element * b.element))
 
-    def echelon(self, array: Any) -> tuple[Any, np.ndarray]:
+    def echelon(self, array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         reduced, pivots = _sparse(array).rref()
         return _dense(reduced)[: len(pivots)], np.array(pivots, int)
 
-    def export(self, array: Any) -> Any:
+    def export(self, array: np.ndarray) -> sympy.Matrix:
         return _sparse(array).to_Matrix()
 
 
-def _sparse(array: np.ndarray) -> Any:
+def _sparse(array: np.ndarray) -> DomainMatrix:
     entries = {(int(i), int(j)): sympy.QQ(array[i, j]) for i, j in np.argwhere(array)}
     return DomainMatrix.from_dok(entries, array.shape, sympy.QQ)
 
 
-def _dense(matrix: Any) -> np.ndarray:
+def _dense(matrix: DomainMatrix) -> np.ndarray:
     array = np.zeros(matrix.shape, object)
     for place, value in matrix.to_dok().items():
         array[place] = value
@@ -142,10 +154,13 @@ def _dense(matrix: Any) -> np.ndarray:
 class Finite(Field):
     """A finite field. ``galois`` is its array class, which takes seconds to import."""
 
-    galois: Any
     order: int
 
-    def export(self, array: Any) -> Any:
+    @cached_property
+    def galois(self) -> type[FieldArray]:
+        raise NotImplementedError
+
+    def export(self, array: np.ndarray) -> FieldArray:
         return self.galois(np.array(array))
 
 
@@ -159,7 +174,7 @@ class Prime(Finite):
             self.item_bytes = 16
 
     @cached_property
-    def galois(self) -> Any:
+    def galois(self) -> type[FieldArray]:
         import galois
 
         return galois.GF(self.p)
@@ -169,10 +184,10 @@ class Prime(Finite):
             raise BadInput(f"{numerator}/{denominator} divides by zero in {self.name}.")
         return numerator * pow(denominator, -1, self.p) % self.p
 
-    def reduce(self, array: Any) -> Any:
+    def reduce(self, array: np.ndarray) -> np.ndarray:
         return array - array // self.p * self.p  # Numpy divides far faster than it takes %.
 
-    def product(self, left: Any, right: Any) -> Any:
+    def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         largest = left.shape[1] * (self.p - 1) ** 2
         for digits, real, whole in (24, np.float32, np.int32), (53, np.float64, np.int64):
             if largest < 2**digits:  # Then floats add up exactly.
@@ -182,12 +197,12 @@ class Prime(Finite):
             result = left.astype(object) @ right.astype(object)
         return self.reduce(result).astype(self.dtype)
 
-    def echelon(self, array: Any) -> tuple[Any, np.ndarray]:
+    def echelon(self, array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         rows, pivots = self._eliminate(array)
         order = np.argsort(pivots)
         return rows[order], pivots[order]
 
-    def _eliminate(self, array: Any) -> tuple[Any, np.ndarray]:
+    def _eliminate(self, array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Reduce the top half, clear its pivots from the bottom half, and then the reverse."""
         if len(array) < 2:
             first = np.flatnonzero(array)[:1]
@@ -198,7 +213,7 @@ class Prime(Finite):
         bottom, theirs = self._eliminate(self._cleared(array[len(array) // 2 :], top, ours))
         return np.vstack([self._cleared(top, bottom, theirs), bottom]), np.hstack([ours, theirs])
 
-    def _cleared(self, array: Any, rows: Any, pivots: np.ndarray) -> Any:
+    def _cleared(self, array: np.ndarray, rows: np.ndarray, pivots: np.ndarray) -> np.ndarray:
         factors = array[:, pivots]
         return self.reduce(array - self.product(factors, rows)) if factors.any() else array
 
@@ -206,14 +221,14 @@ class Prime(Finite):
 class Binary(Prime):
     """GF(2), where products and elimination are quicker on rows packed into integers."""
 
-    def reduce(self, array: Any) -> Any:
+    def reduce(self, array: np.ndarray) -> np.ndarray:
         return array & 1
 
-    def product(self, left: Any, right: Any) -> Any:
+    def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         rows = bits.product(bits.from_array(left), bits.from_array(right))
         return bits.to_array(rows, right.shape[1]).astype(self.dtype)
 
-    def echelon(self, array: Any) -> tuple[Any, np.ndarray]:
+    def echelon(self, array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         width = array.shape[1]
         basis = bits.reduced_echelon(bits.from_array(array[:, ::-1]))  # It pivots on the last bit.
         rows = bits.to_array(list(basis.values()), width)[::-1, ::-1]
@@ -236,7 +251,7 @@ class Extension(Finite):
         self.item_bytes = 16 if self.order < 2**31 else 100
 
     @cached_property
-    def galois(self) -> Any:
+    def galois(self) -> type[FieldArray]:
         import galois
 
         modulus = galois.Poly(self.modulus, field=galois.GF(self.p))
@@ -262,23 +277,25 @@ class Extension(Finite):
             result = self.multiply(self.multiply(result, result), a if digit == "1" else 1)
         return result
 
-    def _apply(self, operation: Any, a: int, b: int) -> int:
+    def _apply(self, operation: Callable[..., list[int]], a: int, b: int) -> int:
         """Single elements go through sympy, since galois would first compile its arithmetic."""
-        pair: Any = (sympy.ntheory.digits(x, self.p)[1:] if x else [] for x in (a, b))
+        pair: Iterable[list[int]] = (
+            sympy.ntheory.digits(x, self.p)[1:] if x else [] for x in (a, b)
+        )
         whole = operation(*pair, self.p, sympy.ZZ)
         rest = galoistools.gf_rem(whole, self.modulus, self.p, sympy.ZZ)
         return sum(int(digit) * self.p**i for i, digit in enumerate(reversed(rest)))
 
-    def array(self, elements: Any) -> Any:
+    def array(self, elements: Iterable[object]) -> np.ndarray:
         return self.galois(np.array(elements, np.int64 if self.order < 2**63 else object))
 
-    def zeros(self, height: int, width: int) -> Any:
+    def zeros(self, height: int, width: int) -> np.ndarray:
         return self.galois.Zeros((height, width))
 
-    def product(self, left: Any, right: Any) -> Any:
+    def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
         return left @ right if left.size and right.size else self.zeros(len(left), right.shape[1])
 
-    def echelon(self, array: Any) -> tuple[Any, np.ndarray]:
+    def echelon(self, array: FieldArray) -> tuple[np.ndarray, np.ndarray]:
         if not array.size:
             return array[:0], np.zeros(0, int)
         reduced = array.row_reduce()
@@ -295,7 +312,7 @@ def _finite(p: int, modulus: tuple[int, ...]) -> Finite:
     return Extension(p, modulus) if modulus else Binary(p) if p == 2 else Prime(p)
 
 
-def _is_galois(cls: Any) -> bool:
+def _is_galois(cls: object) -> bool:
     galois = sys.modules.get("galois")
     return galois is not None and isinstance(cls, type) and issubclass(cls, galois.FieldArray)
 
@@ -305,7 +322,7 @@ def _check_order(p: int, degree: int) -> None:
         raise BadInput(f"A finite field may have at most 2^{MOST_BITS} elements.")
 
 
-def field_of(given: Any) -> Field:
+def field_of(given: Domain | type[FieldArray]) -> Field:
     """The field of ``sympy.QQ`` or of ``galois.GF(q)``."""
     if not _is_galois(given) or not given.order:
         if isinstance(given, type(sympy.QQ)):

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
-from typing import Any
 
 import numpy as np
 
-from scalable_props import BadInput, Diagram, Undetermined, reserve
-from scalable_props.calculi.ih.fields import Field
+from scalable_props import BadInput, Diagram, NumberLike, Undetermined, reserve
+from scalable_props.calculi.ih.fields import Exported, Field
 
 
 class Relation:
@@ -24,7 +23,7 @@ class Relation:
     (Matrix([[1, 1/2]]), True)
     """
 
-    def __init__(self, field: Field, n_in: int, spanning: Any) -> None:
+    def __init__(self, field: Field, n_in: int, spanning: np.ndarray) -> None:
         self._field, self._n_in = field, n_in
         self._rows, self._pivots = field.echelon(spanning)
 
@@ -44,12 +43,12 @@ class Relation:
         return len(self._rows)
 
     @property
-    def basis(self) -> Any:
+    def basis(self) -> Exported:
         """The reduced echelon basis, in sympy or galois. Each row is an input, then an output."""
         return self._field.export(self._rows)
 
     @property
-    def matrix(self) -> Any:
+    def matrix(self) -> Exported:
         """The matrix ``A``, in sympy or galois, if the relation is the function ``x -> Ax``."""
         if self._pivots.tolist() != list(range(self.n_in)):
             is_total = self._pivots[: self.n_in].tolist() == list(range(self.n_in))
@@ -57,14 +56,14 @@ class Relation:
             raise BadInput(f"The relation is not a function: {reason}.")
         return self._field.export(self._rows[:, self.n_in :].T)
 
-    def _spans(self, rows: Any) -> bool:
+    def _spans(self, rows: np.ndarray) -> bool:
         field = self._field
         return _same(rows, field.product(rows[:, self._pivots], self._rows))
 
-    def _type(self) -> tuple[Any, ...]:
+    def _type(self) -> tuple[object, ...]:
         return self._field, self.n_in, self.n_out
 
-    def __contains__(self, pair: Any) -> bool:
+    def __contains__(self, pair: tuple[Iterable[NumberLike], Iterable[NumberLike]]) -> bool:
         try:
             x, y = map(list, pair)
         except (TypeError, ValueError):
@@ -92,7 +91,7 @@ class Relation:
         return f"<Relation {ends} of dimension {self.dimension} over {self._field.name}>"
 
 
-def _same(left: Any, right: Any) -> bool:
+def _same(left: np.ndarray, right: np.ndarray) -> bool:
     return bool(np.array_equal(np.asarray(left), np.asarray(right)))
 
 
@@ -105,14 +104,14 @@ class _Solutions:
 
     def __init__(self, field: Field) -> None:
         self.field, self.count, self.width = field, 0, 0
-        self.held: dict[Any, Any] = {}
-        self._zeros, self._n_zeros = list[Any](), 0
+        self.held: dict[int, np.ndarray] = {}
+        self._zeros, self._n_zeros = list[np.ndarray](), 0
 
-    def hold(self, names: Iterable[Any], values: Iterable[Any]) -> None:
+    def hold(self, names: Iterable[int], values: Iterable[np.ndarray]) -> None:
         for name, value in zip(names, values, strict=True):
             self.held[name], self.width = value, self.width + value.shape[1]
 
-    def take(self, names: Iterable[Any]) -> list[Any]:
+    def take(self, names: Iterable[int]) -> list[np.ndarray]:
         values = [self.held.pop(name) for name in names]
         self.width -= sum(value.shape[1] for value in values)
         return values
@@ -122,7 +121,7 @@ class _Solutions:
         entries = (self.count + height) * (self.width + self._n_zeros + width)
         reserve(self.field.item_bytes * entries, "This linear relation")
 
-    def fresh(self, size: int) -> Any:
+    def fresh(self, size: int) -> np.ndarray:
         """A register that may take any value."""
         self.reserve(size, size)
         value = self.field.zeros(self.count + size, size)
@@ -130,21 +129,21 @@ class _Solutions:
         self.count += size
         return value
 
-    def padded(self, value: Any) -> Any:
+    def padded(self, value: np.ndarray) -> np.ndarray:
         missing = self.field.zeros(self.count - len(value), value.shape[1])
         return np.concatenate([value, missing]) if len(missing) else value
 
-    def joined(self, values: Sequence[Any]) -> Any:
+    def joined(self, values: Sequence[np.ndarray]) -> np.ndarray:
         return np.concatenate([self.field.zeros(self.count, 0), *map(self.padded, values)], 1)
 
-    def difference(self, plus: Sequence[Any], minus: Sequence[Any]) -> Any:
+    def difference(self, plus: Sequence[np.ndarray], minus: Sequence[np.ndarray]) -> np.ndarray:
         total = self.field.zeros(self.count, [*plus, *minus][0].shape[1])
         for i, value in enumerate([*plus, *minus]):
             part = total[: len(value)]
             total[: len(value)] = self.field.reduce(part + value if i < len(plus) else part - value)
         return total
 
-    def require_zero(self, values: Iterable[Any]) -> None:
+    def require_zero(self, values: Iterable[np.ndarray]) -> None:
         """Equations wait until they are many, since solving touches every open wire."""
         for value in values:
             self._zeros.append(value)
@@ -170,13 +169,13 @@ class _Solutions:
             change = self.field.product(rows[:, self.count - 1 - free].T, old[bound])
             self._replace(names, self.field.reduce(old[free] - change))
 
-    def _replace(self, names: Sequence[Any], joined: Any) -> None:
+    def _replace(self, names: Sequence[int], joined: np.ndarray) -> None:
         parts = _columns(joined, [self.held[name].shape[1] for name in names])
         self.held.update(zip(names, parts, strict=True))
         self.count = len(joined)
 
 
-def _columns(array: Any, sizes: Iterable[int]) -> list[Any]:
+def _columns(array: np.ndarray, sizes: Iterable[int]) -> list[np.ndarray]:
     return [array[:, start:stop] for start, stop in pairwise(accumulate(sizes, initial=0))]
 
 
@@ -200,7 +199,9 @@ def relation(field: Field, diagram: Diagram) -> Relation:
     return Relation(field, n_in, state.joined(state.take(ends)))
 
 
-def _through(state: _Solutions, box: Any, given: list[Any]) -> tuple[list[Any], list[Any]]:
+def _through(
+    state: _Solutions, box: Diagram, given: list[np.ndarray]
+) -> tuple[list[np.ndarray], list[np.ndarray]]:
     """The outputs of a box, and what it requires to be zero."""
     field = state.field
     if box.kind == "Divide":
@@ -217,7 +218,7 @@ def _through(state: _Solutions, box: Any, given: list[Any]) -> tuple[list[Any], 
         rest = state.difference(given, free) if given or free else field.zeros(0, box.size)
         return ([*free, rest], []) if box.n_out else ([], [rest])
 
-    def applied(value: Any) -> Any:
+    def applied(value: np.ndarray) -> np.ndarray:
         if box.kind == "Matrix":
             return field.product(value, field.array(np.asarray(box.data, field.dtype)).T)
         factors, counts = zip(*box.data, strict=True)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import sympy
 
@@ -36,7 +35,7 @@ def schemas(ih: Scalable, field: Field) -> Iterator[Rule]:
         yield _division(ih, field, mirrored)
 
 
-def _checked(ih: Scalable, box: Any, kind: str, is_dagger: bool = False) -> Big:
+def _checked(ih: Scalable, box: object, kind: str, is_dagger: bool = False) -> Big:
     if not (isinstance(box, Big) and box.theory == ih and box.kind == kind):
         raise BadInput(f"The rule takes a {kind} of {ih.prop.name}, not {box}.")
     if box.generator.box.is_dagger != is_dagger:
@@ -60,11 +59,11 @@ def _fusion(ih: Scalable, node: type[nodes.Node]) -> Rule:
         made[source : source + 1] = wires.add(second, *given)
         return wires.finish(*made), fused
 
-    def example() -> dict[str, Any]:
+    def example() -> dict[str, object]:
         first, second = (ih.lift(box, size_symbols("n")) for box in (node(2, 1), node(1, 2)))
         return {"first": first, "second": second, "source": 0, "target": 0}
 
-    def find(graph: Graph, backward: bool, given: Mapping[str, Any]) -> chains.Found:
+    def find(graph: Graph, backward: bool, given: Mapping[str, object]) -> chains.Found:
         if backward:
             raise BadInput("To unfuse a node, give first, second, source and target as keywords.")
         for (x, i), (y, j) in graph.links.items():
@@ -81,7 +80,7 @@ def _arithmetic(ih: Scalable, field: Field, name: str, mirrored: bool) -> Rule:
     """The product of the scalars ``first`` and ``second`` for A12, and their sum for A18."""
     is_product = name == "A12"
 
-    def result(a: Any, b: Any) -> Any:
+    def result(a: sympy.Expr, b: sympy.Expr) -> thin.Scalar:
         if sympy.Tuple(a, b).free_symbols:  # An extension field refuses what this makes.
             return thin.scalar(sympy.expand(a * b if is_product else a + b))
         return thin.scalar(field.multiply(a, b) if is_product else field.add(a, b))
@@ -93,7 +92,7 @@ def _arithmetic(ih: Scalable, field: Field, name: str, mirrored: bool) -> Rule:
         lhs, rhs = a >> b if is_product else copy >> a @ b >> add, nodes.combined(a, b, result)
         return (lhs.dagger(), rhs.dagger()) if mirrored else (lhs, rhs)
 
-    def example() -> dict[str, Any]:
+    def example() -> dict[str, object]:
         thin_side = ih.prop.equations[name][0]
         boxes = [box for box in thin_side.boxes if isinstance(box, thin.Scalar)]
         first, second = (ih.lift(x.dagger() if mirrored else x, size_symbols("n")) for x in boxes)
@@ -115,7 +114,7 @@ def _division(ih: Scalable, field: Field, mirrored: bool) -> Rule:
         when = (Invertible([[factor]], over=field.semiring()) for factor in symbolic)
         return box.dagger() >> box if mirrored else box >> box.dagger(), ih.id(box.dom), *when
 
-    def example() -> dict[str, Any]:
+    def example() -> dict[str, object]:
         return {"box": ih.lift(thin.scalar(-1), size_symbols("n"))}
 
     return Schema(ih, name, build, example, "axiom")

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy
+from discopy import symmetric
 from discopy.symmetric import Box, Id, Swap, Ty
 
-from scalable_props import BadInput, Prop, as_number, nodes
+from scalable_props import BadInput, NumberLike, Prop, as_number, nodes
 from scalable_props.calculi.ih.fields import RATIONALS, Extension, Field
 
 value = Ty("value")
@@ -29,12 +29,14 @@ class White(nodes.Node):
 class Scalar(Box):
     """Multiplication by ``data``, or with ``is_dagger`` its converse. `scalar` makes one."""
 
-    def __init__(self, name: str, dom: Ty, cod: Ty, data: Any, is_dagger: bool = False) -> None:
+    def __init__(
+        self, name: str, dom: Ty, cod: Ty, data: NumberLike, is_dagger: bool = False
+    ) -> None:
         if (name, dom, cod) != ("Scalar", value, value) or data is None:
             raise BadInput("A scalar of IH has a factor, one input and one output.")
         super().__init__(name, dom, cod, data=data, is_dagger=is_dagger)
 
-    def subs(self, *args: Any) -> Scalar:
+    def subs(self, *args: object) -> Scalar:
         return scalar(as_number(self.data).subs(*args), self.is_dagger)
 
     def __repr__(self) -> str:
@@ -43,7 +45,7 @@ class Scalar(Box):
     __str__ = __repr__
 
 
-def scalar(factor: Any, is_dagger: bool = False) -> Scalar:
+def scalar(factor: NumberLike, is_dagger: bool = False) -> Scalar:
     """The box that multiplies by ``factor``."""
     return Scalar("Scalar", value, value, data=factor, is_dagger=is_dagger)
 
@@ -54,14 +56,14 @@ class Canonical:
 
     field: Field
 
-    def __call__(self, box: Any) -> Any:
+    def __call__(self, box: Box) -> Box:
         if not isinstance(box, Scalar):
             return box
         factor = self.factor(box.data)
         is_same = type(factor) is type(box.data) and factor == box.data
         return box if is_same else scalar(factor, box.is_dagger)
 
-    def factor(self, given: Any) -> Any:
+    def factor(self, given: sympy.Expr) -> sympy.Expr:
         """An element, or an expression whose value will be one."""
         if not (isinstance(given, sympy.Expr) and given.free_symbols) or given.is_Matrix:
             return self.field.element(given)
@@ -86,7 +88,7 @@ def presentation(field: Field) -> Prop:
     )
 
 
-def _equations(field: Field) -> dict[str, tuple[Any, Any]]:
+def _equations(field: Field) -> dict[str, tuple[symmetric.Diagram, symmetric.Diagram]]:
     x, swap = value, Swap(value, value)
     copy, discard, add, zero = Black(1, 2), Black(1, 0), White(2, 1), White(0, 1)
     cocopy, codiscard, coadd, cozero = (box.dagger() for box in (copy, discard, add, zero))

@@ -12,7 +12,9 @@ from scalable_props import (
     Diagram,
     Interpretation,
     Look,
+    Numbers,
     Scalable,
+    Size,
     as_size,
     chains,
     nodes,
@@ -26,7 +28,7 @@ def _label(box: Big) -> Any:
     return None if box.data == ((1, box.size),) else parameter_label(box)
 
 
-def _notation(term: Any) -> str | None:
+def _notation(term: Diagram) -> str | None:
     if isinstance(term, Big) and term.kind == "Crossing":
         return f"Crossing({'' if term.size == 1 else term.size})"
     return nodes.notation(term)
@@ -47,7 +49,7 @@ ZW = Scalable(
 """The scalable ZW-calculus."""
 
 
-def Z(n_in: int, n_out: int, label: Any = 1, size: Any = None) -> Big:
+def Z(n_in: int, n_out: int, label: Numbers = 1, size: Size | None = None) -> Big:
     """The white node ``|0...0><0...0| + label |1...1><1...1|``.
 
     ``label`` is one number or one for each copy. The size is 1 unless it is given or a list of
@@ -59,7 +61,7 @@ def Z(n_in: int, n_out: int, label: Any = 1, size: Any = None) -> Big:
     return nodes.big(ZW, lambda each: thin.Z(n_in, n_out, each), label, size)
 
 
-def W(n_in: int, n_out: int, size: Any = 1) -> Big:
+def W(n_in: int, n_out: int, size: Size = 1) -> Big:
     """The black node: 1 where exactly one of its legs is 1. With two legs it is negation.
 
     >>> W(1, 1).to_matrix(exact=True).tolist()
@@ -68,7 +70,7 @@ def W(n_in: int, n_out: int, size: Any = 1) -> Big:
     return nodes.big(ZW, lambda _: thin.W(n_in, n_out), None, size)
 
 
-def Crossing(size: Any = 1) -> Diagram:
+def Crossing(size: Size = 1) -> Diagram:
     """The fermionic swap, wire by wire: it exchanges two wires, with a sign if both are 1.
 
     It is a generator, and not the symmetry ``ZW.swap``.
@@ -79,7 +81,7 @@ def Crossing(size: Any = 1) -> Diagram:
     return ZW.lift(thin.CROSSING, as_size(size))
 
 
-def Scalar(value: Any, size: Any = None) -> Big:
+def Scalar(value: Numbers, size: Size | None = None) -> Big:
     """Any complex number or sympy expression, to the power ``size``.
 
     >>> Scalar(3, size=2).to_matrix(exact=True)
@@ -88,7 +90,7 @@ def Scalar(value: Any, size: Any = None) -> Big:
     return nodes.big(ZW, nodes.Scalar, value, size)
 
 
-def Id(*sizes: Any) -> Diagram:
+def Id(*sizes: Size) -> Diagram:
     """The identity on registers of these sizes; with none, the empty diagram.
 
     >>> print(Id(4).cod)
@@ -97,7 +99,7 @@ def Id(*sizes: Any) -> Diagram:
     return ZW.id(*map(ZW.wire, sizes))
 
 
-def Cup(size: Any = 1) -> Big:
+def Cup(size: Size = 1) -> Big:
     """From two registers to none; it joins wire ``i`` of one to wire ``i`` of the other.
 
     >>> Cup(3)
@@ -106,7 +108,7 @@ def Cup(size: Any = 1) -> Big:
     return Z(2, 0, 1, size)
 
 
-def Cap(size: Any = 1) -> Big:
+def Cap(size: Size = 1) -> Big:
     """From no register to two: the dagger of `Cup`.
 
     >>> Cap(3).dagger() == Cup(3)
@@ -115,7 +117,7 @@ def Cap(size: Any = 1) -> Big:
     return Z(0, 2, 1, size)
 
 
-def Merge(n_in: int = 2, size: Any = 1) -> Diagram:
+def Merge(n_in: int = 2, size: Size = 1) -> Diagram:
     """The black monoid: it adds bits up, and gives zero where the sum is more than 1.
 
     >>> Merge().to_matrix(exact=True).tolist()
@@ -124,7 +126,7 @@ def Merge(n_in: int = 2, size: Any = 1) -> Diagram:
     return W(n_in, 1, size) >> W(1, 1, size)
 
 
-def Split(n_out: int = 2, size: Any = 1) -> Diagram:
+def Split(n_out: int = 2, size: Size = 1) -> Diagram:
     """The black comonoid: the dagger of `Merge`.
 
     >>> Split(3, size=5)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy
+from discopy import symmetric
 from discopy.symmetric import Box, Id, Swap, Ty
 
 from scalable_props import Factored, Prop, Topology, nodes
@@ -41,7 +40,7 @@ CROSSING = Crossing()
 r, s = sympy.symbols("r s", complex=True)
 
 
-def _equations() -> dict[str, tuple[Any, Any]]:
+def _equations() -> dict[str, tuple[symmetric.Diagram, symmetric.Diagram]]:
     x, cross, swap, cup, cap, flip = qubit, CROSSING, Swap(qubit, qubit), Z(2, 0), Z(0, 2), W(1, 1)
     merge, split = W(2, 1) >> flip, flip >> W(1, 2)
     nothing = flip >> W(1, 0) >> W(0, 1) >> flip
@@ -106,7 +105,7 @@ PROP = Prop(
 _RUNNING_SUM = [[[1, 0], [0, 1]], [[0, 1], [0, 0]]]
 
 
-def tensor_of(box: Any) -> Any:
+def tensor_of(box: Box) -> Factored | sympy.Expr:
     """The tensor of a generator: a number, or a network of small arrays."""
     n_legs = len(box.dom) + len(box.cod)
     if isinstance(box, nodes.Scalar):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import groupby
-from typing import Any
 
 from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import as_size
 from scalable_props.errors import BadInput
 from scalable_props.files import bounds
@@ -19,7 +19,7 @@ from scalable_props.syntax.prop import Generator
 from scalable_props.syntax.registers import Register, Registers, Ty
 
 
-def _register(reader: Reader, runs: Any) -> Register:
+def _register(reader: Reader, runs: object) -> Register:
     word = [(naturals(period), reader.size(count)) for period, count in typed(runs, list)]
     reader.spend(sum(len(period) ** 2 for period, _ in word))  # To find each primitive period.
     return _checked(reader, reader.theory.register(word))
@@ -39,7 +39,7 @@ def _write_register(writer: Writer, register: Register) -> int:
     return writer.faithful(register, [["register", runs]], "this register")
 
 
-def _type(reader: Reader, runs: Any) -> Ty:
+def _type(reader: Reader, runs: object) -> Ty:
     registers: list[Register] = []
     for reference, count in typed(runs, list):
         bounds.within(len(registers) + natural(count), bounds.WIDTH, "registers in a type")
@@ -49,7 +49,7 @@ def _type(reader: Reader, runs: Any) -> Ty:
     return Ty.of(registers)
 
 
-def read_type(reader: Reader, reference: Any) -> Registers:
+def read_type(reader: Reader, reference: object) -> Registers:
     """The registers of an earlier row."""
     ty: Ty = reader.get(reference, Ty, "a type")
     reader.spend(len(ty.inside))
@@ -61,7 +61,7 @@ def write_type(writer: Writer, registers: Registers) -> int:
     return writer.share(["type", [[writer(x), len(list(run))] for x, run in groupby(registers)]])
 
 
-def _big(reader: Reader, runs: Any) -> Big:
+def _big(reader: Reader, runs: object) -> Big:
     read = [
         (reader.value(generator, Generator, "a generator"), reader.size(count))
         for generator, count in typed(runs, list)
@@ -79,8 +79,8 @@ def _write_big(writer: Writer, box: Big) -> int:
     return writer.faithful(box, [["big", runs]], f"this big {box.kind}")
 
 
-def _junction(cls: type[Junction]) -> Callable[[Reader, Any], Junction]:
-    def read(reader: Reader, reference: Any) -> Junction:
+def _junction(cls: type[Junction]) -> Callable[[Reader, object], Junction]:
+    def read(reader: Reader, reference: object) -> Junction:
         if len(parts := read_type(reader, reference)) < 2:
             raise BadInput("A divider or a gatherer has at least two parts.")
         reader.weigh(8 * sum(len(part.word) for part in parts))
@@ -89,11 +89,11 @@ def _junction(cls: type[Junction]) -> Callable[[Reader, Any], Junction]:
     return read
 
 
-def _swap(reader: Reader, left: Any, right: Any) -> Swap:
+def _swap(reader: Reader, left: object, right: object) -> Swap:
     return Swap(reader.get(left, Register, "a register"), reader.get(right, Register, "a register"))
 
 
-def _macro(reader: Reader, name: Any, data: Any, is_dagger: Any) -> Macro:
+def _macro(reader: Reader, name: object, data: object, is_dagger: object) -> Macro:
     box = reader.theory.macro(typed(name, str))(reader.value(data))
     reader.weigh(box.n_in + box.n_out)
     for register in box.sources + box.targets:
@@ -115,7 +115,7 @@ READERS = {
     "swap": _swap,
     "macro": _macro,
 }
-WRITERS: dict[type, Callable[[Writer, Any], int]] = {
+WRITERS: dict[type, Callable[[Writer, Parameter], int]] = {
     Register: _write_register,
     Ty: lambda writer, ty: write_type(writer, ty.inside),
     Big: _write_big,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any
 
 import sympy
 from sympy.logic.boolalg import Boolean
@@ -16,19 +15,19 @@ from scalable_props.files import bounds, growth
 from scalable_props.files.fields import natural, read_integer, typed, write_integer
 from scalable_props.files.reader import Reader
 from scalable_props.files.rows.plain import read_fraction
-from scalable_props.files.writer import Writer
+from scalable_props.files.writer import Row, Writer
 
 CONSTANTS = {"pi": sympy.pi, "e": sympy.E, "i": sympy.I, "true": sympy.true, "false": sympy.false}
 
 _FUNCTIONS = "exp log sin cos tan asin acos atan atan2 sinh cosh tanh arg re im conjugate sign"
-HEADS: dict[str, Any] = {
+HEADS: dict[str, Callable[..., sympy.Basic]] = {
     **{"add": sympy.Add, "mul": sympy.Mul, "pow": sympy.Pow, "abs": sympy.Abs, "mod": sympy.Mod},
     **{name: getattr(sympy, name) for name in _FUNCTIONS.split()},
     **{"floor": sympy.floor, "ceiling": sympy.ceiling, "min": sympy.Min, "max": sympy.Max},
     **{"==": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt},
     **{">=": sympy.Ge, "and": sympy.And, "or": sympy.Or, "not": sympy.Not},
 }
-MATRIX_HEADS: dict[str, Any] = {
+MATRIX_HEADS: dict[str, Callable[..., sympy.Basic]] = {
     "matrix add": sympy.MatAdd,
     "matrix mul": sympy.MatMul,
     "transpose": sympy.Transpose,
@@ -58,28 +57,29 @@ ASSUMPTIONS = (
 """What a symbol may be declared to be. The more familiar come later, and are kept in files."""
 
 
-def _rational(reader: Reader, numerator: Any, denominator: Any) -> Any:
+def _rational(reader: Reader, numerator: object, denominator: object) -> sympy.Rational:
     return sympy.Rational(*read_fraction(reader, numerator, denominator).as_integer_ratio())
 
 
-def _real(reader: Reader, mantissa: Any, exponent: Any, precision: Any) -> Any:
+def _real(reader: Reader, mantissa: object, exponent: object, precision: object) -> sympy.Float:
     digits, power = read_integer(mantissa), typed(exponent, int)
     bounds.within(abs(power), bounds.NUMBER_BITS, "bits in a number")
-    bounds.within(natural(precision), bounds.OPERAND_BITS, "bits of precision")
+    bounds.within(precision := natural(precision), bounds.OPERAND_BITS, "bits of precision")
     if not 0 < precision >= digits.bit_length():
         raise BadInput("Its mantissa is longer than its precision.")
     parts = int(digits < 0), abs(digits), power, digits.bit_length()
     return sympy.Float(parts if digits else 0, precision=precision)
 
 
-def _constant(reader: Reader, name: Any) -> Any:
-    if typed(name, str) not in CONSTANTS:
+def _constant(reader: Reader, name: object) -> sympy.Basic:
+    if (name := typed(name, str)) not in CONSTANTS:
         raise BadInput(f"There is no constant called {name[:40]!r}.")
     return CONSTANTS[name]
 
 
-def _symbol(reader: Reader, name: Any, assumptions: Any, index: Any = None) -> Any:
-    for fact, holds in typed(assumptions, dict).items():
+def _symbol(reader: Reader, name: object, assumptions: object, index: object = None) -> sympy.Basic:
+    assumptions = typed(assumptions, dict)
+    for fact, holds in assumptions.items():
         if fact not in ASSUMPTIONS or type(holds) is not bool:
             raise BadInput(f"A symbol cannot have the assumption {fact[:40]!r}.")
     reader.weigh(len(typed(name, str)) // 64)
@@ -88,27 +88,35 @@ def _symbol(reader: Reader, name: Any, assumptions: Any, index: Any = None) -> A
     return sympy.Dummy(name, dummy_index=read_integer(index), **assumptions)
 
 
-def _matrix_symbol(reader: Reader, name: Any, height: Any, width: Any) -> Any:
+def _matrix_symbol(reader: Reader, name: object, height: object, width: object) -> sympy.Basic:
     return sympy.MatrixSymbol(typed(name, str), reader.size(height), reader.size(width))
 
 
-def _explicit(reader: Reader, height: Any, width: Any, entries: Any, is_mutable: Any) -> Any:
+def _explicit(
+    reader: Reader, height: object, width: object, entries: object, is_mutable: object
+) -> sympy.MatrixBase:
     values = [reader.value(x, sympy.Expr, "an expression") for x in typed(entries, list)]
     bounds.within(reader.weight, bounds.VALUE_PARTS, "parts in a value")
     cls = sympy.Matrix if typed(is_mutable, bool) else sympy.ImmutableMatrix
     return cls(natural(height, len(values) + 1), natural(width, len(values) + 1), values)
 
 
-def _blocks(reader: Reader, rows: Any) -> Any:
-    grid = [[reader.value(x, sympy.MatrixExpr, "a matrix") for x in row] for row in rows]
+def _blocks(reader: Reader, rows: object) -> sympy.Basic:
+    grid = [
+        [reader.value(x, sympy.MatrixExpr, "a matrix") for x in typed(row, list)]
+        for row in typed(rows, list)
+    ]
     bounds.within(reader.weight, bounds.EXPRESSION_PARTS, "parts in an expression")
     return sympy.BlockMatrix(grid)
 
 
-def _compound(head: str, reader: Reader, references: Any, evaluate: Any = True) -> Any:
+def _compound(
+    head: str, reader: Reader, references: object, evaluate: object = True
+) -> sympy.Basic:
     # Sympy parses any string that it is given, so each operand must be an expression already.
     cls, what = _OPERANDS.get(head, (sympy.Expr, "an expression"))
-    args = [reader.value(x, cls, what) for x in typed(references, list)]
+    references = typed(references, list)
+    args = [reader.value(x, cls, what) for x in references]
     if head in HEADS and any(getattr(x, "is_Matrix", False) for x in args):
         raise BadInput(f"The operands of {head} cannot be matrices.")
     parts = [
@@ -140,8 +148,8 @@ def _declared(facts: frozenset[tuple[str, bool]]) -> dict[str, bool]:
     return kept
 
 
-def _write(writer: Writer, value: Any) -> int:
-    cls, rows = type(value), list[Any]()
+def _write(writer: Writer, value: sympy.Basic) -> int:
+    cls, rows = type(value), list[Row]()
     if value.is_Rational:
         rows = [["rational", write_integer(value.p), write_integer(value.q)]]
     elif value.is_Float:
@@ -155,7 +163,7 @@ def _write(writer: Writer, value: Any) -> int:
     elif cls is sympy.BlockMatrix:
         rows = [["blocks", [list(map(writer, row)) for row in value.blocks.tolist()]]]
     elif cls in _TAGS:
-        row = [_TAGS[cls], list(map(writer, value.args))]
+        row: Row = [_TAGS[cls], list(map(writer, value.args))]
         rows = [row, [*row, False]]
     else:
         rows = [["constant", name] for name, x in CONSTANTS.items() if x is value]
@@ -164,13 +172,13 @@ def _write(writer: Writer, value: Any) -> int:
     return writer.faithful(value, rows, f"this {cls.__name__}")
 
 
-def _write_explicit(writer: Writer, matrix: Any) -> int:
+def _write_explicit(writer: Writer, matrix: sympy.MatrixBase) -> int:
     entries, is_mutable = list(map(writer, matrix.flat())), not isinstance(matrix, sympy.Basic)
     row = ["explicit", *map(int, matrix.shape), entries, is_mutable]
     return writer.faithful(matrix, [row], "this sympy matrix")
 
 
-READERS: dict[str, Callable[..., Any]] = {
+READERS: dict[str, Callable[..., object]] = {
     "rational": _rational,
     "real": _real,
     "constant": _constant,

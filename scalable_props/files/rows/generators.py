@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from discopy import compact, frobenius, pivotal
+from discopy import compact, frobenius, monoidal, pivotal
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.substitution import as_number
 from scalable_props.errors import BadInput
 from scalable_props.files import bounds
@@ -24,22 +25,24 @@ class _Wanted(NamedTuple):
     """What a row says of a box."""
 
     kind: str
-    dom: Any
-    cod: Any
-    data: Any
+    dom: monoidal.Ty
+    cod: monoidal.Ty
+    data: Parameter
     dagger: bool = False
     turns: int = 0
-    colour: Any = None
+    colour: monoidal.Ty | None = None
     name: str | None = None
     gate: gates.Recipe | None = None
 
-    def has_shape_of(self, box: Any) -> bool:
+    def has_shape_of(self, box: monoidal.Box) -> bool:
         shape = box.dom, box.cod, bool(box.is_dagger), getattr(box, "z", 0) or 0
         is_alike = shape == (self.dom, self.cod, self.dagger, self.turns)
         return is_alike and self.name in (None, box.name)
 
 
-def _read(reader: Reader, kind: Any, dom: Any, cod: Any, data: Any, details: Any = None) -> Any:
+def _read(
+    reader: Reader, kind: object, dom: object, cod: object, data: object, details: object = None
+) -> Generator:
     prop, given = reader.theory.prop, {} if details is None else typed(details, dict).copy()
     for key, field in given.items():
         if key not in _DETAILS:
@@ -49,24 +52,26 @@ def _read(reader: Reader, kind: Any, dom: Any, cod: Any, data: Any, details: Any
         given["name"] = Text(given["name"])
     if "colour" in given:
         given["colour"] = prop.colours[natural(given["colour"], len(prop.colours))]
-    words = [naturals(side, len(prop.colours)) for side in (dom, cod)]
-    bounds.within(len(dom) + len(cod), bounds.WIDTH, "legs")
-    reader.weigh(len(dom) + len(cod))
+    inputs, outputs = (naturals(side, len(prop.colours)) for side in (dom, cod))
+    n_legs = len(inputs) + len(outputs)
+    bounds.within(n_legs, bounds.WIDTH, "legs")
+    reader.weigh(n_legs)
     if "gate" in given:
-        given["gate"] = gates.checked(given["gate"], len(dom) + len(cod))
-    wanted = _Wanted(typed(kind, str), *map(prop.ty, words), reader.value(data), **given)  # type: ignore[call-arg]
+        given["gate"] = gates.checked(given["gate"], n_legs)
+    kind = typed(kind, str)
+    wanted = _Wanted(kind, prop.ty(inputs), prop.ty(outputs), reader.value(data), **given)
     if prop.scalar and kind == prop.scalar.__name__:
         as_number(wanted.data)
     for box in _candidates(prop, wanted):
         if wanted.has_shape_of(box) and (found := prop.generator(box)).kind == kind:
             return found
     raise BadInput(
-        f"{prop.name} cannot make a generator {kind[:40]!r} with {len(dom)} inputs, "
-        f"{len(cod)} outputs and this parameter. Its class must be able to build it from these."
+        f"{prop.name} cannot make a generator {kind[:40]!r} with {len(inputs)} inputs, "
+        f"{len(outputs)} outputs and this parameter. Its class must be able to build it from these."
     )
 
 
-def _candidates(prop: Prop, wanted: _Wanted) -> Iterator[Any]:
+def _candidates(prop: Prop, wanted: _Wanted) -> Iterator[monoidal.Box]:
     """Boxes that the PROP can make with this parameter, among which the wanted one may be."""
     data = base.frozen(wanted.data)
     if gate := wanted.gate:
@@ -101,7 +106,7 @@ def _structure(prop: Prop, kind: str) -> list[type]:
     return [cls for cls in (*found, base.STRUCTURE[kind]) if isinstance(cls, type)]
 
 
-def _members(cls: type, wanted: _Wanted) -> Iterator[Any]:
+def _members(cls: type, wanted: _Wanted) -> Iterator[monoidal.Box]:
     """Members of a family: the wanted box, or one whose dagger or rotation it is."""
     shapes = [(wanted.dom, wanted.cod, wanted.dagger), (wanted.cod, wanted.dom, not wanted.dagger)]
     if wanted.turns:
@@ -110,10 +115,10 @@ def _members(cls: type, wanted: _Wanted) -> Iterator[Any]:
         yield from _constructed(cls, wanted._replace(dom=dom, cod=cod, dagger=dagger))
 
 
-def _constructed(cls: type, wanted: _Wanted) -> Iterator[Any]:
+def _constructed(cls: type, wanted: _Wanted) -> Iterator[monoidal.Box]:
     kind, dom, cod, data, dagger, _, colour, name, _ = wanted
 
-    def make(value: Any) -> Any:
+    def make(value: Parameter) -> monoidal.Box | None:
         return base.construct(cls, name or kind, dom, cod, value, dagger, colour)
 
     # The wrong constructor would take a large integer for a number of legs, so the right one is
@@ -127,13 +132,13 @@ def _constructed(cls: type, wanted: _Wanted) -> Iterator[Any]:
         yield from _attempts(lambda: cls(name, dom, cod, *extra), lambda: cls(name, *extra))
 
 
-def _images(box: Any) -> Iterator[Any]:
+def _images(box: monoidal.Box) -> Iterator[monoidal.Box]:
     """A box, and then whichever daggers and rotations its category has."""
     yield box
     yield from _attempts(box.dagger, lambda: box.r, lambda: box.l, lambda: box.dagger().r)
 
 
-def _attempts(*attempts: Callable[..., Any]) -> Iterator[Any]:
+def _attempts(*attempts: Callable[..., monoidal.Box]) -> Iterator[monoidal.Box]:
     for attempt in attempts:
         try:
             yield attempt()
@@ -156,7 +161,7 @@ def _write(writer: Writer, generator: Generator) -> int:
     return writer.faithful(generator, rows, what, _same)
 
 
-def _listed(gate: gates.Recipe) -> list[Any]:
+def _listed(gate: gates.Recipe) -> list[object]:
     return [_listed(x) if isinstance(x, tuple) else x for x in gate]
 
 

@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable
 from functools import partial
 from itertools import chain
-from typing import Any
 
 import numpy as np
 import sympy
@@ -31,9 +30,10 @@ from scalable_props.files.writer import Writer, unwritable
 from scalable_props.syntax.bialgebra import all_matrices
 
 
-def _bits(reader: Reader, height: Any, width: Any, data: Any) -> BitMatrix:
-    length = (natural(width) + 7) // 8
-    reader.allocate(natural(height) * (length + 8) + 8 * width)  # Its transpose has rows too.
+def _bits(reader: Reader, height: object, width: object, data: object) -> BitMatrix:
+    width, height = natural(width), natural(height)
+    length = (width + 7) // 8
+    reader.allocate(height * (length + 8) + 8 * width)  # Its transpose has rows too.
     raw = unpack(data, height * length)
     rows = [int.from_bytes(raw[i * length : (i + 1) * length], "little") for i in range(height)]
     if any(row >> width for row in rows):
@@ -54,15 +54,15 @@ def _semiring(reader: Reader, name: str) -> Semiring:
     raise BadInput(f"{reader.theory.prop.name} has no matrices over {name[:40]!r}.")
 
 
-def _index_type(n_values: int) -> np.dtype[Any]:
+def _index_type(n_values: int) -> np.dtype[np.unsignedinteger]:
     return np.dtype("u1" if n_values <= 256 else "<u4")
 
 
-def _element(reader: Reader, ring: Semiring, reference: Any) -> Element:
+def _element(reader: Reader, ring: Semiring, reference: object) -> Element:
     return ring.element(reader.value(reference))
 
 
-def _polynomial(reader: Reader, ring: Semiring, reference: Any) -> Element:
+def _polynomial(reader: Reader, ring: Semiring, reference: object) -> Element:
     value = reader.value(reference)
     if is_symbolic(value) and any(term.has(sympy.Add) for term in sympy.Add.make_args(value)):
         raise BadInput("A polynomial in a matrix is stored multiplied out.")
@@ -70,19 +70,20 @@ def _polynomial(reader: Reader, ring: Semiring, reference: Any) -> Element:
 
 
 def _grid(
-    entry: Callable[[Reader, Semiring, Any], Element],
+    entry: Callable[[Reader, Semiring, object], Element],
     reader: Reader,
-    name: Any,
-    height: Any,
-    width: Any,
-    values: Any,
-    data: Any,
+    name: object,
+    height: object,
+    width: object,
+    values: object,
+    data: object,
 ) -> Grid:
     ring = _semiring(reader, typed(name, str))
     if not isinstance(ring.matrix([[0]]), Grid):
         raise BadInput(f"A matrix over {ring.name} is not stored as a grid.")
     palette = np.fromiter((entry(reader, ring, x) for x in typed(values, list)), object)
-    cells, dtype = (natural(height) or 1) * (natural(width) or 1), _index_type(len(palette))
+    height, width = natural(height), natural(width)
+    cells, dtype = (height or 1) * (width or 1), _index_type(len(palette))
     reader.allocate(8 * cells + 64 * (height + width))
     indices = np.frombuffer(unpack(data, height * width * dtype.itemsize), dtype)
     return Grid(tuple(map(tuple, palette[indices].reshape(height, width).tolist())), ring)
@@ -97,12 +98,12 @@ def _write_grid(writer: Writer, grid: Grid) -> int:
     return writer.faithful(grid, [row], f"this matrix over {grid.semiring.name}")
 
 
-def _formula(reader: Reader, height: Any, width: Any, terms: Any) -> Binary:
+def _formula(reader: Reader, height: object, width: object, terms: object) -> Binary:
     return _sum(reader, GF2, height, width, [(term, 1) for term in typed(terms, list)])
 
 
 def _weighted(
-    reader: Reader, name: Any, height: Any, width: Any, terms: Any, values: Any
+    reader: Reader, name: object, height: object, width: object, terms: object, values: object
 ) -> Binary:
     ring = _semiring(reader, typed(name, str))
     factors = [_polynomial(reader, ring, x) for x in typed(values, list)]
@@ -110,7 +111,11 @@ def _weighted(
 
 
 def _sum(
-    reader: Reader, ring: Semiring, height: Any, width: Any, terms: list[tuple[Any, Element]]
+    reader: Reader,
+    ring: Semiring,
+    height: object,
+    width: object,
+    terms: list[tuple[object, Element]],
 ) -> Binary:
     shape = reader.position(height), reader.position(width)
     read = [(_term(reader, shape, *typed(term, list)), x) for term, x in terms]
@@ -127,7 +132,7 @@ def _is_short(side: Size) -> bool:
     return isinstance(side, int) and side <= formulas.EXPLICIT
 
 
-def _term(reader: Reader, shape: tuple[Size, Size], shifts: Any, letters: Any) -> Term:
+def _term(reader: Reader, shape: tuple[Size, Size], shifts: object, letters: object) -> Term:
     term = Term(
         tuple(Shift(*map(reader.position, typed(x, list))) for x in typed(shifts, list)),
         tuple(_letter(reader, *typed(x, list)) for x in typed(letters, list)),
@@ -150,18 +155,24 @@ def _term(reader: Reader, shape: tuple[Size, Size], shifts: Any, letters: Any) -
 
 
 def _letter(
-    reader: Reader, name: Any, height: Any, width: Any, transposed: Any, *arguments: Any
+    reader: Reader,
+    name: object,
+    height: object,
+    width: object,
+    transposed: object,
+    *arguments: object,
 ) -> Letter:
     sides = reader.position(height), reader.position(width)
+    name = typed(name, str)
     if arguments:
         given = tuple(reader.value(x, Matrix, "a matrix") for x in arguments)
-        letter = Letter(typed(name, str), *sides, False, given)
+        letter = Letter(name, *sides, False, given)
         if name not in formulas.FUNCTIONS:
             raise BadInput(f"No function of matrices is called {name[:40]!r}.")
         if formulas.FUNCTIONS[name].value(*given) != formulas.applied(name, *sides, *given):
             raise BadInput(f"This {name} is not stored in its plainest form.")
         return letter.T if typed(transposed, bool) else letter
-    if typed(name, str) == ONES and sides[1] != 1:
+    if name == ONES and sides[1] != 1:
         raise BadInput("The letter with no name is a column of ones, so its width is 1.")
     return Letter(name, *sides, typed(transposed, bool))
 
@@ -188,7 +199,7 @@ def _write_formula(writer: Writer, formula: Formula) -> int:
     return writer.faithful(formula, [row], "this symbolic matrix")
 
 
-def _entry(reader: Reader, column: Any, start: Any, is_bit: Any) -> Entry:
+def _entry(reader: Reader, column: object, start: object, is_bit: object) -> Entry:
     vector = GF2.own(reader.value(column, Formula, "a symbolic matrix"))
     entry = Entry(vector, reader.position(start), typed(is_bit, bool))
     if vector.shape[1] != 1:
@@ -220,7 +231,7 @@ _CONDITIONS: dict[type[MatrixCondition], str] = {
 }
 
 
-def _condition(cls: type[MatrixCondition], reader: Reader, *references: Any) -> MatrixCondition:
+def _condition(cls: type[MatrixCondition], reader: Reader, *references: object) -> MatrixCondition:
     if len(references) != 1 + (cls is Equal):
         raise BadInput(f"The condition {cls.__name__} has {len(references)} matrices.")
     return cls(*(reader.value(x, Matrix, "a matrix") for x in references))

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.errors import BadInput
 from scalable_props.files import bounds
 from scalable_props.files.fields import (
@@ -29,7 +29,7 @@ DTYPES = (
 )
 
 
-def read_fraction(reader: Reader, numerator: Any, denominator: Any) -> Fraction:
+def read_fraction(reader: Reader, numerator: object, denominator: object) -> Fraction:
     """Two integer fields as a fraction in lowest terms."""
     p, q = read_integer(numerator), read_integer(denominator)
     if q <= 0:
@@ -38,29 +38,29 @@ def read_fraction(reader: Reader, numerator: Any, denominator: Any) -> Fraction:
     return Fraction(p, q)
 
 
-def _float(field: Any) -> float:
+def _float(field: object) -> float:
     value = float(typed(field, str))
     if math.isnan(value):
         raise BadInput("A parameter is NaN.")
     return value
 
 
-def _text(reader: Reader, field: Any) -> str:
+def _text(reader: Reader, field: object) -> str:
     reader.weigh(len(typed(field, str)) // 64)
     return Text(field)
 
 
-def _items(reader: Reader, references: Any) -> list[Any]:
+def _items(reader: Reader, references: object) -> list[object]:
     items = [reader.value(each) for each in typed(references, list)]
     bounds.within(reader.weight, bounds.VALUE_PARTS, "parts in a value")
     return items
 
 
-def _dict(reader: Reader, keys: Any, values: Any) -> dict[Any, Any]:
+def _dict(reader: Reader, keys: object, values: object) -> dict[object, object]:
     return dict(zip(_items(reader, keys), _items(reader, values), strict=True))
 
 
-def _array(reader: Reader, name: Any, shape: Any, data: Any) -> Any:
+def _array(reader: Reader, name: object, shape: object, data: object) -> np.ndarray | np.generic:
     if name not in DTYPES:
         raise BadInput(f"The format has no arrays of {str(name)[:40]}.")
     dtype, sides = np.dtype(name), () if shape is None else naturals(shape)
@@ -75,14 +75,13 @@ def _array(reader: Reader, name: Any, shape: Any, data: Any) -> Any:
     return array[()] if shape is None else array
 
 
-def _objects(reader: Reader, shape: Any, references: Any) -> np.ndarray:
-    bounds.within(
-        math.prod(x or 1 for x in naturals(shape)), bounds.VALUE_PARTS, "parts in a value"
-    )
-    return np.fromiter(_items(reader, references), object).reshape(shape)
+def _objects(reader: Reader, shape: object, references: object) -> np.ndarray:
+    sides = naturals(shape)
+    bounds.within(math.prod(x or 1 for x in sides), bounds.VALUE_PARTS, "parts in a value")
+    return np.fromiter(_items(reader, references), object).reshape(sides)
 
 
-def _write_array(writer: Writer, value: Any) -> int:
+def _write_array(writer: Writer, value: np.ndarray | np.generic) -> int:
     if isinstance(value, np.ndarray) and type(value) is not np.ndarray:
         raise unwritable(value)
     shape = list(value.shape) if isinstance(value, np.ndarray) else None
@@ -92,10 +91,12 @@ def _write_array(writer: Writer, value: Any) -> int:
     return writer.share(["array", value.dtype.name, shape, pack(data)])
 
 
-def _exactly(cls: type, row: Callable[[Writer, Any], Row]) -> Callable[[Writer, Any], int]:
+def _exactly(
+    cls: type, row: Callable[[Writer, Parameter], Row]
+) -> Callable[[Writer, Parameter], int]:
     """A subclass, such as an enum or a named tuple, would come back as something else."""
 
-    def write(writer: Writer, value: Any) -> int:
+    def write(writer: Writer, value: object) -> int:
         if type(value) is not cls:
             raise unwritable(value)
         return writer.share(row(writer, value))
@@ -103,7 +104,7 @@ def _exactly(cls: type, row: Callable[[Writer, Any], Row]) -> Callable[[Writer, 
     return write
 
 
-READERS: dict[str, Callable[..., Any]] = {
+READERS: dict[str, Callable[..., object]] = {
     "none": lambda reader: None,
     "bool": lambda reader, field: typed(field, bool),
     "int": lambda reader, field: read_integer(field),
@@ -120,7 +121,7 @@ READERS: dict[str, Callable[..., Any]] = {
     "objects": _objects,
 }
 
-_ROWS: dict[type, Callable[[Writer, Any], Row]] = {
+_ROWS: dict[type, Callable[[Writer, Parameter], Row]] = {
     type(None): lambda write, x: ["none"],
     bool: lambda write, x: ["bool", x],
     int: lambda write, x: ["int", write_integer(x)],

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, cast
 from weakref import WeakSet
 
 import sympy
@@ -36,6 +36,10 @@ from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.rewriting.steps import Place, Spot, Step
 from scalable_props.syntax.boxes import Macro
 from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.theory import Theory
+
+if TYPE_CHECKING:
+    from scalable_props.scalable import Scalable
 
 _PRINCIPLES: dict[type[ByCases], str] = {
     Induction: "induction",
@@ -63,16 +67,21 @@ def replay(proof: Proof) -> None:
         raise InvalidProof(f"A step gives its rule malformed arguments ({error!r}).") from error
 
 
-def _rule(reader: Reader, name: Any) -> Rule:
-    rule: Rule | None = reader.theory.rules.get(typed(name, str))
+def _rules(theory: Theory) -> Mapping[str, Rule]:
+    """A file's theory is always a `Scalable`, which this layer cannot import."""
+    return cast("Scalable", theory).rules
+
+
+def _rule(reader: Reader, name: object) -> Rule:
+    rule = _rules(reader.theory).get(name := typed(name, str))
     if rule is None:
         raise InvalidProof(f"{reader.theory.prop.name} has no rule {name[:60]!r}.")
     return rule
 
 
-def _lemma(reader: Reader, name: Any, reference: Any) -> Rule:
-    proof = reader.get(reference, Proof, "a proof")
-    for known in (reader.theory.rules.get(typed(name, str)), *_LEMMAS):
+def _lemma(reader: Reader, name: object, reference: object) -> Rule:
+    proof, name = reader.get(reference, Proof, "a proof"), typed(name, str)
+    for known in (_rules(reader.theory).get(name), *_LEMMAS):
         if known is not None and known.name == name and known.theory is reader.theory:
             with suppress(ValueError):  # Arrays among the arguments have no truth value.
                 if known.proof == proof:
@@ -86,7 +95,13 @@ def _lemma(reader: Reader, name: Any, reference: Any) -> Rule:
 
 def _by_cases(cls: type[ByCases]) -> Callable[..., Rule]:
     def read(
-        reader: Reader, name: Any, lhs: Any, rhs: Any, given: Any, on: Any, cases: Any
+        reader: Reader,
+        name: object,
+        lhs: object,
+        rhs: object,
+        given: object,
+        on: object,
+        cases: object,
     ) -> Rule:
         left, right = (reader.get(x, Diagram, "a diagram") for x in (lhs, rhs))
         proofs = [reader.get(x, Proof, "a proof") for x in typed(cases, list)]
@@ -97,7 +112,9 @@ def _by_cases(cls: type[ByCases]) -> Callable[..., Rule]:
     return read
 
 
-def _hypothesis(reader: Reader, name: Any, lhs: Any, rhs: Any, when: Any, fixed: Any) -> Rule:
+def _hypothesis(
+    reader: Reader, name: object, lhs: object, rhs: object, when: object, fixed: object
+) -> Rule:
     left, right = (reader.get(x, Diagram, "a diagram") for x in (lhs, rhs))
     conditions = [
         reader.get(x, MatrixCondition | Boolean, "a condition") for x in typed(when, list)
@@ -107,7 +124,9 @@ def _hypothesis(reader: Reader, name: Any, lhs: Any, rhs: Any, when: Any, fixed:
     return Rule.of(typed(name, str), Stated(left, right, conditions, symbols), "assumed")
 
 
-def _instance(reader: Reader, name: Any, proof: Any, values: Any, boxes: Any, kept: Any) -> Rule:
+def _instance(
+    reader: Reader, name: object, proof: object, values: object, boxes: object, kept: object
+) -> Rule:
     theorem, *proofs = (reader.get(x, Proof, "a proof") for x in [proof, *typed(kept, list)])
     arguments = {key: reader.value(x) for key, x in typed(values, dict).items()}
     pairs = ([reader.get(x, Macro, "a box") for x in typed(y, list)] for y in typed(boxes, list))
@@ -115,7 +134,7 @@ def _instance(reader: Reader, name: Any, proof: Any, values: Any, boxes: Any, ke
     return Rule.of(typed(name, str), family, "proved")
 
 
-def _facts(reader: Reader, given: Any) -> list[Assumption]:
+def _facts(reader: Reader, given: object) -> list[Assumption]:
     return [
         reader.get(x, MatrixCondition | Boolean | Rule, "a condition") for x in typed(given, list)
     ]
@@ -160,7 +179,7 @@ def _write_rule(writer: Writer, rule: Rule) -> int:
     if rule.proof is not None:
         _LEMMAS.add(rule)
         return writer.share(["lemma", rule.name, writer(rule.proof)])
-    if theory.rules.get(rule.name) is not rule:
+    if _rules(theory).get(rule.name) is not rule:
         raise BadInput(
             f"The proof relies on the rule {rule.name!r}, which is not one of {theory.prop.name}, "
             f"and a file cannot supply rules. Add it with {theory.name}.rules.add(rule), both "
@@ -169,16 +188,16 @@ def _write_rule(writer: Writer, rule: Rule) -> int:
     return writer.share(["rule", rule.name])
 
 
-def _spots(field: Any) -> tuple[Spot, ...]:
+def _spots(field: object) -> tuple[Spot, ...]:
     return tuple(Spot(natural(node), naturals(ports)) for node, *ports in typed(field, list))
 
 
-def _write_spots(spots: Any) -> list[list[int]]:
+def _write_spots(spots: Iterable[Spot]) -> list[list[int]]:
     return [[int(node), *map(int, ports)] for node, ports in spots]
 
 
-def _inference(reader: Reader, name: Any, matrices: Any) -> Inference:
-    if typed(name, str) not in PRINCIPLES:
+def _inference(reader: Reader, name: object, matrices: object) -> Inference:
+    if (name := typed(name, str)) not in PRINCIPLES:
         raise BadInput(f"No inference is called {name[:40]!r}.")
     return Inference(
         name, tuple(reader.value(x, Matrix, "a matrix") for x in typed(matrices, list))
@@ -190,7 +209,13 @@ def _write_inference(writer: Writer, inference: Inference) -> int:
 
 
 def _step(
-    reader: Reader, rule: Any, arguments: Any, backward: Any, spots: Any, cuts: Any, *evidence: Any
+    reader: Reader,
+    rule: object,
+    arguments: object,
+    backward: object,
+    spots: object,
+    cuts: object,
+    *evidence: object,
 ) -> Step:
     values = {name: reader.get(x, object, "a value") for name, x in typed(arguments, dict).items()}
     ports = tuple((typed(node, int), natural(port)) for node, port in typed(cuts, list))
@@ -200,7 +225,9 @@ def _step(
     return Step(used, MappingProxyType(values), typed(backward, bool), place, inferences)
 
 
-def _proof(reader: Reader, start: Any, steps: Any, result: Any, ending: Any, given: Any) -> Proof:
+def _proof(
+    reader: Reader, start: object, steps: object, result: object, ending: object, given: object
+) -> Proof:
     first, last = (reader.get(x, Diagram, "a diagram") for x in (start, result))
     facts = _facts(reader, given)
     taken = tuple(_step(reader, *typed(step, list)) for step in typed(steps, list))

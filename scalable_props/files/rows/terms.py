@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from scalable_props.errors import BadInput
 from scalable_props.files import bounds
@@ -28,9 +28,9 @@ class _Extent(NamedTuple):
     targets: int = 0
 
 
-def _part(reader: Reader, reference: Any) -> tuple[Diagram, _Extent]:
+def _part(reader: Reader, reference: object) -> tuple[Diagram, _Extent]:
     term = reader.get(reference, Diagram, "a diagram")
-    return term, reader.measures.get(reference) or _Extent(_parts(term))
+    return term, reader.measures.get(typed(reference, int)) or _Extent(_parts(term))
 
 
 def _parts(leaf: Diagram) -> int:
@@ -55,7 +55,7 @@ def _list(reader: Reader, term: Diagram, extent: _Extent, side: str) -> None:
     reader.spend(16 * _walk(term, extent, side) + 2 * width)
 
 
-def _box(reader: Reader, reference: Any) -> Diagram:
+def _box(reader: Reader, reference: object) -> Diagram:
     # A twin keeps the sharing as it was, which spares `==` from laying both diagrams out.
     box = reader.get(reference, Box, "a box")
     twin = object.__new__(type(box))
@@ -63,13 +63,13 @@ def _box(reader: Reader, reference: Any) -> Diagram:
     return _measured(reader, twin, _parts(twin))
 
 
-def _identity(reader: Reader, ty: Any) -> Diagram:
+def _identity(reader: Reader, ty: object) -> Diagram:
     term = Diagram.id(Ty.of(read_type(reader, ty)), reader.theory)
     reader.spend(term.n_in)
     return _measured(reader, term, _parts(term))
 
 
-def _then(reader: Reader, before: Any, after: Any) -> Diagram:
+def _then(reader: Reader, before: object, after: object) -> Diagram:
     (first, x), (second, y) = _part(reader, before), _part(reader, after)
     _list(reader, first, x, "targets")
     _list(reader, second, y, "sources")
@@ -77,20 +77,20 @@ def _then(reader: Reader, before: Any, after: Any) -> Diagram:
     return _measured(reader, first >> second, x.parts + y.parts + 1, *walks)
 
 
-def _tensor(reader: Reader, on_left: Any, on_right: Any) -> Diagram:
+def _tensor(reader: Reader, on_left: object, on_right: object) -> Diagram:
     (left, x), (right, y) = _part(reader, on_left), _part(reader, on_right)
     walks = (_walk(left, x, side) + _walk(right, y, side) + 1 for side in ("sources", "targets"))
     return _measured(reader, left @ right, x.parts + y.parts + 1, *walks)
 
 
-def _dagger(reader: Reader, reference: Any) -> Diagram:
+def _dagger(reader: Reader, reference: object) -> Diagram:
     term, extent = _part(reader, reference)
     _list(reader, term, extent, "sources")
     _list(reader, term, extent, "targets")
     return _measured(reader, term.dagger(), extent.parts + 1)
 
 
-def _net(reader: Reader, ty: Any, nodes: Any, outputs: Any) -> Diagram:
+def _net(reader: Reader, ty: object, nodes: object, outputs: object) -> Diagram:
     build, parts = Builder(reader.theory, read_type(reader, ty)), 1
     reader.spend(64 * len(build.inputs))
     for reference, *wires in typed(nodes, list):
@@ -108,7 +108,7 @@ def _write(writer: Writer, diagram: Diagram) -> int:
     for term, _ in terms.subterms(diagram):
         if id(term) in written:
             continue
-        row: list[Any]
+        row: list[object]
         if term.op in _OPERATIONS:
             row = [_OPERATIONS[term.op], *(written[id(part)] for part in term.parts)]
         elif term.op == IDENTITY:

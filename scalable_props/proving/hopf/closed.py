@@ -88,9 +88,9 @@ def _one_more_column(hopf: Hopf, smaller: Rule | None) -> Rule:
         order = vstack(*(_picking(hopf, start, count, A.shape[0]) for start, count in spans))
         moved, width = order @ A, B.shape[1]
         drop_left(hopf, goal.left, node, moved, Factor(order.T, order))
-        upper = {"C": moved.block(0, m, 0, 1), "D": moved.block(0, m, 1, width)}
+        C, D = moved.block(0, m, 0, 1), moved.block(0, m, 1, width)
         assert cases.hypothesis is not None
-        hopf.use(goal.left, cases.hypothesis, **upper, B=moved.block(m, k + 1, 1, width), k=k + 1)
+        hopf.use(goal.left, cases.hypothesis, C=C, D=D, B=moved.block(m, k + 1, 1, width), k=k + 1)
 
     def proof(case: Subgoal) -> Proof:
         corner, *_ = _blocks(_matrix(hopf, Derivation(case.lhs))[1])
