@@ -12,6 +12,7 @@ from scalable_props.algebra.substitution import Numbers as Numbers
 from scalable_props.algebra.substitution import as_number
 from scalable_props.drawing.labels import parameter as parameter_label
 from scalable_props.drawing.looks import Look
+from scalable_props.drawing.text import Label as Label
 from scalable_props.errors import (
     BadInput,
     InvalidProof,

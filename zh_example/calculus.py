@@ -7,7 +7,6 @@ This file is the model for a calculus of your own. Its first half is plain DisCo
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import sympy
@@ -22,6 +21,7 @@ from scalable_props import (
     Diagram,
     Factored,
     Interpretation,
+    Label,
     Look,
     Prop,
     Scalable,
@@ -106,7 +106,7 @@ def tensor_of(box: symmetric.Box) -> Factored | np.ndarray | int:
     return Factored(range(n_legs), [([1, label - 1], ["term"]), *terms])
 
 
-def _label(box: Big) -> Any:
+def _label(box: Big) -> Label | None:
     return None if box.data == ((-1, box.size),) else parameter_label(box)
 
 

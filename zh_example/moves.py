@@ -6,13 +6,10 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
-import sympy
-
-from scalable_props import Big, Derivation, Diagram, Goal, Graph, Proof, Rule, Spot
+from scalable_props import Big, Derivation, Diagram, Goal, Graph, Proof, Rule, Size, Spot
 from zh_example.calculus import ZH
 from zh_example.generators import HBox, Z
 
-Size: TypeAlias = int | sympy.Expr
 Port: TypeAlias = tuple[int, int]
 """A node and one of its legs. The boundary is a node that has no box."""
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import lru_cache, reduce
 from itertools import pairwise, product
 from operator import add, matmul
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import sympy
 
@@ -30,7 +30,6 @@ from scalable_props.algebra.semirings import GF2, Semiring
 from scalable_props.algebra.sizes import Size, as_size, at_most, larger, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve
-from typing import cast
 
 LOWER = "lower"
 DIAGONAL_OF = "diagonal of"

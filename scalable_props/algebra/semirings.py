@@ -15,7 +15,6 @@ import numpy as np
 import sympy
 
 from scalable_props.algebra.bitmatrix import BitMatrix, check_shapes, two_dimensional
-from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.literals import verbatim
 from scalable_props.algebra.sizes import Size, as_size, at_most, symbols_of
 from scalable_props.errors import BadInput
@@ -23,7 +22,7 @@ from scalable_props.errors import BadInput
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike
 
-    from scalable_props.algebra.formulas import Matrix
+    from scalable_props.algebra.formulas import Binary, Matrix
 
 Element: TypeAlias = Any
 """What a semiring's ``element`` returns, or a polynomial in sympy symbols."""

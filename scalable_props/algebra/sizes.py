@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cmp_to_key, lru_cache
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy
 
 from scalable_props.errors import BadInput, Undetermined
 
-Size: TypeAlias = Any
+Size: TypeAlias = int | sympy.Expr
 """An ``int``, or an expanded sympy expression."""
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
 from numbers import Number
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 import sympy
@@ -24,6 +24,9 @@ from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic
 from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
+
+if TYPE_CHECKING:
+    from scalable_props.syntax.diagram import Diagram
 
 NumberLike: TypeAlias = "sympy.Expr | complex | Fraction | np.number"
 """What `as_number` takes: a number of Python's or numpy's, or a scalar sympy expression."""
@@ -58,7 +61,7 @@ class Substitution:
     ) -> None:
         self.scalars: dict[sympy.Symbol, sympy.Expr] = {}
         self.matrices = _Matrices()
-        self.boxes: dict[Any, Any] = {}
+        self.boxes: dict[Diagram, Diagram] = {}
         """Diagrams for the boxes on whole registers that have no expansion."""
         sides: list[tuple[sympy.Expr, Size]] = []
         for symbol, value in dict(values).items():
@@ -234,6 +237,6 @@ def _is_real(value: object) -> bool:
     )
 
 
-def _check_shape(name: str, value: Shaped, shape: tuple[Size, Size]) -> None:
+def _check_shape(name: str, value: Shaped, shape: tuple[Size, ...]) -> None:
     if tuple(map(tidy, value.shape)) != shape:
         raise BadInput(f"The matrix {name} has shape {shape}, but its value has {value.shape}.")

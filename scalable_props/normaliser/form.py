@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Protocol, cast
+from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from discopy import monoidal
 
@@ -23,6 +23,14 @@ from scalable_props.syntax.theory import theory_of
 
 if TYPE_CHECKING:
     from scalable_props.proving.proof import Proof
+
+
+class ThinNode(NamedTuple):
+    """One copy of a generator, with the numbers of the single wires that it takes and gives."""
+
+    generator: Generator
+    inputs: tuple[int, ...]
+    outputs: tuple[int, ...]
 
 
 class Prover(Protocol):
@@ -83,8 +91,8 @@ class NormalForm(Frozen):
         theory = self.source.theory
         inputs = single_wires(self.source.sources)
         nodes, outputs = self.thin()
-        boxes = {x: Big(theory, [(x, 1)]) for x in {node.box for node in nodes}}
-        types = inputs + [register for node in nodes for register in boxes[node.box].targets]
+        boxes = {x: Big(theory, [(x, 1)]) for x in {node.generator for node in nodes}}
+        types = inputs + [register for node in nodes for register in boxes[node.generator].targets]
         thin = [Node(boxes[generator], *wires) for generator, *wires in nodes]
         return Diagram.of_net(theory, Net(thin, types, len(inputs), outputs))
 
@@ -134,8 +142,8 @@ class NormalForm(Frozen):
         """The `Proof` that leads to `diagram`, by expansion, distribution and elimination."""
         return cast(Prover, self.source.theory).derive_normal_form(self)
 
-    def thin(self) -> tuple[list[Node], tuple[int, ...]]:
-        """The core as nodes that hold generators, and its output wires."""
+    def thin(self) -> tuple[list[ThinNode], tuple[int, ...]]:
+        """The nodes of the core, and its output wires."""
         n_inputs = _reserve_wires(self.source.sources)
         outputs = [0] * _reserve_wires(self.source.targets)
         what = "The core of this normal form"
@@ -146,7 +154,7 @@ class NormalForm(Frozen):
                 return 0, sheet.anchor
             return 1, [x.serial for x in sheet.generators], sheet.neighbours
 
-        nodes: list[Node] = []
+        nodes: list[ThinNode] = []
         n_wires = n_inputs
         sheets = (part for x in self._sheets for part in one_by_one(self.source.theory, x))
         for sheet in sorted(sheets, key=place):
@@ -163,7 +171,7 @@ class NormalForm(Frozen):
                         if other == BOUNDARY:
                             outputs[origin + port - n_inputs] = wire
                     generator = shifted(self.source.theory, generator, copy)
-                    nodes.append(Node(generator, tuple(inputs), tuple(made)))
+                    nodes.append(ThinNode(generator, tuple(inputs), tuple(made)))
         return nodes, tuple(outputs)
 
     def to_base(self) -> monoidal.Diagram:

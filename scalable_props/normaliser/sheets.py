@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import accumulate, chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 
@@ -75,7 +75,7 @@ def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
                 seen.update(order)
                 labels = tuple([generators[node] for node in order])
                 break
-            gap = position - anchor
+            gap = position - (anchor or 0)
             walk += BOUNDARY, gap if type(gap) is int else tidy(gap)
         else:
             seen.add(root)
@@ -102,16 +102,16 @@ def _in_order(doors: list[tuple[Size, int]]) -> list[tuple[Size, int]]:
 
 
 def _walk(
-    root: int, across: list[list[Any]], anchor: Size | None, order: list[int]
-) -> Iterator[list[Any]]:
+    root: int, across: list[list[Across]], anchor: Size | None, order: list[int]
+) -> Iterator[list[Size]]:
     """Breadth first: yield each node's neighbours, and record the nodes in ``order``."""
     number = {root: 0}
     order.append(root)
     for node in order:
-        step: list[Any] = []
+        step: list[Size] = []
         for other, port in across[node]:
             if other == BOUNDARY:
-                step += BOUNDARY, tidy(port - anchor)
+                step += BOUNDARY, tidy(port - (anchor or 0))
             else:
                 if other not in number:
                     number[other] = len(order)

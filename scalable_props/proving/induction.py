@@ -307,7 +307,7 @@ def _pushed(side: Derivation) -> Derivation:
 def _preparations(goal: Goal, n: sympy.Symbol) -> list[Goal]:
     """The goal with its recursion unfolded, and then with ``n + 1`` cut into ``1`` and ``n``."""
     sizes = {box.size for side in goal.sides for box in members(side.graph).values()}
-    before = {tidy(x.xreplace({n: n - 1})) for x in sizes if n in symbols_of(x)}
+    before = {tidy(x.xreplace({n: n - 1})) for x in map(sympy.sympify, sizes) if x.has(n)}
 
     def is_new(size: Size) -> bool:
         return isinstance(size, int) or n in symbols_of(size) and size not in before

@@ -185,11 +185,11 @@ class Network:
         return (a @ b if inner else a * b).reshape([self.dims[x] for x in indices]), indices
 
     def _spread(
-        self, array: np.ndarray, indices: Sequence[Any], dtype: DTypeLike, scale: Scale
-    ) -> Any:
+        self, array: np.ndarray, indices: Sequence[Index], dtype: DTypeLike, scale: Scale
+    ) -> np.ndarray:
         """Lay the result out over the outputs; one that occurs twice makes a diagonal."""
         result = np.zeros(self.size, dtype)
-        strides, stride = Counter[Any](), result.itemsize
+        strides, stride = Counter[Index](), result.itemsize
         for x in reversed(self.outputs):
             strides[x] += stride
             stride *= self.dims[x]

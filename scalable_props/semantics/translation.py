@@ -6,10 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, zip_longest
-from typing import Any
+from typing import TypeAlias
 
-from discopy import monoidal
+from discopy import cat, monoidal
 
+from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import Size, concrete
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve_boxes
@@ -23,6 +24,9 @@ from scalable_props.syntax.words import Run
 
 Periods = tuple[tuple[int, ...], ...]
 
+Image: TypeAlias = "cat.Arrow | cat.Ob"
+"""A diagram or a type, or what an extended functor takes one to."""
+
 
 def declare_unzip(theory: Theory) -> None:
     """``Unzip((u, v), n)`` takes the register ``(u v)^n`` to ``u^n`` and ``v^n``.
@@ -30,7 +34,7 @@ def declare_unzip(theory: Theory) -> None:
     It is what lets a colour go to a word without cutting the register into its copies.
     """
 
-    def signature(data: tuple[Periods, Size]) -> tuple[Any, Any]:
+    def signature(data: tuple[Periods, Size]) -> tuple[Register, Ty]:
         periods, n = data
         parts = [theory.register([(period, n)]) for period in periods]
         return theory.register([(sum(periods, ()), n)]), Ty.of(parts)
@@ -54,13 +58,13 @@ def declare_unzip(theory: Theory) -> None:
 class Composite:
     """A map followed by another, or by an extended functor."""
 
-    first: Callable[[Any], Any]
-    second: Callable[[Any], Any]
+    first: Callable[[Diagram | Ty], Image]
+    second: Callable[[Diagram | Ty], Image]
 
-    def __call__(self, argument: Any) -> Any:
+    def __call__(self, argument: Diagram | Ty) -> Image:
         return self.second(self.first(argument))
 
-    def __rshift__(self, other: Callable[[Any], Any]) -> Composite:
+    def __rshift__(self, other: Callable[[Diagram | Ty], Image]) -> Composite:
         return Composite(self, other)
 
 
@@ -72,7 +76,7 @@ class Translation:
         source: Theory,
         functor: monoidal.Functor,
         target: Theory,
-        macros: Mapping[str, Callable[[Any], Diagram]] | None,
+        macros: Mapping[str, Callable[[Parameter], Diagram]] | None,
         boxes: Callable[[Box], Diagram | None] | None = None,
         apart: bool = False,
     ) -> None:
@@ -81,14 +85,14 @@ class Translation:
         self.source, self.target, self._boxes, self._is_apart = source, target, boxes, apart
         self._images, self._macros = Images(source.prop, functor), dict(macros or {})
 
-    def __call__(self, argument: Any) -> Any:
+    def __call__(self, argument: Diagram | Ty) -> Diagram | Ty:
         if isinstance(argument, monoidal.Ty):
             return self(self.source.id(argument)).dom
         diagram = as_diagram(argument, self.source)
         on_register, on_box = lru_cache(None)(self._register), lru_cache(None)(self._box)
         return diagram.translate(self.target, on_register, on_box)
 
-    def __rshift__(self, other: Callable[[Any], Any]) -> Composite:
+    def __rshift__(self, other: Callable[[Diagram | Ty], Image]) -> Composite:
         return Composite(self, other)
 
     def _period(self, period: Sequence[int]) -> tuple[int, ...]:

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import Any, NamedTuple, Protocol, Self, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self, TypeVar
 
 from scalable_props.limits import reserve_boxes
 from scalable_props.syntax.registers import Register, Registers
+
+if TYPE_CHECKING:
+    from scalable_props.syntax.diagram import Box
 
 BOX, SWAP, IDENTITY, THEN, TENSOR, DAGGER, NET = range(7)
 
@@ -37,7 +40,7 @@ T = TypeVar("T", bound=Term)
 class Node(NamedTuple):
     """A box, with the numbers of the wires that it takes and gives."""
 
-    box: Any
+    box: Box
     inputs: tuple[int, ...]
     outputs: tuple[int, ...]
 

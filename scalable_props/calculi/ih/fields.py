@@ -14,7 +14,7 @@ from sympy.polys import galoistools
 from sympy.polys.domains import Domain
 from sympy.polys.matrices import DomainMatrix
 
-from scalable_props import BadInput, Semiring, as_number, bits
+from scalable_props import BadInput, NumberLike, Semiring, as_number, bits
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -41,7 +41,7 @@ class Field:
     item_bytes = 100
     order: int | None = None
 
-    def element(self, value: Any) -> Element:
+    def element(self, value: NumberLike | FieldArray) -> Element:
         """The canonical form of an element. Floats are taken only if they are whole."""
         if type(value) is not int:
             value = as_number(self.plain(value))

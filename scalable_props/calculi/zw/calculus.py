@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy
 
 from scalable_props import (
@@ -11,6 +9,7 @@ from scalable_props import (
     Big,
     Diagram,
     Interpretation,
+    Label,
     Look,
     Numbers,
     Scalable,
@@ -24,7 +23,7 @@ from scalable_props import (
 from scalable_props.calculi.zw import thin
 
 
-def _label(box: Big) -> Any:
+def _label(box: Big) -> Label | None:
     return None if box.data == ((1, box.size),) else parameter_label(box)
 
 
