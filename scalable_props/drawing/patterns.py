@@ -34,7 +34,9 @@ class Gate(Box):
     ) -> None:
         ends = diagram.sources, diagram.targets
         more = {"kind": name, "size": size, "is_dagger": is_dagger, "commutes": commutes}
-        super().__init__(theory_of(diagram), ends[0], ends[1], (name, ends, size, is_dagger), **more)
+        super().__init__(
+            theory_of(diagram), ends[0], ends[1], (name, ends, size, is_dagger), **more
+        )
         self.__dict__["diagram"] = diagram
 
 
