@@ -24,9 +24,7 @@ from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic
 from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
-
-if TYPE_CHECKING:
-    from scalable_props.syntax.diagram import Diagram
+from typing import Any
 
 NumberLike: TypeAlias = "sympy.Expr | complex | Fraction | np.number"
 """What `as_number` takes: a number of Python's or numpy's, or a scalar sympy expression."""
@@ -61,7 +59,7 @@ class Substitution:
     ) -> None:
         self.scalars: dict[sympy.Symbol, sympy.Expr] = {}
         self.matrices = _Matrices()
-        self.boxes: dict[Diagram, Diagram] = {}
+        self.boxes: dict[Any, Any] = {}  # Algebra lies below the syntax that names these.
         """Diagrams for the boxes on whole registers that have no expansion."""
         sides: list[tuple[sympy.Expr, Size]] = []
         for symbol, value in dict(values).items():

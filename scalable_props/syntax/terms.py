@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self, TypeVar
 
 from scalable_props.limits import reserve_boxes
 from scalable_props.syntax.registers import Register, Registers
-
-if TYPE_CHECKING:
-    from scalable_props.syntax.diagram import Box
+from scalable_props.syntax.diagram import Box
 
 BOX, SWAP, IDENTITY, THEN, TENSOR, DAGGER, NET = range(7)
 
@@ -40,7 +38,7 @@ T = TypeVar("T", bound=Term)
 class Node(NamedTuple):
     """A box, with the numbers of the wires that it takes and gives."""
 
-    box: Box
+    box: Any  # A `Box`, which is defined on top of these walks.
     inputs: tuple[int, ...]
     outputs: tuple[int, ...]
 
