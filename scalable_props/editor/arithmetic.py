@@ -18,6 +18,9 @@ from scalable_props.syntax.diagram import Diagram
 MOST_DIGITS, MOST_TERMS = 100, 500
 """The limits on a number, and on a formula once it is expanded. Those of saved files hold too."""
 
+MOST_PARTS = 2000
+"""The limit on the boxes and outer wires of a diagram."""
+
 _OPERATORS: dict[str, tuple[str, Callable[[sympy.Expr, sympy.Expr], sympy.Expr]]] = {
     "+": ("add", operator.add),
     "-": ("add", operator.sub),
@@ -32,7 +35,7 @@ _HEADS = {sympy.Add: "add", sympy.Mul: "mul", sympy.Pow: "pow", sympy.MatPow: "p
 def combined(sign: str, left: object, right: object) -> object:
     """Two numbers, matrices or diagrams, with an operator between them."""
     if isinstance(left, Diagram) and isinstance(right, Diagram) and sign in (">>", "@"):
-        return left >> right if sign == ">>" else left @ right
+        return drawable(left >> right if sign == ">>" else left @ right)
     if sign == ">>":
         raise BadInput("Only diagrams are joined by >>.")
     a, b, (head, operation) = _operand(left), _operand(right), _OPERATORS[sign]
@@ -58,6 +61,13 @@ def bounded(value: sympy.Basic) -> sympy.Basic:
         raise BadInput("It divides by zero.")
     _growth(value)
     return value
+
+
+def drawable(diagram: Diagram) -> Diagram:
+    """The diagram, if it is within the limit."""
+    if diagram.n_boxes + diagram.n_in + diagram.n_out > MOST_PARTS:
+        raise TooLarge(f"It passes the limit of {MOST_PARTS:,} boxes and wires in a diagram.")
+    return diagram
 
 
 def _operand(value: object) -> sympy.Expr:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, cast
 
 from scalable_props.algebra.sizes import as_size, tidy
 from scalable_props.editor import script
+from scalable_props.editor.catalogue import Catalogue
 from scalable_props.editor.listing import Listing, frugally, without_advice
 from scalable_props.editor.offers import Offer
 from scalable_props.editor.parsing import parse
@@ -87,9 +88,8 @@ class Draft:
             check_parallel(start, goal := self.theory.derive(as_diagram(goal)).start)
         self.start, self.goal = start, goal
         facts = self.theory.derive(start if goal is None else start @ goal, assume).assumptions
-        if not isinstance(lemmas, Iterable):
-            raise BadInput(f"Give lemmas as a list of rules, not {lemmas!r}.")
-        self.assumptions, self.lemmas = facts, tuple(map(self._own, lemmas))
+        self._book = Catalogue(self.theory, facts, lemmas)
+        self.assumptions, self.lemmas = facts, self._book.lemmas
         self.watchers: list[Callable[[], None]] = []
         self.stages, self.position = [self._stage(self.theory.derive(start, facts), "start")], 0
 
@@ -130,12 +130,12 @@ class Draft:
 
         ``given`` has arguments for that rule. Those that are strings are parsed.
         """
-        rules = self._rules()
+        rules = self._book.by_name()
         fusions = list(filter(is_fusion, rules.values()))
         listing = Listing(self.stage.proof, self._select(boxes, wires), fusions)
         if rule is None:
             return listing.everything(list(rules.values()))
-        rule = self._rule(rule)
+        rule = self._book.find(rule)
         rule.check_names(given := given or {})
         arguments = {name: self._value(name, value) for name, value in given.items()}
         with _blaming(rule) if given else nullcontext(), time_limit(SECONDS), frugally():
@@ -152,14 +152,14 @@ class Draft:
     ) -> None:
         """Take one of the `offers` of a rule."""
         offers = self.offers(boxes, wires, rule, backward, given)
-        title = str(Offer(self._rule(rule), bool(backward)))
+        title = str(Offer(self._book.find(rule), bool(backward)))
         if not offers:
             with_these = " with these arguments" * bool(given)
             raise BadInput(f"The rule {title} does not apply to what is selected{with_these}.")
         offers[0].ready()
         if type(choice) is not int or not 0 <= choice < len(offers):
             raise BadInput(f"The rule {title} has {len(offers)} outcomes, and no number {choice}.")
-        rule = next((name for name, known in self._rules().items() if known is rule), rule)
+        rule = next((name for name, known in self._book.by_name().items() if known is rule), rule)
         options = {"backward": bool(backward), "choice": choice, "given": dict(given or {})}
         call = script.Call("rewrite", rule, {"boxes": list(boxes), "wires": list(wires), **options})
         self._push(self.stage.proof >> self._taking(offers[choice]), title, call)
@@ -193,7 +193,7 @@ class Draft:
     def simplify(self) -> None:
         """Go on as ``S.simplify`` does, but end with no more boxes, or else raise `NoProof`."""
         with time_limit(SECONDS), frugally():
-            more = shrunk(self._derivation(), self._searched())
+            more = shrunk(self._derivation(), self._book.searched())
         if not more.steps:
             raise NoProof("No rule simplifies this diagram.")
         self._push(self.stage.proof >> Proof.of(more), "simplify", script.Call("simplify"))
@@ -206,7 +206,7 @@ class Draft:
             )
         so_far, rest = self.stage.proof, None
         prove = partial(self.theory.prove, self.diagram, self.goal, so_far.assumptions)
-        rules = self._searched() if self.lemmas else None
+        rules = self._book.searched() if self.lemmas else None
         if rules and self.theory.strategy:  # It knows nothing of the lemmas, so they go first.
             with suppress(NoProof):
                 rest = prove(rules, limit=_GLIMPSE, seconds=seconds)
@@ -269,36 +269,6 @@ class Draft:
                 return parse(value, Vocabulary(self.theory, known))
         except ScalableError as error:
             raise BadInput(f"In {name}: {without_advice(error)}") from None
-
-    def _own(self, rule: Rule) -> Rule:
-        if not isinstance(rule, Rule):
-            raise BadInput(f"Expected a rule, not {rule!r}. A proof becomes one by lemma(name).")
-        if rule.theory != self.theory:
-            raise BadInput(f"The rule {rule.name} belongs to {rule.theory.prop.name}.")
-        return rule
-
-    def _rule(self, rule: Rule | str) -> Rule:
-        if not isinstance(rule, str):
-            return self._own(rule)
-        if rule not in (rules := self._rules()) and rule[:-1] in rules and rule[-1] == "†":
-            return rules[rule[:-1]].dagger()
-        return rules.get(rule) or self.theory.rules[rule]
-
-    def _searched(self) -> list[Rule]:
-        """The rules that need no person to place them."""
-        assumed = (fact for fact in self.assumptions if isinstance(fact, Rule))
-        return [*self.lemmas, *assumed, *(x for x in self.theory.rules.values() if x.is_searched)]
-
-    def _rules(self) -> dict[str, Rule]:
-        """The rules on offer, by name. Of two namesakes, the later has its number too."""
-        assumed = (fact for fact in self.assumptions if isinstance(fact, Rule))
-        rules = list(dict.fromkeys([*self.theory.rules.values(), *assumed, *self.lemmas]))
-        if self.theory.prop.dagger:
-            rules += [x.dagger() for x in rules if x.status != "structural" and not x.is_own_mirror]
-        table = dict[str, Rule]()
-        for number, rule in enumerate(dict.fromkeys(rules)):
-            table[f"{rule.name} #{number}" if rule.name in table else rule.name] = rule
-        return table
 
 
 @contextmanager

@@ -15,7 +15,7 @@ import re
 
 import sympy
 
-from scalable_props.editor.arithmetic import MOST_DIGITS, as_matrix, bounded, combined
+from scalable_props.editor.arithmetic import MOST_DIGITS, as_matrix, bounded, combined, drawable
 from scalable_props.editor.vocabulary import Vocabulary
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.syntax.diagram import Diagram
@@ -137,6 +137,8 @@ class _Parser:
                 break
         self._expect(")")
         result = function(*values, **keywords)
+        if isinstance(result, Diagram):
+            return drawable(result)
         return bounded(result) if isinstance(result, sympy.Basic) else result
 
     def _method(self, value: object) -> object:

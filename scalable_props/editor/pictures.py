@@ -12,7 +12,9 @@ from scalable_props.editor.selection import wire_ports
 from scalable_props.errors import ScalableError
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.graph import Graph
+from scalable_props.syntax.boxes import Box
 from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.theory import theory_of
 
 Json = dict[str, object]
 Subject = Diagram | tuple[Diagram, Diagram]
@@ -54,7 +56,7 @@ def clickable(diagram: Diagram, graph: Graph, options: Mapping[str, object]) -> 
         {
             "ids": list(nodes),
             "room": [round(x, 2) for x in room],
-            "title": ", ".join(brief(net.nodes[node].box) for node in nodes),
+            "title": ", ".join(_title(net.nodes[node].box) for node in nodes),
         }
         for nodes, room in sorted(rooms.items(), key=lambda x: _reading_order(x[1]))
     ]
@@ -75,6 +77,13 @@ def clickable(diagram: Diagram, graph: Graph, options: Mapping[str, object]) -> 
         for each in pieces.values()
     ]
     return {"svg": svg.write(scene), "boxes": boxes, "wires": wires}
+
+
+def _title(box: Box) -> str:
+    """With no notation, a ``repr`` would spell out all of DisCoPy's types."""
+    if theory_of(box).notation:
+        return brief(box)
+    return f"{box.kind}: {box.dom} → {box.cod}"
 
 
 def _reading_order(room: Rectangle) -> tuple[int, float]:

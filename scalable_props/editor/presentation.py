@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from discopy import monoidal
+
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import LiftedEquation
@@ -40,23 +42,23 @@ def presentation(
             return value.__name__
         if isinstance(value, list | tuple):
             return f"[{', '.join(map(text, value))}]"
+        if isinstance(value, monoidal.Diagram) and value.inside:
+            return " >> ".join(_layer(x, write) for x in value.inside)
         return write(value)
 
-    lines = [
-        f"    {prop.name!r},",
-        f"    {text(prop.colours)},",
-        f"    {text(prop.generators)},",
-        "    {",
-    ]
-    lines += [
-        f"        {name!r}: ({text(a)}, {text(b)})," for name, (a, b) in prop.equations.items()
-    ]
-    lines.append("    },")
+    parts = [repr(prop.name), text(prop.colours), text(prop.generators), "equations"]
     if topology := prop.topology:
-        parts = ", ".join(map(text, (topology.cups, topology.caps, topology.ordered)))
-        lines.append(f"    topology=Topology({parts}),")
-    for option in "scalar", "analytic", "characteristic", "dagger":
-        if value := getattr(prop, option):
-            lines.append(f"    {option}={text(value)},")
-    lines = [f"{theory.name} = Scalable(Prop(", *lines, f"), name={theory.name!r})"]
-    return lines + [f"{theory.name}.rules.add({state(rule)})" for rule in added]
+        ends = topology.cups, topology.caps, topology.ordered
+        parts.append(f"topology=Topology({', '.join(map(text, ends))})")
+    options = "scalar", "analytic", "characteristic", "dagger"
+    parts += [f"{x}={text(getattr(prop, x))}" for x in options if getattr(prop, x)]
+    return [
+        "equations = {}",
+        *(f"equations[{name!r}] = {text(a)}, {text(b)}" for name, (a, b) in prop.equations.items()),
+        f"{theory.name} = Scalable(Prop({', '.join(parts)}), name={theory.name!r})",
+        *(f"{theory.name}.rules.add({state(rule)})" for rule in added),
+    ]
+
+
+def _layer(layer: monoidal.Layer, write: Callable[[object], str]) -> str:
+    return " @ ".join(write(x) for x in layer if not isinstance(x, monoidal.Ty) or len(x))

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import ast
 import builtins
-import keyword
 import re
 import sys
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from types import FunctionType
 from typing import NamedTuple
 
 import numpy as np
@@ -24,16 +23,18 @@ from scalable_props.algebra.literals import literal
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.editor.origins import Origin, exported_near, home_of, maker_of, origin_of
 from scalable_props.editor.presentation import presentation
+from scalable_props.editor.shorthand import abbreviated, fresh
 from scalable_props.editor.vocabulary import symbols_in
 from scalable_props.errors import ScalableError
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.mirror import Mirrored
 from scalable_props.rewriting.rulebook import is_trusted
+from scalable_props.syntax import base, printing
 from scalable_props.syntax.definitions import Recursion
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.theory import Theory, theory_of
 
-_OWN = {"start", "goal", "assume", "lemmas", "work", "proof", "Draft"}
+_OWN = {"start", "goal", "assume", "lemmas", "work", "proof", "equations", "Draft"}
 _TAKEN = {*_OWN, "I", "E", "pi", "cat", "monoidal", "symmetric", "Symbol", "MatrixSymbol"}
 _LIBRARY = {"Big", "Injective", "Invertible", "Prop", "Rule", "Scalable", "Surjective", "Topology"}
 _LEMMA_SECONDS = 3
@@ -60,35 +61,31 @@ def write(
     inputs = {"start": start, "goal": goal, "assume": list(assume), "lemmas": list(lemmas)}
     inputs = {name: x for name, x in inputs.items() if x is not None and x != []}
 
+    given = ", ".join(x if x in ("start", "goal") else f"{x}={x}" for x in inputs)
+
     def body(writer: _Writer) -> list[str]:
         lines = [*writer.theory(), *(f"{name} = {writer(x)}" for name, x in inputs.items())]
-        given = ", ".join(x if x in ("start", "goal") else f"{x}={x}" for x in inputs)
-        return [
-            *lines,
-            "",
-            f"work = Draft({given})",
-            *map(writer.call, calls),
-            "proof = work.proof",
-        ]
+        lines += ["", f"work = Draft({given})", *map(writer.call, calls), "proof = work.proof"]
+        return lines
 
     lines = body(first := _Writer(theory, {}))
     names = _variables(first.symbols, "\n".join(lines), theory)
-    if any(name != symbol.name for symbol, name in names.items()):
-        lines = body(_Writer(theory, names))
+    lines = body(writer := _Writer(theory, names))
+    if not theory.notation:
+        prop = theory.prop
+        boxes = [x for x in prop.generators if not isinstance(x, type)]
+        parts = [*zip(prop.colour_names, prop.colours, strict=True), *((x.name, x) for x in boxes)]
+        taken = [*_TAKEN, *names.values()]
+        lines = abbreviated(lines, [(str(name), writer(x)) for name, x in parts], taken)
     code = "\n".join([*(_declared(symbol, names) for symbol in names), *lines])
     return "\n".join([*_imports(code, theory), "", code, ""])
 
 
 def _variables(symbols: set[sympy.Basic], code: str, theory: Theory) -> dict[sympy.Basic, str]:
     """A variable for each symbol, sizes first: its own name, unless Python would misread that."""
-    names, taken = dict[sympy.Basic, str](), {*_TAKEN, theory.name, *re.findall(r"(\w+)\(", code)}
-    for symbol in sorted(symbols, key=lambda x: (bool(x.is_Matrix), x.name, sympy.srepr(x))):
-        name = re.sub(r"\W", "", unicodedata.normalize("NFKC", symbol.name))
-        name = name if name.isidentifier() else "x"
-        while name in taken or keyword.iskeyword(name):
-            name += "_"
-        taken.add(names.setdefault(symbol, name))
-    return names
+    taken = {*_TAKEN, theory.name, *re.findall(r"(\w+)\(", code)}
+    ordered = sorted(symbols, key=lambda x: (bool(x.is_Matrix), x.name, sympy.srepr(x)))
+    return {symbol: fresh(symbol.name, taken) for symbol in ordered}
 
 
 def _renamed(symbol: sympy.Basic, names: Mapping[sympy.Basic, str]) -> sympy.Basic:
@@ -138,13 +135,10 @@ class _Writer:
             return _condition(entailment.given(value, self._values) if is_renamed else value)
         if isinstance(value, sympy.Basic | sympy.MatrixBase):
             return _formula(value.xreplace(self._new))
-        if is_renamed:
-            return repr(
-                value.subs(list(self._new.items()))
-                if isinstance(value, cat.Arrow)
-                else self._values(value)
-            )
-        return repr(value)
+        if isinstance(value, cat.Box):
+            renamed = base.with_data(value, self._values(value.data)) if is_renamed else value
+            return printing.box_text(renamed, 1)
+        return repr(self._values(value) if is_renamed else value)
 
     def call(self, call: Call) -> str:
         first = [] if call.first is None else [self(call.first)]
@@ -228,6 +222,17 @@ def _imports(code: str, theory: Theory) -> list[str]:
     return [f"# First run the code that defines {', '.join(lacking)}."] * bool(lacking) + lines
 
 
+def _function_near(home: Origin | None, name: str) -> Origin | None:
+    """A function of the instance's package, which makes the members of a recursive family."""
+    package = home and home.module.partition(".")[0]
+    return origin_of(
+        lambda x: (
+            type(x) is FunctionType
+            and (x.__name__, str(x.__module__).partition(".")[0]) == (name, package)
+        )
+    )
+
+
 def _origin(name: str, theory: Theory) -> Origin | None:
     """What a name in the ``repr`` of a diagram means. The instance's notation comes first."""
     home, maker = home_of(theory), maker_of(theory)
@@ -248,4 +253,5 @@ def _origin(name: str, theory: Theory) -> Origin | None:
     if name == "array":
         return Origin("numpy", name)
     recursion = origin_of(lambda value: type(value) is Recursion and value.name == name)
-    return recursion or at_home or (Origin("sympy", name) if name in sympy.__all__ else None)
+    in_sympy = Origin("sympy", name) if name in sympy.__all__ else None
+    return recursion or at_home or in_sympy or _function_near(home, name)

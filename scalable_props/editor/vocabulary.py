@@ -8,8 +8,9 @@ from functools import partial
 import sympy
 
 from scalable_props.algebra.sizes import Size, as_size, symbols_of
+from scalable_props.editor.arithmetic import MOST_PARTS
 from scalable_props.editor.origins import home_names
-from scalable_props.errors import BadInput
+from scalable_props.errors import BadInput, TooLarge
 from scalable_props.proving.rule import Rule
 from scalable_props.syntax import definitions
 from scalable_props.syntax.boxes import Macro
@@ -112,4 +113,6 @@ class Vocabulary:
         return self._theory.lift(box, size)
 
     def _member(self, family: type, *values: object, size: Size = 1) -> Diagram:
+        if any(isinstance(x, int) and x > MOST_PARTS for x in values):  # It may count legs.
+            raise TooLarge(f"It passes the limit of {MOST_PARTS:,} for an integer in a generator.")
         return self._theory.lift(family(*values), size)

@@ -78,7 +78,7 @@ def _leaf(theory: Owner, term: Diagram) -> str:
     if isinstance(term, Macro):
         return term.text() + ".dagger()" * term.is_dagger
     if isinstance(term, Big):
-        runs = [(_box(generator.box, count), count) for generator, count in term.runs]
+        runs = [(box_text(generator.box, count), count) for generator, count in term.runs]
         if any(is_column(data, count) for data, count in term.data):  # Lifting would deal it out.
             pairs = ", ".join(f"({name}.prop.generator({box}), {count})" for box, count in runs)
             return f"Big({name}, [{pairs}])"
@@ -90,7 +90,7 @@ def _leaf(theory: Owner, term: Diagram) -> str:
     return f"{name}.{term.kind.lower()}({', '.join(map(repr, registers))})"
 
 
-def _box(box: Any, count: Size) -> str:
+def box_text(box: Any, count: Size) -> str:
     """A box of the PROP, with its parameter in full: a column, if each copy has its own."""
     data = Verbatim(column_text(box.data, count)) if entries_of(box.data) else box.data
     if steps := gates.recipe(box):

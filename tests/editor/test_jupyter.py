@@ -285,3 +285,7 @@ def test_the_shipped_notebooks_run(lab, path):
     lab.expect(errors).to_have_count(0)
     lab.expect(lab.page.locator(".spe")).to_have_count(text.count(".edit("))
     lab.expect(lab.page.locator(".jp-RenderedSVG img").first).to_be_visible()
+    for number, editor in enumerate(lab.page.locator(".spe").all()):
+        editor.locator(".spe-box").nth(1).click()
+        lab.expect(editor.locator(".spe-selection code")).to_have_count(1)
+        editor.screenshot(path=lab.shots / f"editor {number}.png")

@@ -12,6 +12,7 @@ from scalable_props.editor.listing import frugally
 from scalable_props.editor.parsing import parse
 from scalable_props.editor.vocabulary import Vocabulary
 from szx import SZX, H, Id, Matrix, Scalar, X, Z, size_symbols
+from szx.mixed import MIXED
 from tests.editor.calculi import flip, parity
 
 m, n = size_symbols("m n")
@@ -51,6 +52,12 @@ def test_each_prop_has_its_own_boxes():
     assert parse("flip(3)", Vocabulary(S, [])) == S.lift(flip, 3)
 
 
+@pytest.mark.parametrize("text", ["BitZ(1, 10**9)", "Z(10**9, 1)"])
+def test_a_plain_generator_is_not_built_with_too_many_legs(text):
+    with pytest.raises(ScalableError, match="limit of 2,000"):
+        parse(text, Vocabulary(MIXED, []))
+
+
 def test_arithmetic_agrees_with_sympy():
     rng = random.Random(0)
 
@@ -79,6 +86,7 @@ def test_arithmetic_agrees_with_sympy():
         "Matrix(A**(10**20))",
         "*".join(["(A + B)"] * 30),
         "Z(10**9, 1)",
+        "Z(1, 300000)",
         "1e999",
         "9" * 200,
         "1+" * 2000 + "1",

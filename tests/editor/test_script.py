@@ -6,11 +6,13 @@ import sys
 from pathlib import Path
 
 import pytest
-from sympy import Eq, Identity, MatrixSymbol, Symbol, pi
+from discopy.symmetric import Box, Swap, Ty
+from sympy import Eq, Identity, MatrixSymbol, Rational, Symbol, pi
 
-from scalable_props import Injective, Rule, promise
+from scalable_props import Injective, Prop, Rule, Scalable, promise
 from scalable_props.editor import Draft, script
 from szx import SZX, Function, H, Id, Matrix, Z, cnot, prove, size_symbols
+from szx.algorithms import qft
 from tests.editor.calculi import CALCULI, flip, parity
 from tests.fuzz.editing import walk
 
@@ -84,6 +86,24 @@ def test_a_notebooks_own_prop_is_defined_again_with_its_added_rules():
     work = Draft(S.lift(flip >> flip >> flip, 7))
     work.rewrite("thrice", [0])
     assert replayed(work).result == S.lift(flip, 7)
+    assert "equations['slide'] = (flip @ bit >> xor, xor >> flip)" in work.python
+
+
+def test_colours_and_generators_with_awkward_names_swaps_and_daggers():
+    u, v = Ty("work"), Ty("a b")
+    f, g = Box("n", u @ v, v), Box("if", u, u, data=Symbol("S") + Rational(1, 3))
+    sides = Swap(v, u) >> g.dagger() @ v >> f, Swap(v, u) >> f
+    S = Scalable(Prop("Awkward", [u, v], [f, g], {"e": sides}))
+    work = Draft(*(S.lift(side, n + 1) for side in sides))
+    work.cut("n, 1", wires=[0])
+    work.finish()
+    assert replayed(work).result == work.goal
+
+
+def test_a_recursive_family_of_the_library_is_imported():
+    work = Draft(qft(n + 1))
+    work.rewrite("expand", [0])
+    assert replayed(work).result == work.diagram
 
 
 @pytest.mark.parametrize("name", ["lambda", "Z", "pi", "work", "x y", "1", "ﬁ", "a'); 1/0; ('"])
