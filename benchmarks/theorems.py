@@ -29,7 +29,7 @@ print(json.dumps([took / imported, took, imported, sys.argv[1], len(proof.steps)
 class Family(NamedTuple):
     """A table of theorems, the code that proves one, and how many import times that may take.
 
-    ``long`` is how many steps they took in all before proofs were shortened.
+    ``long`` is how many steps they take in all with no shortening and no lemma about a normal form.
     """
 
     title: str
@@ -41,6 +41,7 @@ class Family(NamedTuple):
 
 _PROMISED = "lhs, rhs, *promises = theorem(); proof = szx.prove(lhs, rhs, promises)"
 _INDUCTIVE = "lhs, rhs, size = theorem(); proof = szx.prove(lhs, rhs, induct=size)"
+_ANY = "lhs, rhs, *facts = theorem(); proof = lhs.theory.prove(lhs, rhs, facts)"
 _LINEAR = "S = ih.from_name('IH over {}'); proof = theorem(S).prove(S)"
 _CALCULI = "tests.scalable_props.calculi"
 
@@ -55,11 +56,12 @@ FAMILIES = [
     Family("ZH", "tests.zh_example.theorems.REQUIRED", 469, "proof = zh_example.prove(*theorem())"),
     Family("ZW", f"{_CALCULI}.zw_theorems.THEOREMS", 30, "proof = zw.ZW.prove(*theorem())"),
 ]
+FURTHER = Family("Further theorems", "tests.further_theorems.THEOREMS", 1005, _ANY)
 
 
 def rows() -> Iterator[Row]:
     counts = []
-    for title, path, _, statement, target in FAMILIES:
+    for title, path, _, statement, target in (*FAMILIES, FURTHER):
         module, table = path.rsplit(".", 1)
         script = _SCRIPT.format(module=module, table=table, statement=statement)
         commands = (
@@ -72,10 +74,15 @@ def rows() -> Iterator[Row]:
         label = f"{title}, the slowest of {len(runs)}: {name} ({length}){trusted}"
         yield within(label, ours, importing, target)
         counts.append(sum(run[4] for run in runs))
+    *counts, further = counts
     for family, count in zip(FAMILIES, counts, strict=True):
         yield _steps(f"Steps: {family.title}", count, family.long)
-    total, long = sum(counts), sum(family.long for family in FAMILIES)
-    yield replace(_steps("Steps in all", total, long), target="≤ 33%", met=3 * total <= long)
+    yield _a_third("Steps of all those", sum(counts), sum(family.long for family in FAMILIES))
+    yield _a_third(f"Steps: {FURTHER.title}", further, FURTHER.long)
+
+
+def _a_third(name: str, count: int, long: int) -> Row:
+    return replace(_steps(name, count, long), target="≤ 33%", met=3 * count <= long)
 
 
 def _steps(name: str, count: int, long: int) -> Row:

@@ -78,7 +78,7 @@ class Scalable(Prover):
         if not isinstance(matrices, Matrices) or matrices.theory is not self:
             raise BadInput(f"Expected what {self.name}.matrices returns, not {matrices!r}.")
         hopf = structure.Hopf(self._derivations[matrices.name], loop, unfold)
-        if (lemma := forms.linear_function(hopf)).name not in self.rules:
+        if (lemma := forms.system_lemma(hopf)).name not in self.rules:
             self.rules.add(lemma)
         self.strategy = strategy.Elimination(self, hopf, equal)
 

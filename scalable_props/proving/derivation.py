@@ -173,6 +173,11 @@ def straight(graph: Graph, node: int) -> Spot:
     return Spot(node, tuple(range(box.n_in + box.n_out)))
 
 
+def in_place(graph: Graph) -> dict[int, Spot]:
+    """Each node where it is."""
+    return {node: straight(graph, node) for node in graph.boxes}
+
+
 def inverse(nodes: Iterable[int], spots: Iterable[Spot]) -> dict[int, Spot]:
     """From where each node lies in another graph, where each of those lies in this one."""
     return {

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from scalable_props.errors import BadInput
-from scalable_props.proving.goals import Goal, justify
+from scalable_props.errors import BadInput, ScalableError
+from scalable_props.limits import tick
+from scalable_props.proving.derivation import Derivation, in_place, rule_named
+from scalable_props.proving.reading_back import to_diagram
+from scalable_props.proving.rule import Rule
+from scalable_props.rewriting.structural import Sides
+from scalable_props.proving.goals import Goal, derived_by, justify
 from scalable_props.proving.places import Found
 from scalable_props.proving.schemas import Schema
 from scalable_props.rewriting.graph import Graph
@@ -43,7 +49,7 @@ class FormLemma(Schema):
         name: str,
         normalise: Callable[[Goal], object],
         covers: Collection[str] | Callable[[Step], bool],
-        example: Callable[[], tuple[Diagram, Diagram]],
+        example: Callable[[], Sides],
     ) -> None:
         def arguments() -> Arguments:
             return _Claim(*example())._asdict()
@@ -55,10 +61,17 @@ class FormLemma(Schema):
         self.procedure = claim.procedure = partial(_derive, theory, normalise)
         self.at = claim.at  # type: ignore[method-assign]
 
+    @classmethod
+    def of_rules(
+        cls, theory: Theory, name: str, rules: Sequence[str], example: Callable[[], Sides]
+    ) -> FormLemma:
+        """The lemma whose normal form is what these rules leave, taken from left to right."""
+        return cls(theory, name, partial(_exhaust, rules), rules, example)
+
     def covers(self, step: Step) -> bool:
         """Whether a step leaves the normal form as it is."""
         if step.rule is self:
-            return True
+            return bool(self._covers)
         return self._covers(step) if callable(self._covers) else step.rule.name in self._covers
 
     def derived(self, before: Diagram, after: Diagram) -> Derived:
@@ -69,6 +82,23 @@ class FormLemma(Schema):
         if not isinstance(found := step.instance.derivation, Derived):
             raise BadInput(f"The rule {self.name} does not bring these two diagrams to one form.")
         return found
+
+    def in_one_step(self, long: Derivation) -> Derivation:
+        """A derivation by this lemma, for one whose steps are those that ``normalise`` takes.
+
+        They are not taken twice. If they need an assumption, the long derivation is returned.
+        """
+        arguments = _Claim(long.start, to_diagram(long.graph)[0])._asdict()
+        with suppress(ScalableError):
+            instance = self.at(arguments)
+            goal = Goal.of(instance.lhs, instance.rhs, instance.domain)
+            goal.left.follow(long, in_place(goal.left.graph))
+            instance.derivation = derived = derived_by(instance, goal)
+            short = Derivation(long.start, (*long.assumptions, *derived.assumed))
+            short.replace_all(self, arguments)
+            return short
+        tick()
+        return long
 
     def instance(self, **arguments: object) -> tuple[Diagram, Diagram]:
         before, after, *_ = self.equation(arguments)
@@ -82,6 +112,17 @@ class FormLemma(Schema):
 
     def _unstated(self, graph: Graph, backward: bool, given: Arguments) -> Found:
         raise BadInput(f"To use the rule {self.name}, give before and after as keyword arguments.")
+
+
+def _exhaust(names: Sequence[str], goal: Goal) -> None:
+    for side in goal.sides:
+        rules = [cast(Rule, rule_named(side.graph.theory, name)) for name in names]
+        for _ in range(100 + 10 * len(side.graph.links)):  # The rules may go round in a circle.
+            found = (x for rule in rules for x, _ in rule.steps(side.graph, False, {}))
+            if (step := next(found, None)) is None:
+                break
+            side.take(step)
+            tick()
 
 
 def _derive(

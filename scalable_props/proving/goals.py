@@ -66,6 +66,11 @@ def derived(instance: Instance) -> Derived:
         raise NoProof(f"The rule {law.name} has no derivation.")
     goal = Goal.of(instance.lhs, instance.rhs, (*instance.conditions, *instance.domain))
     law.procedure(goal, **instance.arguments)
+    return derived_by(instance, goal)
+
+
+def derived_by(instance: Instance, goal: Goal) -> Derived:
+    """The derivation of an instance by a goal between its sides, which have met."""
     whole, ending = goal.joined()
     assumed = [fact for fact in whole.assumptions if isinstance(fact, Law)]
     result = Derived(instance, tuple(whole.steps), ending, (*assumed, *justify(whole.steps)))

@@ -165,9 +165,8 @@ class Prover(Calculus[Rule]):
         from scalable_props.proving.shortening.passes import shorten
 
         chosen = list(self.rules.values()) if rules is None else self._chosen(rules)
-        return shorten(
-            proof, self._with_assumed([*chosen, self.rules[CUT_FORM]], proof.assumptions)
-        )
+        chosen.append(self.rules[CUT_FORM])
+        return shorten(proof, self._with_assumed(chosen, proof.assumptions))
 
     def simplify(
         self,

@@ -35,10 +35,12 @@ class Move(NamedTuple):
 class Spiders(ABC):
     """The boxes of a PROP that fuse. With ``S.spiders`` set, `prove` starts as a person would.
 
-    ``theorem`` says that diagrams which fuse alike are equal.
+    ``theorem`` says that diagrams which fuse alike are equal. Such a proof may cite that, and
+    the further ``forms``, which should be ones that a reader checks at a glance.
     """
 
     theorem: FormLemma
+    forms: Sequence[FormLemma] = ()
 
     @abstractmethod
     def fuse(self, derivation: Derivation) -> None:

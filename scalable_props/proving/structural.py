@@ -13,6 +13,7 @@ from scalable_props.errors import BadInput, ScalableError
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import straight
 from scalable_props.proving.forms import FormLemma
+from scalable_props.proving.monoids import monoid_laws
 from scalable_props.proving.places import Found
 from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.proving.schemas import Finder, LiftedEquation, Schema
@@ -32,12 +33,14 @@ def standard_rules(theory: Theory) -> Iterator[Rule]:
     """The structural rules, and then the PROP's own equations."""
     yield from _wire_rules(theory)
     yield from _distribution_rules(theory)
-    yield _cut_form(theory)
+    if CUT_FORM not in theory.prop.equations:
+        yield _cut_form(theory)
     if law := coherence.law_of(theory.prop):
         yield _structure_rule(theory, law)
     if theory.prop.scalar:
         yield _scalar_rule(theory, theory.prop.scalar)
     yield from (LiftedEquation(theory, name) for name in theory.prop.equations)
+    yield from monoid_laws(theory)
 
 
 def _wire_rules(theory: Theory) -> Iterator[Rule]:

@@ -1,4 +1,4 @@
-"""Three normal forms of SZX diagrams, each with the lemma that diagrams of one form are equal."""
+"""Normal forms of SZX diagrams, each with the lemma that diagrams of one form are equal."""
 
 from __future__ import annotations
 
@@ -9,16 +9,18 @@ from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.division import is_unit
 from scalable_props.proving.goals import Goal
+from scalable_props.proving.tactics import nodes_of
 from scalable_props.rewriting.steps import Spot, Step
 from scalable_props.syntax.boxes import Box
 from szx.calculus import SZX
-from szx.derivations.tactics import fuse_all, insert_spider, is_plain
+from szx.derivations.tactics import cancel_hadamards, fuse_all, insert_spider, is_plain, recolour
 from szx.generators import Edge, Gather, H, Id, Matrix, X, Z, root2
 from szx.proving.graphlike import arms, convert, cut_blocks, kind, through_edge
 from szx.rules.spiders import k, m, n, vector
 
 _FUSING = {"s1", "S", "fusions", "w1", "w2", "W1", "W2", "loop", "top", "spider theorem"}
-_CONVERTING = {"h", "H'", "HH", "edge of H", "edge of matrix", "parity", "identity"}
+_RECOLOURING = {"h", "H'", "HH", "colour change"}
+_CONVERTING = {*_RECOLOURING, "edge of H", "edge of matrix", "parity", "identity"}
 _CUTTING = {"E", "P", "R", "edge split", "distribute Z", "cut form"}
 
 
@@ -75,6 +77,13 @@ def _cancel_units(derivation: Derivation, node: int) -> bool:
 def _fused(goal: Goal) -> None:
     for side in goal.sides:
         fuse(side)
+
+
+def _green(goal: Goal) -> None:
+    for side in goal.sides:
+        cancel_hadamards(side)
+        for node in nodes_of(side.graph, "X"):
+            recolour(side, node)
 
 
 def _graph_like(goal: Goal) -> None:
@@ -135,6 +144,11 @@ def _fusion_example() -> tuple[Diagram, Diagram]:
     return ring, Z(1, 2, alpha + beta)
 
 
+def _colour_example() -> tuple[Diagram, Diagram]:
+    alpha = vector("alpha")
+    return H(n) >> X(1, 2, alpha) >> Id(n) @ H(n), Z(1, 2, alpha) >> H(n) @ Id(n)
+
+
 def _graph_example() -> tuple[Diagram, Diagram]:
     A = MatrixSymbol("A", m, n)
     before = Matrix(A) >> X(1, 2, 0, m) >> H(m) @ H(m)
@@ -148,8 +162,10 @@ def _block_example() -> tuple[Diagram, Diagram]:
 
 
 SPIDER_THEOREM = FormLemma(SZX, "spider theorem", _fused, _is_fusion, _fusion_example)
+COLOUR_CHANGE = FormLemma(SZX, "colour change", _green, _RECOLOURING, _colour_example)
 SZX.rules.add(
     SPIDER_THEOREM,
+    COLOUR_CHANGE,
     FormLemma(SZX, "graph-like form", _graph_like, _keeps_graph, _graph_example),
     FormLemma(SZX, "block form", _in_blocks, _keeps_blocks, _block_example),
 )

@@ -14,7 +14,7 @@ from szx import angles
 from szx.calculus import SZX
 from szx.derivations.tactics import is_plain, recolour, unfuse
 from szx.generators import spider
-from szx.proving import forms
+from szx.proving.forms import COLOUR_CHANGE, SPIDER_THEOREM, fuse
 from szx.proving.graphlike import kind
 from szx.proving.promises import with_originals
 from szx.proving.relabelling import reduce_labels
@@ -30,10 +30,10 @@ _COPYING = "state copy", "state copy*", "Pauli copy", "Pauli copy*"
 class ZXSpiders(Spiders):
     """Green and red spiders. A phase goes with the part of a spider that a rule gives one."""
 
-    theorem = forms.SPIDER_THEOREM
+    theorem, forms = SPIDER_THEOREM, (COLOUR_CHANGE,)
 
     def fuse(self, derivation: Derivation) -> None:
-        forms.fuse(derivation)
+        fuse(derivation)
 
     def part(self, wanted: Box, found: Box) -> Box | None:
         if (

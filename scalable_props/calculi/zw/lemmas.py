@@ -13,6 +13,7 @@ from scalable_props import (
     BadInput,
     Big,
     Diagram,
+    FormLemma,
     Goal,
     Graph,
     Place,
@@ -140,7 +141,14 @@ def _example() -> Arguments:
     return {"before": 2, "after": 2, "first": Z(1, 1, thin.r, n), "second": Z(1, 1, thin.s, n)}
 
 
+def _chain() -> chains.Sides:
+    return Merge(2, n) >> W(1, 1, n) >> W(1, 1, n) >> W(1, 2, n), W(2, 2, n)
+
+
+_FUSING = "inv", "cut_z", "cut_w", "tr_z", "tr_w", "rng_1"
+
 ZW.rules.add(
+    FormLemma.of_rules(ZW, "fusion", _FUSING, _chain),
     _folding("ba_w", "W"),
     _folding("ba_zw", "Z"),
     Schema(ZW, "sum", _sum, _example, "lemma", _find_sum),

@@ -1,40 +1,42 @@
-"""The lemma that two diagrams of one linear function are equal."""
+"""The lemma that a diagram is its system of equations: one matrix, which is tested for zero."""
 
 from __future__ import annotations
 
-from functools import partial
-
-from scalable_props.errors import NoProof
+from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.forms import FormLemma
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.hopf.functions import collapse
-from scalable_props.proving.hopf.structure import Hopf, m, n
+from scalable_props.proving.hopf.converse import remove_converses
+from scalable_props.proving.hopf.structure import Hopf, m, n, once
+from scalable_props.proving.hopf.systems import Equations, as_equations
 from scalable_props.proving.hopf.unfolding import unfold
-from scalable_props.rewriting.graph import BOUNDARY
+from scalable_props.proving.reading_back import to_diagram
+from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.syntax.diagram import Diagram
 
-_OF_MATRICES = "C", "L", "K", "G", "J", "F", "m", "p"
-_OTHERS = {"E", "R", "identity", "zero matrix", "left counit", "right counit"}
-_OTHERS |= {"copies associate", "copies exchange", "multiple of the identity", "entry"}
 
-
-def linear_function(hopf: Hopf) -> FormLemma:
-    """Diagrams of matrices, copies, sums and junctions are equal if they have one matrix."""
-    names = {*_OTHERS, *map(hopf.box.rule_name, _OF_MATRICES)}
+@once
+def system_lemma(hopf: Hopf) -> FormLemma:
+    """It says that ``after`` is the system of ``before``."""
 
     def example() -> tuple[Diagram, Diagram]:
-        A, B = hopf.symbol("A", m, n), hopf.symbol("B", n, n)
-        paths = hopf.box(A) @ (hopf.box(B) >> hopf.box(A))
-        return hopf.copy(n) >> paths >> hopf.add(m), hopf.box(A + A @ B)
+        before = hopf.box(hopf.symbol("A", m, n)) >> hopf.iszero(m)
+        _write_out(hopf, side := Derivation(before))
+        return before, to_diagram(side.graph)[0]
 
-    name = hopf.box.rule_name("linear function")
-    return FormLemma(hopf.theory, name, partial(_multiplied_out, hopf), names, example)
+    name = hopf.box.rule_name("system of equations")
+    return FormLemma(hopf.theory, name, lambda goal: _write_out(hopf, goal.left), (), example)
 
 
-def _multiplied_out(hopf: Hopf, goal: Goal) -> None:
-    for side in goal.sides:
-        graph, ends = side.graph, side.graph.ports(BOUNDARY)
-        if not 0 < graph.n_in < len(ends):
-            raise NoProof("A matrix has an input and an output.")
-        unfold(hopf, side)
-        collapse(hopf, side, ends[: graph.n_in], ends[graph.n_in :])
+def as_system(hopf: Hopf, side: Derivation) -> Equations:
+    """A derivation of the system of a side, which has at most been unfolded, by that lemma."""
+    system = _write_out(hopf, side)
+    if not is_trusted(lemma := system_lemma(hopf), hopf.theory):  # Another rule has its name.
+        return system
+    short = lemma.in_one_step(side)
+    (node,) = hopf.nodes(short.graph, "matrix")
+    return system._replace(side=short, node=node)
+
+
+def _write_out(hopf: Hopf, side: Derivation) -> Equations:
+    unfold(hopf, side)
+    remove_converses(hopf, side)
+    return as_equations(hopf, side)

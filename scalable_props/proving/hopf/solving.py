@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Matrix
@@ -27,7 +27,11 @@ _TURNS = 4
 
 def solve(hopf: Hopf, goal: Goal) -> None:
     """Close a goal that has no converse of a matrix, or raise `NoProof`."""
-    sources = [as_equations(hopf, side) for side in goal.sides]
+    solve_systems(hopf, [as_equations(hopf, side) for side in goal.sides])
+
+
+def solve_systems(hopf: Hopf, sources: Sequence[Equations]) -> None:
+    """Rewrite two systems until they meet, or raise `NoProof`."""
     pairs = zip(sources, partitions(sources), strict=True)
     systems = [Blocks(hopf, source, *spans) for source, spans in pairs]
     for system in systems:

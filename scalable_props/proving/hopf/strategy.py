@@ -15,9 +15,9 @@ from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, InvalidProof, NoProof, TooLarge, Undetermined
 from scalable_props.limits import tick
 from scalable_props.proving.goals import Goal
-from scalable_props.proving.hopf.converse import remove_converses
 from scalable_props.proving.hopf.diagonals import as_stated
-from scalable_props.proving.hopf.solving import solve
+from scalable_props.proving.hopf.solving import solve_systems
+from scalable_props.proving.hopf.forms import as_system
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.unfolding import unfold
 from scalable_props.proving.last_resort import last_resort
@@ -73,12 +73,11 @@ def by_elimination(hopf: Hopf, lhs: Diagram, rhs: Diagram, facts: Sequence[Assum
         rule = by_elimination(hopf, next(general), next(general), facts).lemma("for all sizes")
         goal.left.replace_all(rule, as_stated(rule) | {x.name: size for size, x in sizes.items()})
         return Proof.reaching(goal)
-    for side in goal.sides:
+    for side in goal.sides:  # A box that is not linear shows here, before any lemma is derived.
         unfold(hopf, side)
-    for side in goal.sides:
-        remove_converses(hopf, side)
-    solve(hopf, goal)
-    return Proof.reaching(goal)
+    left, right = (as_system(hopf, side) for side in goal.sides)
+    solve_systems(hopf, [left, right])
+    return Proof.reaching(Goal(left.side, right.side))
 
 
 def _wide_sizes(lhs: Diagram, rhs: Diagram) -> dict[Size, sympy.Symbol]:

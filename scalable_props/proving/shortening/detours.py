@@ -3,34 +3,34 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import islice
+from weakref import WeakKeyDictionary
 
 from scalable_props.errors import ScalableError
 from scalable_props.limits import tick
-from scalable_props.proving.derivation import Derivation, trusted_lemmas
+from scalable_props.proving.derivation import Derivation, in_place, trusted_lemmas
 from scalable_props.proving.goals import Goal, justify
 from scalable_props.proving.matching import fingerprint, isomorphism
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.shortening.legs import Leg, in_place
+from scalable_props.proving.shortening.legs import MOST_LINKS, Leg, recorded
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Derived
 from scalable_props.rewriting.steps import Step, apply
 
-Census = frozenset[tuple[Hashable, int]]
+Census = Counter[tuple[str, int]]
 """How many boxes there are of each kind and number of legs."""
-
-_MOST_LINKS = 1_000_000
-"""How many ends of wires all the diagrams of a proof may have, for them to be kept at once."""
 
 _MOST_TRIES = 150
 """How many times a rule is looked for, in one pass."""
 
 _MOST_MATCHES = 12
 """How many matches of one rule are followed from one diagram."""
+
+_SIDES = WeakKeyDictionary[Rule, Sequence[Census]]()
 
 
 class Route:
@@ -40,22 +40,23 @@ class Route:
         self.proof, graph = proof, Graph.of(proof.start)
         self.graphs, self._made, size = [graph], list[list[int]](), 0
         for step in proof.steps:
-            if (size := size + len(graph.links)) > _MOST_LINKS:
+            if (size := size + len(graph.links)) > MOST_LINKS:
                 self.graphs, self._made = [], []
                 break
             self.graphs.append(graph := graph.copy())
             self._made.append(apply(graph, step, proof.assumptions).made)
         self._counts = list(map(_census, self.graphs))
-        self._alike: dict[Census, list[int]] = defaultdict(list)
-        for i, count in enumerate(self._counts):
-            self._alike[frozenset(count.items())].append(i)
+        self._weights = list(map(_weight, self._counts))
+        self._alike: dict[int, list[int]] = defaultdict(list)
+        for i, weight in enumerate(self._weights):
+            self._alike[weight].append(i)
         self._key = cache(lambda i: fingerprint(self.graphs[i]))
 
     def returns(self) -> Iterator[Leg]:
         """From each diagram, the way of no steps to its last occurrence."""
         start = 0
         while start < len(self.graphs):
-            later = self._alike[frozenset(self._counts[start].items())]
+            later = self._alike[self._weights[start]]
             stops = (x for x in later[::-1] if x > start and self._key(x) == self._key(start))
             legs = (Leg.to(start, x, self._from(start), self.graphs[x]) for x in stops)
             if leg := next(filter(None, legs), None):
@@ -72,8 +73,8 @@ class Route:
                 makers[frozenset(made)] = last
             if first is None or not _may_undo(steps[last], steps[first]):
                 continue
-            between, way = self._from(first + 1), self._from(first)
-            between.steps = list(steps[first + 1 : last])
+            between = recorded(self.graphs[first + 1], steps[first + 1 : last], self.proof)
+            way = self._from(first)
             with suppress(ScalableError, LookupError):  # They may need what the first step made.
                 way.follow(between, in_place(way.graph))
                 if leg := Leg.to(first, last + 1, way, self.graphs[last + 1]):
@@ -96,17 +97,16 @@ class Route:
         """Where a rule would leave the boxes that some other diagrams have."""
         kinds = {kind for count in self._counts for kind, _ in count}
         for rule in rules:
-            with suppress(ScalableError):
-                sides = [rule.pattern(backward, {}) for backward in (False, True)]
-                counts = [_census(side.smoothed()) for side in sides]
-                if not all(kind in kinds for count in counts for kind, _ in count):
-                    continue
-                for backward in (x for x in (False, True) if not rule.is_bare(x)):
-                    old, new = counts[backward], counts[not backward]
-                    for at, count in enumerate(self._counts):
-                        key = frozenset((count - old + new).items()) if old <= count else None
-                        if others := [x for x in self._alike.get(key, ()) if abs(x - at) > 1]:  # type: ignore[arg-type]
-                            yield at, rule, backward, others
+            counts = _sides(rule)
+            if not counts or any(kind not in kinds for count in counts for kind, _ in count):
+                continue
+            for backward in (x for x in (False, True) if counts[x]):
+                old, new = counts[backward], counts[not backward]
+                change = _weight(new) - _weight(old)
+                for at, weight in enumerate(self._weights):
+                    others = [x for x in self._alike.get(weight + change, ()) if abs(x - at) > 1]
+                    if others and old <= self._counts[at]:
+                        yield at, rule, backward, others
 
     def _by(self, step: Step, at: int, other: int) -> Leg | None:
         """The leg between two diagrams, if a step at one gives the other and costs no trust."""
@@ -140,8 +140,23 @@ def best(legs: Iterable[Leg]) -> Sequence[Leg]:
     return chains[-1][2]
 
 
-def _census(graph: Graph) -> Counter[tuple[str, int]]:
+def _census(graph: Graph) -> Census:
     return Counter((box.kind, box.n_in + box.n_out) for box in graph.boxes.values())
+
+
+def _weight(census: Census) -> int:
+    """A hash that adds up as censuses do."""
+    return sum(hash(str(kind)) * count for kind, count in census.items())
+
+
+def _sides(rule: Rule) -> Sequence[Census]:
+    """The boxes of a rule, from left to right, unless it shows no instance."""
+    if rule not in _SIDES:
+        try:
+            _SIDES[rule] = [_census(rule.pattern(way, {}).smoothed()) for way in (False, True)]
+        except ScalableError:
+            return ()
+    return _SIDES[rule]
 
 
 def _may_undo(second: Step, first: Step) -> bool:
