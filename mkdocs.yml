@@ -35,6 +35,7 @@ nav:
       - construction.md
       - your-own-prop.md
       - proofs.md
+      - short-proofs.md
       - searching.md
       - hypotheses.md
       - elimination.md

@@ -23,10 +23,10 @@ from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving import chains
 from scalable_props.proving.cutting import align
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.fallbacks import by_assumed_rules, last_resort
 from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import through_matrix
-from scalable_props.proving.last_resort import last_resort
 from scalable_props.proving.promises import promise
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.relabelling import relabel
@@ -103,6 +103,7 @@ __all__ = [
     "Goal",
     "Spiders",
     "align",
+    "by_assumed_rules",
     "last_resort",
     "relabel",
     "rewrite",

@@ -27,6 +27,9 @@ def figures():
     start = Z(1, 1, pi / 4, n) >> H(n) >> H(n) >> Z(1, 2, pi / 4, n)
     yield "proof", SZX.derive(start).rewrite("HH").rewrite("s1")
 
+    A, B = MatrixSymbol("A", m, n), MatrixSymbol("B", m, n)
+    yield "cnots", SZX.prove(cnot(A) >> cnot(B), cnot(A + B))
+
     def step(n, member):
         return Id(1) @ zero() >> cnot([[1]]) >> Id(1) @ member >> Gather(1, n)
 

@@ -15,8 +15,8 @@ from scalable_props.algebra.entailment import Condition, entails, truth
 from scalable_props.algebra.semirings import GF2, Semiring
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, InvalidProof, Undetermined
-from scalable_props.proving.constraints import left_inverse
-from scalable_props.proving.hypotheses import Hypotheses
+from scalable_props.proving.linear.constraints import left_inverse
+from scalable_props.proving.linear.hypotheses import Hypotheses
 from scalable_props.rewriting.evidence import Inference, inferred
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law

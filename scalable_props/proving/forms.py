@@ -10,16 +10,16 @@ from typing import NamedTuple, cast
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.limits import tick
 from scalable_props.proving.derivation import Derivation, in_place, rule_named
-from scalable_props.proving.reading_back import to_diagram
-from scalable_props.proving.rule import Rule
-from scalable_props.rewriting.structural import Sides
 from scalable_props.proving.goals import Goal, derived_by, justify
 from scalable_props.proving.places import Found
+from scalable_props.proving.reading_back import to_diagram
+from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import Schema
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Derived
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.steps import Place, Step
+from scalable_props.rewriting.structural import Sides
 from scalable_props.syntax.diagram import Diagram, as_diagram, check_parallel
 from scalable_props.syntax.theory import Theory
 

@@ -50,7 +50,9 @@ def glance(
     budget = _MOST_DIAGRAMS + _MORE * min(len(theorems), 6)
     for proof in _meetings(starts, spiders, [*moves, *spiders.lemmas()], budget):
         with suppress(ScalableError):
-            short = shorten(proof, [*theorems, *others, spiders.theorem, *spiders.forms]).justified()
+            short = shorten(
+                proof, [*theorems, *others, spiders.theorem, *spiders.forms]
+            ).justified()
             is_derived = not trusted_lemmas(goal.left.graph.theory, short.axioms)
             if is_derived and short.exact and short.assumptions == goal.left.assumptions:
                 return short

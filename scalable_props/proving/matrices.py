@@ -8,7 +8,8 @@ from typing import NoReturn
 
 from scalable_props.algebra.semirings import Semiring
 from scalable_props.errors import BadInput
-from scalable_props.proving.bialgebras import STATEMENTS, Derivations
+from scalable_props.proving.bialgebra_steps import STATEMENTS
+from scalable_props.proving.bialgebras import Derivations
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.relabelling import Label

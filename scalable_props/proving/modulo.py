@@ -7,12 +7,12 @@ from contextlib import suppress
 from itertools import islice
 
 from scalable_props.errors import ScalableError
-from scalable_props.proving.contexts import Pattern
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.hypergraphs import Labels, Space
-from scalable_props.proving.instances import Hop, Instances, equality_of, sizes_in
-from scalable_props.proving.replay import Replay
 from scalable_props.proving.rule import Rule
+from scalable_props.proving.searching.contexts import Pattern
+from scalable_props.proving.searching.hypergraphs import Labels, Space
+from scalable_props.proving.searching.instances import Hop, Instances, equality_of, sizes_in
+from scalable_props.proving.searching.replay import Replay
 from scalable_props.rewriting.coherence import is_structure, law_of, upright
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Arguments, Instance

@@ -77,7 +77,7 @@ def _is_binary(box: Generator) -> bool:
 
 def _normalise(theory: Theory, monoids: Sequence[Monoid], goal: Goal) -> None:
     """Take out the units, and then bracket the trees of the left side as the right has them."""
-    from scalable_props.proving import hypergraphs, replay, trees  # Only a search needs these.
+    from scalable_props.proving.searching import hypergraphs, replay, trees  # Slow to import.
 
     boxes = [box for side in goal.sides for box in side.graph.boxes.values()]
     if max(len(side.graph.boxes) for side in goal.sides) > _LARGEST:

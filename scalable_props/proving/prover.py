@@ -17,7 +17,8 @@ from scalable_props.algebra.sizes import as_size, concrete, symbols_of
 from scalable_props.errors import BadInput, NoProof, TooLarge
 from scalable_props.limits import tick, time_limit
 from scalable_props.normaliser.form import NormalForm
-from scalable_props.proving.bialgebras import Derivations, LawProver
+from scalable_props.proving.bialgebra_steps import LawProver
+from scalable_props.proving.bialgebras import Derivations
 from scalable_props.proving.certificates import checked, read_conditions
 from scalable_props.proving.derivation import Derivation, straight
 from scalable_props.proving.forms import FormLemma
@@ -140,7 +141,7 @@ class Prover(Calculus[Rule]):
                     return found
                 proof = self.strategy(lhs, rhs, facts, limit)
             else:
-                from scalable_props.proving.search import search
+                from scalable_props.proving.searching.search import search
 
                 with _budget(_SECONDS if limit is None and seconds is None else None):
                     proof = search(lhs, rhs, self._with_assumed(chosen, facts), facts, most)
@@ -250,7 +251,7 @@ class Prover(Calculus[Rule]):
 
     def derive_normal_form(self, form: NormalForm) -> Proof:
         """See `NormalForm.proof`."""
-        from scalable_props.proving.search import normal_form_proof
+        from scalable_props.proving.searching.search import normal_form_proof
 
         return normal_form_proof(form)
 

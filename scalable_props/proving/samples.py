@@ -18,7 +18,7 @@ from scalable_props.algebra.sizes import concrete, symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, TooLarge, Undetermined
 from scalable_props.limits import reserve, tick
-from scalable_props.proving.words import negative, row_blocks
+from scalable_props.proving.linear.words import negative, row_blocks
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.parameters import semirings_of
 from scalable_props.syntax.diagram import Diagram

@@ -112,14 +112,20 @@ def recolour(derivation: Derivation, node: int) -> int:
 
 def cancel_hadamards(derivation: Derivation, nodes: Iterable[int] | None = None) -> None:
     """Cancel each of these Hadamards, or each of all, that has another beside it."""
+    for node in tactics.nodes_of(derivation.graph, "H") if nodes is None else nodes:
+        if node in derivation.graph.boxes:
+            cancel_hadamard(derivation, node)
+
+
+def cancel_hadamard(derivation: Derivation, node: int) -> list[int] | None:
+    """Cancel a Hadamard against one beside it, if there is one. Returns the new nodes."""
     graph = derivation.graph
-    for node in tactics.nodes_of(graph, "H") if nodes is None else nodes:
-        for _, i in graph.ports(node) if node in graph.boxes else ():
-            other, j = graph.links[node, i]
-            if other not in (node, BOUNDARY) and graph.boxes[other].kind == "H":
-                spots = Spot(node, (1 - i, i)), Spot(other, (j, 1 - j))
-                derivation.use("HH", spots, n=graph.boxes[node].size)
-                break
+    for _, i in graph.ports(node):
+        other, j = graph.links[node, i]
+        if other not in (node, BOUNDARY) and graph.boxes[other].kind == "H":
+            spots = Spot(node, (1 - i, i)), Spot(other, (j, 1 - j))
+            return derivation.use("HH", spots, n=graph.boxes[node].size)
+    return None
 
 
 def rewrite(

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from scalable_props import NoProof
-from scalable_props.proving import elimination
-from scalable_props.proving.constraints import Row
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.linear import elimination
+from scalable_props.proving.linear.constraints import Row
 from szx.proving import gadgets
 from szx.proving.graphlike import graph_like, labels, tidy_up
 from szx.proving.roles import Roles

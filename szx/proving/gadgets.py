@@ -9,7 +9,7 @@ from scalable_props.algebra import formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.formulas import ONES, Binary, Formula
-from scalable_props.proving.division import is_unit
+from scalable_props.proving.linear.division import is_unit
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Box
 from szx import angles

@@ -21,11 +21,12 @@ from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import Size, ordered, tidy
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.division import is_unit
+from scalable_props.proving.linear.division import is_unit
 from scalable_props.rewriting.graph import Graph, Port
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Junction, Macro
 from szx import angles
+from szx.derivations.tactics import cancel_hadamard
 from szx.generators import spider
 from szx.rules.edges import quadratic_parts
 from szx.rules.spiders import fusing, legs_last, self_loop, with_legs
@@ -153,13 +154,8 @@ def convert(derivation: Derivation, node: int) -> list[int] | None:
     if box.kind == "X":
         return use("h", [node], backward=True, box=box)
     if box.kind == "H":
-        for other, side in (graph.links[port] for port in graph.ports(node)):
-            if other != node and kind(graph, other) == "H":
-                ours = graph.links[other, side][1]
-                return use(
-                    "HH", [Spot(node, (1 - ours, ours)), Spot(other, (side, 1 - side))], n=box.size
-                )
-        return use("edge of H", [node], n=box.size)
+        made = cancel_hadamard(derivation, node)
+        return use("edge of H", [node], n=box.size) if made is None else made
     if box.kind == "wire":
         return use("top", [node], n=box.register.size)
     if box.kind == "Matrix":

@@ -7,10 +7,10 @@ from collections.abc import Collection
 from scalable_props import GF2
 from scalable_props.algebra.formulas import Binary, Matrix
 from scalable_props.algebra.sizes import Size
-from scalable_props.proving.constraints import Row
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.elimination import System
-from scalable_props.proving.hypotheses import Hypotheses
+from scalable_props.proving.linear.constraints import Row
+from scalable_props.proving.linear.elimination import System
+from scalable_props.proving.linear.hypotheses import Hypotheses
 from scalable_props.rewriting.steps import Spot
 from szx import angles
 from szx.generators import Z

@@ -13,11 +13,12 @@ from scalable_props.algebra.entries import entries_of
 from scalable_props.limits import collector_paused
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.division import is_unit
+from scalable_props.proving.linear.division import is_unit
 from scalable_props.proving.structural import round_trip
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Junction
 from szx.calculus import SZX
+from szx.derivations.tactics import cancel_hadamard
 from szx.proving.functions import with_fewest
 from szx.proving.graphlike import arms, kind, labels
 from szx.rules.spiders import among_hadamards, fusing, legs_last, self_loop
@@ -90,13 +91,10 @@ def _local_step(derivation: Derivation, node: int) -> list[int] | None:
             return cutting.meet(derivation, node, port)
     if box.kind == "Matrix" and is_unit(box.data):
         return use("identity", [Spot(node, (1, 0) if box.is_dagger else (0, 1))], n=box.dom.size)
-    for i, (other, j) in enumerate(ends):
-        if box.kind == "H" == kind(graph, other) and other != node:
-            return use("HH", [Spot(node, (1 - i, i)), Spot(other, (j, 1 - j))], n=box.size)
-        if box.kind in ("Z", "X") and other == node:
-            return use("loop", [self_loop(graph, node)], box=box)  # type: ignore[list-item]
     if box.kind not in ("Z", "X"):
-        return None
+        return cancel_hadamard(derivation, node) if box.kind == "H" else None
+    if any(other == node for other, _ in ends):
+        return use("loop", [self_loop(graph, node)], box=box)  # type: ignore[list-item]
     if (made := _fuse(derivation, node)) is not None:
         return made
     if len(ends) == 2 and all(turns == 0 for turns, _ in box.data):

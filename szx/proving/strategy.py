@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
-from itertools import islice, product
 from typing import Any
 
 import sympy
 
 from scalable_props import (
-    BadInput,
     Diagram,
     Goal,
     NoProof,
     Proof,
     TooLarge,
     Undetermined,
+    by_assumed_rules,
     last_resort,
 )
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.matching import fingerprint, isomorphism
-from scalable_props.proving.rule import Rule
+from scalable_props.proving.matching import isomorphism
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption
@@ -38,8 +35,6 @@ from szx.proving.tables import check_promises, counterexample
 from szx.rules import copying
 
 _LIMIT = 300
-_USES = 8
-"""How many diagrams the assumed rules make of each side, before the general search."""
 
 
 def prove(
@@ -115,37 +110,17 @@ def by_elimination(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...] = (
 
 def _by_hypotheses(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
     """Use the assumed rules a few times on either side, and then try elimination."""
-    rules = [fact for fact in facts if isinstance(fact, Rule)]
-    left, right = (list(islice(_rewritten(Derivation(x, facts), rules), _USES)) for x in (lhs, rhs))
-    pairs = sorted(product(range(len(left)), range(len(right))), key=sum)
-    for i, j in pairs[1 : 2 * _USES] if rules else ():
+    for goal in by_assumed_rules(Goal.of(lhs, rhs, facts), _forms):
         with suppress(Undetermined, TooLarge, NoProof):
-            if proof := _eliminated([left[i].copy(), right[j].copy()]):
+            if proof := _eliminated(list(goal.sides)):
                 return proof
     return None
 
 
-def _rewritten(start: Derivation, rules: Sequence[Rule]) -> Iterator[Derivation]:
-    """The start, and what the rules make of it. Simplifying may bring their sides to light."""
-    yield start
-    moves = [(rule, backward) for backward in (False, True) for rule in rules]
-    queue, seen = deque([start] if rules else []), {fingerprint(start.graph)}
-    while queue:
-        plain = queue.popleft()
-        shrink(shrunk := plain.copy())
-        for form in plain, shrunk, simplified(shrunk.copy()):
-            for rule, backward in moves:
-                if rule.is_bare(backward):
-                    continue
-                with suppress(BadInput):  # This direction would have to invent a value.
-                    for step, graph in islice(
-                        rule.steps(form.graph, backward, {}, form.assumptions), 3
-                    ):
-                        if (key := fingerprint(graph)) not in seen:
-                            seen.add(key)
-                            (after := form.copy()).take(step)
-                            queue.append(after)
-                            yield after
+def _forms(side: Derivation) -> list[Derivation]:
+    """Simplifying may bring the side of a rule to light."""
+    shrink(shrunk := side.copy())
+    return [side, shrunk, simplified(shrunk.copy())]
 
 
 def _eliminated(sides: list[Derivation]) -> Proof | None:

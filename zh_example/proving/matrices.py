@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from typing import TypeVar
 
 import sympy
 
@@ -16,16 +14,12 @@ from scalable_props import (
     Diagram,
     Goal,
     InvalidProof,
-    Macro,
     Proof,
     Rule,
     align,
-    as_size,
-    relabel,
     rewrite,
     size_symbols,
     through_matrix,
-    tick,
 )
 from zh_example.calculus import MATRICES, ZH
 from zh_example.generators import And, HBox, Matrix, Not, Scalar, X
@@ -47,66 +41,23 @@ from zh_example.proving.sums import MATRIX_KINDS, RESULT, PathSum
 from zh_example.translations import PARITIES, Parity
 
 m, n = size_symbols("m n")
-_MOST_ENTRIES = 1024
-_FAMILIES = {family.name: family for family in (MATRICES, PARITIES)}
+FAMILIES = {family.name: family for family in (MATRICES, PARITIES)}
 
 
 def _rule(box: Diagram, name: str) -> str:
-    return _FAMILIES[box.kind].rule_name(name)
+    return FAMILIES[box.kind].rule_name(name)
 
 
-def _terms(box: Diagram) -> list:
+def terms_of(box: Diagram) -> list:
     """The terms of a symbolic matrix, and none of an explicit one."""
     return sorted(box.data.terms, key=str) if box.free_symbols else []
 
 
 def _is(box: Diagram, matrix: sympy.MatrixExpr) -> bool:
-    return bool(box.data == _FAMILIES[box.kind](matrix).data)
+    return bool(box.data == FAMILIES[box.kind](matrix).data)
 
 
-# Cutting.
-
-
-def cut_blocks(goal: Goal) -> None:
-    """Cut both sides alike, until each H-box has one label and each matrix is one block."""
-    while True:
-        tick()
-        align(goal.sides, _through)
-        seams: dict[object, set[Size]] = defaultdict(set)
-        for box in (box for side in goal.sides for box in side.graph.boxes.values()):
-            for _, axis, (_, start, length) in _edges(box):
-                seams[axis] |= {start, start + length}
-        if not any(_cut(side, x, seams) for side in goal.sides for x in list(side.graph.boxes)):
-            return
-
-
-def _edges(box: Diagram) -> Iterator[tuple[int, object, tuple[Size, Size, Size]]]:
-    """For each term and port of a matrix: the side of a symbol that is there, and its place.
-
-    That is where it starts in the register, where it starts in the symbol, and its length.
-    """
-    for term in _terms(box) if box.kind in MATRIX_KINDS else ():
-        for leg, seen in (int(not box.is_dagger), term), (int(box.is_dagger), term.T):
-            is_named = seen.letters and seen.letters[0].name
-            yield leg, seen.letters[0] if is_named else None, seen.shifts[0]
-
-
-def _cut(side: Derivation, node: int, seams: Mapping[object, set[Size]]) -> bool:
-    """Cut a box where a label or a block ends, or where its symbol is cut in another box."""
-    box = side.graph.boxes[node]
-    if box.kind == "HBox" and len(box.data) > 1:
-        side.use("distribute HBox", [node], box=box, sizes=tuple(count for _, count in box.data))
-        return True
-    for leg, axis, (offset, start, length) in _edges(box):
-        total = side.graph.register((node, leg)).size
-        elsewhere = sorted((seam - start for seam in seams[axis] if axis), key=str)
-        for first in offset, length, *elsewhere:
-            if all(sympy.sympify(x).is_positive for x in (first, total - first)):
-                return bool(_through(side, (node, leg), (as_size(first), as_size(total - first))))
-    return False
-
-
-def _through(side: Derivation, port: Port, sizes: tuple[Size, ...]) -> list[int]:
+def through(side: Derivation, port: Port, sizes: tuple[Size, ...]) -> list[int]:
     """Cut the first block off a matrix at a port.
 
     A matrix of ones is not written as its two blocks are, so an identity beside it is cut instead.
@@ -126,47 +77,6 @@ def _through(side: Derivation, port: Port, sizes: tuple[Size, ...]) -> list[int]
         A, B = (box.data, graph.boxes[node].data)[:: 1 if leg else -1]
         rewrite(side, _rule(box, "m"), [graph.links[node, 1 - leg][0], node], A=A, B=B)
     return [junction]
-
-
-Label = TypeVar("Label")
-
-
-def apply_hypotheses(goal: Goal) -> None:
-    """Replace each matrix by the shortest of those in sight that the assumptions make it equal."""
-    boxes = (box for side in goal.sides for box in side.graph.boxes.values())
-    held = {
-        box.data: _FAMILIES[box.kind]
-        for box in boxes
-        if box.kind in MATRIX_KINDS and box.free_symbols
-    }
-    shortest = sorted(held, key=lambda x: (len(repr(x)), repr(x)))
-
-    def choices(matrix: Label) -> Iterator[Label]:
-        if family := held.get(matrix):
-            height, width = shape = family(matrix).data.shape
-            constants = [sympy.ZeroMatrix(*shape), *[sympy.Identity(height)] * (height == width)]
-            yield from (family(x).data for x in constants)
-            yield from (x for x in shortest if held[x] is family and x.shape == shape)
-
-    for side in goal.sides:
-        if side.assumptions:
-            relabel(side, choices)
-    cut_blocks(goal)
-
-
-def _is_explicit(box: Diagram) -> bool:
-    is_known = isinstance(box, Macro) and box.can_expand and not box.free_symbols
-    return is_known and box.dom.size * box.cod.size <= _MOST_ENTRIES
-
-
-def write_out(goal: Goal) -> None:
-    """Expand each small explicit matrix, and any other such register-level generator."""
-    for side in goal.sides:
-        boxes = side.graph.boxes
-        while nodes := [node for node, box in boxes.items() if _is_explicit(box)]:
-            for node in nodes:
-                side.use("expand", [node], box=boxes[node])
-    cut_blocks(goal)
 
 
 # Moves that leave fewer matrices.
@@ -251,7 +161,7 @@ def compose(found: PathSum) -> bool:
 def separate(found: PathSum) -> bool:
     """A sum of symbolic matrices becomes one matrix for each term."""
     for _, (node, _), box in _matrices(found):
-        if len(terms := _terms(box)) > 1:
+        if len(terms := terms_of(box)) > 1:
             A, B = (replace(box.data, terms=frozenset(x)) for x in (terms[:1], terms[1:]))
             rewrite(found.side, _rule(box, "p"), [node], True, A=A, B=B)
             return True
@@ -305,7 +215,7 @@ def distribute(found: PathSum) -> bool:
 def transpose(found: PathSum) -> bool:
     """The `Parity` of a transposed symbol is that of the symbol, backward between Hadamards."""
     for _, (node, _), box in found.arguments("Parity"):
-        letters = [letter for term in _terms(box) for letter in term.letters]
+        letters = [letter for term in terms_of(box) for letter in term.letters]
         if len(letters) == 1 and letters[0].name and letters[0].transposed:
             width, height = box.data.shape
             rule = _transposed(1 if height == width == 1 else m, 1 if width == 1 else n)
@@ -329,8 +239,8 @@ def _by_induction(name: str, lhs: Diagram, rhs: Diagram, size: sympy.Symbol, *mo
         goal = Goal.of(case.lhs, case.rhs, case.assumptions)
         if cases.hypothesis and cases.hypothesis in case.assumptions:
             ((node, box),) = goal.left.graph.boxes.items()
-            _through(goal.left, (node, int(box.cod.size == size + 1)), (1, size))
-            align(goal.sides, _through)
+            through(goal.left, (node, int(box.cod.size == size + 1)), (1, size))
+            align(goal.sides, through)
             use_first(goal.left, cases.hypothesis)
         reduce(goal, (*MOVES, *more))
         proofs.append(Proof.reaching(goal))
@@ -345,14 +255,14 @@ def _by_entry(name: str, lhs: Diagram, rhs: Diagram, entry: sympy.MatrixSymbol) 
 
 @cache
 def _zero(name: str, width: Size) -> Rule:
-    family = _FAMILIES[name]
+    family = FAMILIES[name]
     lhs, rhs = family(sympy.ZeroMatrix(m, width)), family.copy(0, width) >> family.add(0, m)
     return _by_induction("zero matrix", lhs, rhs, m if width == 1 else n)
 
 
 @cache
 def _identity(name: str) -> Rule:
-    lhs = _FAMILIES[name](sympy.Identity(n))
+    lhs = FAMILIES[name](sympy.Identity(n))
     return _by_induction("identity matrix", lhs, ZH.id(lhs.dom), n)
 
 

@@ -2,32 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from itertools import islice, product
+from collections.abc import Iterable
+from itertools import chain
 
 import sympy
 
 from scalable_props import (
-    BadInput,
-    Derivation,
     Diagram,
     Goal,
     Proof,
-    Rule,
     ScalableError,
+    by_assumed_rules,
     last_resort,
     tick,
 )
 from zh_example.calculus import ZH
 from zh_example.proving import forms, labels, matrices  # noqa: F401  The first adds its lemmas.
 from zh_example.proving.counterexamples import counterexample
+from zh_example.proving.preparing import apply_hypotheses, cut_blocks, write_out
 from zh_example.proving.reduction import complete, reduce
 from zh_example.proving.scalars import match_powers
 
 _LIMIT = 300
-_USES = 6
-"""How many diagrams the assumed rules make of each side, before the general search."""
 
 _ALL_MOVES = (
     *matrices.MOVES,
@@ -40,11 +36,11 @@ _ALL_MOVES = (
     complete,
 )
 STAGES = (
-    (matrices.cut_blocks, matrices.MOVES),
-    (matrices.apply_hypotheses, _ALL_MOVES),
-    (matrices.apply_hypotheses, _ALL_MOVES),  # The products that `compose` made may be known too.
-    (matrices.write_out, _ALL_MOVES),
-    (matrices.cut_blocks, (*matrices.MOVES, matrices.transpose, labels.distinguish)),
+    (cut_blocks, matrices.MOVES),
+    (apply_hypotheses, _ALL_MOVES),
+    (apply_hypotheses, _ALL_MOVES),  # The products that `compose` made may be known too.
+    (write_out, _ALL_MOVES),
+    (cut_blocks, (*matrices.MOVES, matrices.transpose, labels.distinguish)),
 )
 """Ever stronger means, so that an easy equation gets a short proof: how to prepare, and moves."""
 
@@ -76,7 +72,8 @@ def prove(
 def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[object, ...], limit: int | None) -> Proof:
     """What ``ZH.prove`` does unless it is given rules."""
     obstacle = "left them different"
-    for goal in _goals(Goal.of(lhs, rhs, facts), [x for x in facts if isinstance(x, Rule)]):
+    start = Goal.of(lhs, rhs, facts)
+    for goal in chain([start.copy()], by_assumed_rules(start)):
         try:
             if proof := _by_pivoting(goal):
                 return proof
@@ -100,26 +97,6 @@ def _by_pivoting(goal: Goal) -> Proof | None:
         if not goal.is_met:
             match_powers(goal)
     return Proof.meeting(*goal.sides)
-
-
-def _goals(goal: Goal, rules: Sequence[Rule]) -> Iterator[Goal]:
-    """The goal, and then what a few uses of the assumed rules make of it."""
-    yield goal.copy()
-    left, right = (list(islice(_rewritten(side, rules), _USES)) for side in goal.sides)
-    for i, j in sorted(product(range(len(left)), range(len(right))), key=sum)[1 : 2 * _USES]:
-        yield Goal(left[i].copy(), right[j].copy())
-
-
-def _rewritten(start: Derivation, rules: Sequence[Rule]) -> Iterator[Derivation]:
-    reached = [start]
-    for side in reached:
-        yield side
-        for backward, rule in product((False, True), rules):
-            with suppress(BadInput):  # This direction would have to invent a value.
-                steps = rule.steps(side.graph, backward, {}, side.assumptions)
-                for step, _ in islice(steps, 0 if rule.is_bare(backward) else 2):
-                    reached.append(side.copy())
-                    reached[-1].take(step)
 
 
 ZH.strategy = strategy

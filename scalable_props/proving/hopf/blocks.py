@@ -8,11 +8,11 @@ from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Matrix, Term
 from scalable_props.algebra.inverses import left_inverse
 from scalable_props.algebra.sizes import Size, at_most, tidy
-from scalable_props.proving.elimination import System
 from scalable_props.proving.hopf.moves import Factor
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.systems import Equations, Span, laid_out
-from scalable_props.proving.hypotheses import Hypotheses
+from scalable_props.proving.linear.elimination import System
+from scalable_props.proving.linear.hypotheses import Hypotheses
 
 Row = dict[int, Matrix]
 """The blocks of one row of blocks that are not zero, by node."""

@@ -10,7 +10,6 @@ from scalable_props.algebra.semirings import Element
 from scalable_props.algebra.sizes import tidy
 from scalable_props.errors import NoProof
 from scalable_props.limits import tick
-from scalable_props.proving.elimination import move
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf import moves
 from scalable_props.proving.hopf.blocks import Blocks
@@ -18,6 +17,7 @@ from scalable_props.proving.hopf.closed import vanishing
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.systems import Equations, as_equations, partitions
 from scalable_props.proving.hopf.untangling import untangle
+from scalable_props.proving.linear.elimination import move
 
 Nodes = tuple[list[int], list[int]]
 """Some equations, and some variables."""

@@ -14,13 +14,13 @@ from scalable_props.algebra.sizes import Size, symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, InvalidProof, NoProof, TooLarge, Undetermined
 from scalable_props.limits import tick
+from scalable_props.proving.fallbacks import last_resort
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import as_stated
-from scalable_props.proving.hopf.solving import solve_systems
 from scalable_props.proving.hopf.forms import as_system
+from scalable_props.proving.hopf.solving import solve_systems
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.unfolding import unfold
-from scalable_props.proving.last_resort import last_resort
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import size_symbols

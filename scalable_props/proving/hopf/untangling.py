@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from scalable_props.algebra.formulas import Matrix
-from scalable_props.proving.division import multipliers, weight
-from scalable_props.proving.elimination import unsolved
 from scalable_props.proving.hopf.blocks import Blocks
-from scalable_props.proving.words import negative
+from scalable_props.proving.linear.division import multipliers, weight
+from scalable_props.proving.linear.elimination import unsolved
+from scalable_props.proving.linear.words import negative
 
 
 def untangle(system: Blocks) -> bool:

@@ -5,7 +5,7 @@ import sympy
 from discopy.symmetric import Box, Diagram, Ty
 
 from scalable_props import NoProof, Prop, Scalable, Undetermined, size_symbols
-from scalable_props.proving.trials import agree, scaled
+from scalable_props.proving.induction.trials import agree, scaled
 from szx import SZX, H, Id, Scalar, X, Z, equal
 
 n, k = size_symbols("n k")

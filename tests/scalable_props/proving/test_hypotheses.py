@@ -20,7 +20,7 @@ from scalable_props.algebra.entailment import entails
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.calculi.ih import IH, from_name
 from scalable_props.proving.certificates import certificate
-from scalable_props.proving.hypotheses import Hypotheses
+from scalable_props.proving.linear.hypotheses import Hypotheses
 from scalable_props.proving.samples import samples
 from scalable_props.rewriting.evidence import Inference, inferred
 from szx import SZX, Id, Matrix, Z, prove, size_symbols

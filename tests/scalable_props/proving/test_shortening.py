@@ -91,7 +91,10 @@ def test_a_stretch_gives_way_to_one_rule(is_reversed):
 def test_of_legs_that_overlap_the_best_is_taken():
     S = calculus(LETTERS | {"cd": (c, d), "be": (b, e)})
     proof = derived(S, a, "ab", "bc", "cd", "de")
-    assert by(best(Route(proof).short_cuts(S.rules[x] for x in ("ac", "be"))), proof) == ["ab", "be"]
+    assert by(best(Route(proof).short_cuts(S.rules[x] for x in ("ac", "be"))), proof) == [
+        "ab",
+        "be",
+    ]
 
 
 def test_only_the_given_rules_are_brought_in():
@@ -161,9 +164,13 @@ def test_the_monoid_laws_are_just_those_of_the_prop(equations, before, after, ho
 def test_the_monoid_laws_have_mirror_images_where_that_is_declared():
     before, after = (side.dagger() for side in MONOID["assoc"])
     S, plain = calculus(MONOID, dagger=True), calculus(MONOID)
-    assert S.rules["monoid laws"].derivation(before=S.lift(before, n), after=S.lift(after, n)).check()
+    assert (
+        S.rules["monoid laws"].derivation(before=S.lift(before, n), after=S.lift(after, n)).check()
+    )
     with pytest.raises(BadInput):
-        plain.rules["monoid laws"].instance(before=plain.lift(before, n), after=plain.lift(after, n))
+        plain.rules["monoid laws"].instance(
+            before=plain.lift(before, n), after=plain.lift(after, n)
+        )
     assert "monoid laws" not in calculus({"unit": MONOID["unit"]}).rules
 
 

@@ -11,11 +11,11 @@ from itertools import count, islice
 from scalable_props.errors import BadInput
 from scalable_props.limits import BYTES_PER_BOX, fits
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.exploring import Record, Work
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.matching import fingerprint, isomorphism
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
+from scalable_props.proving.searching.exploring import Record, Work
 from scalable_props.proving.simplifying import Admits
 
 STEP = 100

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.hypergraphs import Hypergraph, Labels, Node, Space, Tree
+from scalable_props.proving.searching.hypergraphs import Hypergraph, Labels, Node, Space, Tree
 from scalable_props.rewriting.graph import Port
 from scalable_props.rewriting.laws import Instance
 

@@ -17,16 +17,16 @@ from scalable_props.errors import ScalableError
 from scalable_props.limits import fits
 from scalable_props.proving.derivation import Derivation, rule_named
 from scalable_props.proving.goals import Goal
-from scalable_props.proving.hypergraphs import Hypergraph, Labels, Space
-from scalable_props.proving.instances import Hop, Instances, equality_of, sizes_in, undone
 from scalable_props.proving.modulo import law_in_play
-from scalable_props.proving.moves import Moves
-from scalable_props.proving.presentations import presentation
 from scalable_props.proving.proof import Proof
-from scalable_props.proving.replay import Replay
 from scalable_props.proving.rule import Rule
+from scalable_props.proving.searching.hypergraphs import Hypergraph, Labels, Space
+from scalable_props.proving.searching.instances import Hop, Instances, equality_of, sizes_in, undone
+from scalable_props.proving.searching.moves import Moves
+from scalable_props.proving.searching.presentations import presentation
+from scalable_props.proving.searching.replay import Replay
+from scalable_props.proving.searching.trees import laws_among
 from scalable_props.proving.simplifying import Admits
-from scalable_props.proving.trees import laws_among
 from scalable_props.rewriting.laws import Instance
 from scalable_props.syntax.boxes import Junction
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import combinations, permutations
 from typing import NamedTuple
 
-from scalable_props.proving.hypergraphs import Hypergraph, Node, Space, Tree
+from scalable_props.proving.searching.hypergraphs import Hypergraph, Node, Space, Tree
 
 Wires = tuple[int, ...]
 Pair = tuple[int, int]

@@ -18,8 +18,8 @@ from scalable_props.algebra.entailment import entails
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import NoProof, ScalableError
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.generalising import General, generalised, member_at, varies
-from scalable_props.proving.guesses import (
+from scalable_props.proving.induction.generalising import General, generalised, member_at, varies
+from scalable_props.proving.induction.guesses import (
     MOST_GUESSES,
     State,
     feeding,
@@ -34,8 +34,8 @@ from scalable_props.proving.guesses import (
     states_in,
     wirings,
 )
+from scalable_props.proving.induction.segments import Flow, Segment, members
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.segments import Flow, Segment, members
 from scalable_props.rewriting.graph import Graph, Port
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.patterns import Stated

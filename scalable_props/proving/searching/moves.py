@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from scalable_props.proving.contexts import Pattern
-from scalable_props.proving.hypergraphs import Hypergraph, Space
-from scalable_props.proving.instances import Equality, Hop
+from scalable_props.proving.searching.contexts import Pattern
+from scalable_props.proving.searching.hypergraphs import Hypergraph, Space
+from scalable_props.proving.searching.instances import Equality, Hop
 
 _MOST_CONTEXTS = 200
 """How many matches of one side are followed from one diagram."""

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 
-from scalable_props.proving.hypergraphs import Hypergraph, Space
-from scalable_props.proving.instances import Equality
-from scalable_props.proving.moves import Move
+from scalable_props.proving.searching.hypergraphs import Hypergraph, Space
+from scalable_props.proving.searching.instances import Equality
+from scalable_props.proving.searching.moves import Move
 
 Term = tuple["int | Term", ...]
 

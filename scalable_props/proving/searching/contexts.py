@@ -7,8 +7,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations, permutations, product
 from typing import NamedTuple
 
-from scalable_props.proving.hypergraphs import Context, Hypergraph, Node, Space, Tree
-from scalable_props.proving.spelling import dual
+from scalable_props.proving.searching.hypergraphs import Context, Hypergraph, Node, Space, Tree
+from scalable_props.proving.searching.spelling import dual
 from scalable_props.rewriting.coherence import COMONOID, SNAKE, SPIDER
 
 Image = dict[int, int]

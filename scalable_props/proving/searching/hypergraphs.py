@@ -13,7 +13,7 @@ from itertools import count
 from operator import mul
 from typing import NamedTuple
 
-from scalable_props.proving.spelling import cup
+from scalable_props.proving.searching.spelling import cup
 from scalable_props.rewriting.coherence import SNAKE, SPIDER, is_structure, loop_of, upright
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Point, Port
 from scalable_props.syntax.boxes import Big, Box

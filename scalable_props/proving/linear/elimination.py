@@ -17,9 +17,9 @@ from scalable_props.algebra.conditions import Injective
 from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.semirings import Semiring
 from scalable_props.algebra.sizes import Size
-from scalable_props.proving import constraints
-from scalable_props.proving.constraints import Row
-from scalable_props.proving.division import (
+from scalable_props.proving.linear import constraints
+from scalable_props.proving.linear.constraints import Row
+from scalable_props.proving.linear.division import (
     column_basis,
     is_invertible,
     is_unit,
@@ -27,8 +27,8 @@ from scalable_props.proving.division import (
     quotient,
     weight,
 )
-from scalable_props.proving.hypotheses import Hypotheses
-from scalable_props.proving.words import negative
+from scalable_props.proving.linear.hypotheses import Hypotheses
+from scalable_props.proving.linear.words import negative
 
 _MOST_CONSTRAINTS = 20
 """Completion adds no test once there are this many that cannot be solved."""

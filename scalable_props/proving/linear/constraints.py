@@ -13,8 +13,8 @@ from scalable_props.algebra import formulas, inverses
 from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.semirings import Element, semiring_of
 from scalable_props.errors import BadInput
-from scalable_props.proving.hypotheses import Hypotheses
-from scalable_props.proving.words import Word, negative, row_blocks, words
+from scalable_props.proving.linear.hypotheses import Hypotheses
+from scalable_props.proving.linear.words import Word, negative, row_blocks, words
 
 Row = dict[int, Matrix]
 """It has no label that is zero."""

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from scalable_props.algebra.sizes import Size
 from scalable_props.errors import ScalableError
-from scalable_props.proving.contexts import Pattern
-from scalable_props.proving.hypergraphs import Context, Hypergraph, Space
 from scalable_props.proving.matching import shape
 from scalable_props.proving.rule import Rule
+from scalable_props.proving.searching.contexts import Pattern
+from scalable_props.proving.searching.hypergraphs import Context, Hypergraph, Space
 from scalable_props.proving.unification import Pairs
 from scalable_props.rewriting.coherence import upright
 from scalable_props.rewriting.graph import Graph

@@ -9,9 +9,9 @@ from itertools import islice, permutations, product
 from scalable_props.algebra.sizes import tidy
 from scalable_props.errors import NoProof, ScalableError, Undetermined
 from scalable_props.limits import tick
-from scalable_props.proving.generalising import varies
-from scalable_props.proving.segments import Flow, Segment, members
-from scalable_props.proving.trials import scaled
+from scalable_props.proving.induction.generalising import varies
+from scalable_props.proving.induction.segments import Flow, Segment, members
+from scalable_props.proving.induction.trials import scaled
 from scalable_props.rewriting.graph import BOUNDARY, Port
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram

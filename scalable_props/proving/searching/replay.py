@@ -9,14 +9,14 @@ from itertools import islice
 from types import MappingProxyType
 
 from scalable_props.errors import NoProof
-from scalable_props.proving import spelling
-from scalable_props.proving.contexts import Pattern
 from scalable_props.proving.derivation import Derivation, rule_named, straight
-from scalable_props.proving.hypergraphs import Context, Hypergraph, Node, Space
-from scalable_props.proving.instances import Hop
 from scalable_props.proving.matching import isomorphism
 from scalable_props.proving.reading_back import to_diagram
-from scalable_props.proving.trees import Laws, rebracket
+from scalable_props.proving.searching import spelling
+from scalable_props.proving.searching.contexts import Pattern
+from scalable_props.proving.searching.hypergraphs import Context, Hypergraph, Node, Space
+from scalable_props.proving.searching.instances import Hop
+from scalable_props.proving.searching.trees import Laws, rebracket
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import Graph, Point, Port
 from scalable_props.rewriting.laws import Instance

@@ -12,28 +12,31 @@ from typing import Protocol
 
 import sympy
 
-from scalable_props.algebra.sizes import Size, symbols_of, tidy
+from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, NoProof, ScalableError, Undetermined
-from scalable_props.limits import reserve_boxes, tick
-from scalable_props.proving import cutting
-from scalable_props.proving.cases import Cases, Subgoal, split, through_matrix
-from scalable_props.proving.conjectures import Conjecturer, symbols_in
-from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.generalising import fresh_size, set_apart
+from scalable_props.limits import tick
+from scalable_props.proving.cases import Cases, Subgoal
 from scalable_props.proving.goals import Goal
+from scalable_props.proving.induction.conjectures import Conjecturer, symbols_in
+from scalable_props.proving.induction.generalising import fresh_size, set_apart
+from scalable_props.proving.induction.preparing import (
+    aligned,
+    distinct,
+    preparations,
+    pushed,
+    unfolded,
+)
+from scalable_props.proving.induction.segments import around, members
+from scalable_props.proving.induction.trials import agree
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.reading_back import scalars
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.segments import around, members
-from scalable_props.proving.trials import agree
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.induction import BlockInduction
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
 from scalable_props.syntax.definitions import Recursive
 from scalable_props.syntax.diagram import Diagram
-
-__all__ = ["Cases", "Subgoal", "by_induction", "split", "through_matrix"]
 
 _BASE = "the base"
 
@@ -111,8 +114,8 @@ class _Finder:
     def _base(self, goal: Subgoal) -> Proof:
         """Directly; or else through a matrix's entry, or by induction on its other side."""
         _, lhs, rhs, facts = goal
-        start = _unfolded(Goal.of(lhs, rhs, facts), lambda size: isinstance(size, int))
-        options = _distinct([start, _unfolded(start.copy(), lambda _: True)])
+        start = unfolded(Goal.of(lhs, rhs, facts), lambda size: isinstance(size, int))
+        options = distinct([start, unfolded(start.copy(), lambda _: True)])
         try:
             return self._with_lemmas(options, is_base=True) or self._first_closed(options[-1:])
         except NoProof as error:
@@ -133,7 +136,7 @@ class _Finder:
     def _step(self, goal: Subgoal, n: sympy.Symbol, bases: Sequence[Proof]) -> Proof:
         """The base is a lemma here, for the block of a matrix that has the first row or column."""
         lemmas = [x.lemma(_BASE) for x in bases if any(y.is_Matrix for y in x.start.free_symbols)]
-        options = _preparations(Goal.of(goal.lhs, goal.rhs, (*goal.assumptions, *lemmas)), n)
+        options = preparations(Goal.of(goal.lhs, goal.rhs, (*goal.assumptions, *lemmas)), n)
         proof = self._with_lemmas(options, is_base=False) or self._first_closed(options)
         return replace(proof, assumptions=tuple(x for x in proof.assumptions if x not in lemmas))
 
@@ -161,9 +164,9 @@ class _Finder:
         rules = [fact for fact in facts if isinstance(fact, Rule)]
         conjecturer = Conjecturer(rules, partial(self._lemma, facts=facts))
         for option in options:
-            goal = Goal(*(conjecturer.reduced(_pushed(side)) for side in option.sides))
+            goal = Goal(*(conjecturer.reduced(pushed(side)) for side in option.sides))
             moved = (Goal(x, goal.right) for x in conjecturer.rewritten(goal.left))
-            for each in map(_aligned, chain([goal], islice(moved, _MOST_USES))):
+            for each in map(aligned, chain([goal], islice(moved, _MOST_USES))):
                 if _may_close(each):
                     with suppress(ScalableError):
                         return self._deeper._closed(each)
@@ -287,52 +290,3 @@ def _has_lemma(goal: Goal) -> bool:
     """Whether more has been done to it than unfolding and cutting."""
     rules = (step.rule for side in goal.sides for step in side.steps)
     return any(rule.status == "proved" or rule in goal.left.assumptions for rule in rules)
-
-
-def _aligned(goal: Goal) -> Goal:
-    with suppress(ScalableError):
-        cutting.align((aligned := goal.copy()).sides, through_matrix)
-        return aligned
-    return goal
-
-
-def _pushed(side: Derivation) -> Derivation:
-    """With its dividers moved out of the way, unless it is not known where two of them cut."""
-    with suppress(ScalableError):
-        cutting.push(pushed := side.copy(), list(side.graph.boxes), through_matrix)
-        return pushed
-    return side
-
-
-def _preparations(goal: Goal, n: sympy.Symbol) -> list[Goal]:
-    """The goal with its recursion unfolded, and then with ``n + 1`` cut into ``1`` and ``n``."""
-    sizes = {box.size for side in goal.sides for box in members(side.graph).values()}
-    before = {tidy(x.xreplace({n: n - 1})) for x in sizes if n in symbols_of(x)}
-
-    def is_new(size: Size) -> bool:
-        return isinstance(size, int) or n in symbols_of(size) and size not in before
-
-    unfolded = _unfolded(goal.copy(), is_new)
-    options = [unfolded, _unfolded(unfolded.copy(), lambda size: True)]
-    with suppress(ScalableError):
-        cut = unfolded.copy()
-        for side in cut.sides:
-            split(side, n)
-        options.insert(bool(sizes), cut)
-    return _distinct(options)
-
-
-def _distinct(goals: Iterable[Goal]) -> list[Goal]:
-    return list({tuple(len(side.steps) for side in x.sides): x for x in goals}.values())
-
-
-def _unfolded(goal: Goal, is_wanted: Callable[[Size], bool]) -> Goal:
-    """Unfold the members of the wanted sizes. Those of the hypothesis are best left as they are."""
-    for side in goal.sides:
-        count = -1
-        while count != (count := len(side.steps)):
-            reserve_boxes(count, "Unfolding this recursion")
-            for node, box in members(side.graph).items():
-                if box.can_expand and is_wanted(box.size):
-                    side.use("expand", [node], box=box)
-    return goal

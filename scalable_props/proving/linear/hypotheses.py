@@ -20,7 +20,7 @@ from scalable_props.algebra.semirings import is_symbolic, semiring_of
 from scalable_props.algebra.sizes import at_most
 from scalable_props.errors import BadInput
 from scalable_props.limits import tick
-from scalable_props.proving.words import Word, negative, order, row_blocks, words
+from scalable_props.proving.linear.words import Word, negative, order, row_blocks, words
 from scalable_props.rewriting.evidence import Inference
 
 MOST_RULES = 150

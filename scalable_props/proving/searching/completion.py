@@ -12,11 +12,11 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from scalable_props.limits import tick
-from scalable_props.proving.hypergraphs import Hypergraph
-from scalable_props.proving.instances import Equality, Hop, undone
-from scalable_props.proving.moves import Move, Moves
-from scalable_props.proving.ordering import distributes, relevant, slope
-from scalable_props.proving.overlaps import overlaps
+from scalable_props.proving.searching.hypergraphs import Hypergraph
+from scalable_props.proving.searching.instances import Equality, Hop, undone
+from scalable_props.proving.searching.moves import Move, Moves
+from scalable_props.proving.searching.ordering import distributes, relevant, slope
+from scalable_props.proving.searching.overlaps import overlaps
 
 _HEAVIEST = 60
 """The most legs, of all its boxes together, in an overlap that is looked at."""
