@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,7 +22,7 @@ from szx.circuits.program import Program
 from szx.circuits.turns import Turn
 from szx.equality.domains import Divisors, divisors, is_invertible
 from szx.equality.entries import differ, state_of
-from szx.equality.sides import Census, Side
+from szx.equality.sides import Census, Reader, Side
 from szx.equality.verdicts import Comparison, Witness
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ class Problem:
     circuits: tuple[Program, Program] | None = field(default=None, init=False)
     cancelled: Cancelled | None = field(default=None, init=False)
     rest: tuple[Problem, Turn, Program] | None = field(default=None, init=False)
+    is_gone_round: bool = field(default=False, init=False)
     open_because: str | None = field(default=None, init=False)
     is_reduced: bool = field(default=False, init=False)
     may_cancel: bool = field(default=True, init=False)
@@ -80,6 +81,12 @@ class Problem:
         """Those of both sides, by name."""
         return sorted(self.left.free_symbols | self.right.free_symbols, key=str)
 
+    @cached_property
+    def is_awkward(self) -> bool:
+        """Whether it holds an exact number, such as an arc tangent, that algebra may not settle."""
+        numbers = self.a.parameters | self.b.parameters
+        return any(not (x.has(sympy.Float) or (x**2).is_Rational) for x in numbers)
+
     @property
     def floor(self) -> float | None:
         """The least tolerance that a verdict can have."""
@@ -90,6 +97,11 @@ class Problem:
         """How far apart the sides may be."""
         return TOLERANCE if self.tolerance is None else self.tolerance
 
+    @property
+    def rounding(self) -> float:
+        """How far reduction may move the sides, since it rounds each angle that holds a float."""
+        return TOLERANCE * self.census.wires * self.has_floats
+
     def proportional(self, x: Value, y: Value, error: float = 0) -> Comparison | None:
         """The verdict on sides that are ``x`` and ``y`` times one matrix, to within ``error``.
 
@@ -98,7 +110,9 @@ class Problem:
         tolerance = max(x.tolerance or 0, y.tolerance or 0, error and TOLERANCE, error) or None
         verdict = Comparison(True, "", sympy.S.One, tolerance=tolerance, distance=error)
         if x.equals(y):
-            gap = _gap(x, y) if tolerance and not self.up_to_scalar else 0
+            gap = _gap(x, y) if tolerance else 0
+            if self.up_to_scalar:  # A wide error may hide a ratio that is not one.
+                return replace(verdict, ratio=x.over(y)) if TOLERANCE < gap < 1 else verdict
             return replace(verdict, distance=error + gap)
         self.ratio = None if y.is_zero() else x.over(y)
         if self.ratio is None or x.is_zero():
@@ -135,6 +149,18 @@ class Problem:
             raise Undecided("The chosen amplitudes show no difference.")
         return self.different(points, xs, ys, is_flat or len(points) == 1)
 
+    def sampled(self, points: Iterable[int], read: Reader) -> Comparison:
+        """The verdict from the first of some entries that show a difference."""
+        anchor: list[tuple[int, Value, Value]] = []
+        for point in points:
+            x, y = (read(side, point) for side in self.sides)
+            chosen, xs, ys = zip(*anchor, (point, x, y), strict=True)
+            if (anchor or not self.up_to_scalar) and differ(xs, ys):
+                return self.different(chosen, xs, ys)
+            if self.up_to_scalar and not anchor and not (x.is_zero() and y.is_zero()):
+                anchor.append((point, x, y))
+        raise Undecided("The entries that were sampled agree.")
+
     def different(
         self, points: Sequence[int], xs: Sequence[Value], ys: Sequence[Value], is_flat: bool = False
     ) -> Comparison:
@@ -149,6 +175,11 @@ class Problem:
                 size = _size([xs[i] for i in kept], [ys[i] for i in kept], self.up_to_scalar)
         if size and is_flat and (self.circuits is None or self.ratio is not None):
             self.distance = max(self.distance, size)
+        elif size and self.circuits:
+            ours, theirs = (x.scalar for x in self.circuits)
+            chosen = [xs[i] for i in kept], [ys[i] for i in kept]
+            bound = least_norm(*chosen, ours, theirs, self.up_to_scalar)
+            self.distance = max(self.distance, bound - self.rounding - (tolerance or 0))
         left, right = (tuple(side[i].to_sympy() for i in kept) for side in (xs, ys))
         witness = Witness(tuple(state_of(self.a, points[i]) for i in kept), left, right)
         return Comparison(False, "", self.ratio, witness, tolerance, distance=self.distance or size)
@@ -177,6 +208,18 @@ def _size(xs: Sequence[Value], ys: Sequence[Value], up_to_scalar: bool) -> float
     (x0, x1), (y0, y1) = _numbers(xs), _numbers(ys)
     gap = abs(x0 * y1 - x1 * y0) / (abs(y0) + abs(y1))
     return gap / (1 + gap)
+
+
+def least_norm(
+    xs: Sequence[Value], ys: Sequence[Value], ours: Value, theirs: Value, up_to_scalar: bool
+) -> float:
+    """How far apart two unitaries, times these scalars, must be to have such entries."""
+    if len(xs) == 1:
+        x, y, _, _ = _numbers([xs[0], ys[0], ours, theirs])
+        return 0 if up_to_scalar else abs(x - y)
+    (x0, x1, _), (y0, y1, _) = _numbers([*xs, ours]), _numbers([*ys, theirs])
+    gap = abs(x0 * y1 - x1 * y0) / (abs(y0) + abs(y1) or 1)
+    return gap if up_to_scalar else gap / 2
 
 
 def relative(x: Value, y: Value) -> tuple[complex, complex]:
