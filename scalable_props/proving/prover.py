@@ -129,7 +129,11 @@ class Prover(Calculus[Rule]):
         check_parallel(lhs := self._own(lhs), rhs := self._own(rhs))
         facts, most = self._assumptions(assume, lhs, rhs), _count(limit)
         chosen = None if rules is None else self._chosen(rules)
-        finish = partial(self.shorten, rules=chosen) if shorten else lambda proof: proof
+
+        def finish(proof: Proof) -> Proof:
+            # Two steps say more than one that cites a normal form for the whole theorem.
+            return self.shorten(proof, chosen) if shorten and len(proof.steps) > 2 else proof
+
         with _budget(seconds):
             if induct is not None:
                 prove = partial(
