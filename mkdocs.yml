@@ -36,6 +36,7 @@ nav:
       - your-own-prop.md
       - proofs.md
       - short-proofs.md
+      - editor.md
       - searching.md
       - hypotheses.md
       - elimination.md
