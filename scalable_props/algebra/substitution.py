@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import pairwise
 from numbers import Number
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
@@ -24,7 +24,6 @@ from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic
 from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
-from typing import Any
 
 NumberLike: TypeAlias = "sympy.Expr | complex | Fraction | np.number"
 """What `as_number` takes: a number of Python's or numpy's, or a scalar sympy expression."""

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self, TypeVar
+from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
 from scalable_props.limits import reserve_boxes
 from scalable_props.syntax.registers import Register, Registers
-from scalable_props.syntax.diagram import Box
 
 BOX, SWAP, IDENTITY, THEN, TENSOR, DAGGER, NET = range(7)
 

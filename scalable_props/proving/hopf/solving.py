@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Matrix
@@ -10,7 +10,6 @@ from scalable_props.algebra.semirings import Element
 from scalable_props.algebra.sizes import tidy
 from scalable_props.errors import NoProof
 from scalable_props.limits import tick
-from scalable_props.proving.elimination import move
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf import moves
 from scalable_props.proving.hopf.blocks import Blocks
@@ -18,6 +17,7 @@ from scalable_props.proving.hopf.closed import vanishing
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.systems import Equations, as_equations, partitions
 from scalable_props.proving.hopf.untangling import untangle
+from scalable_props.proving.linear.elimination import move
 
 Nodes = tuple[list[int], list[int]]
 """Some equations, and some variables."""
@@ -27,7 +27,11 @@ _TURNS = 4
 
 def solve(hopf: Hopf, goal: Goal) -> None:
     """Close a goal that has no converse of a matrix, or raise `NoProof`."""
-    sources = [as_equations(hopf, side) for side in goal.sides]
+    solve_systems(hopf, [as_equations(hopf, side) for side in goal.sides])
+
+
+def solve_systems(hopf: Hopf, sources: Sequence[Equations]) -> None:
+    """Rewrite two systems until they meet, or raise `NoProof`."""
     pairs = zip(sources, partitions(sources), strict=True)
     systems = [Blocks(hopf, source, *spans) for source, spans in pairs]
     for system in systems:
