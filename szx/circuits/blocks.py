@@ -105,6 +105,7 @@ class Blocks:
         array = block.array.transpose([block.labels.index(label) for label in (x, y, *rest)])
         corner = (slice(None),) * 8 + (0,) * (len(rest) - 6)  # For a quick first test.
         for part in (array[corner], array) if len(rest) > 6 else (array,):
+            need(3e-8 * part.size)
             table = part.reshape(4, -1)
             gram = table @ table.conj().T
             if (size := np.linalg.norm(factor := gram[:, gram.diagonal().real.argmax()])) == 0:

@@ -14,13 +14,16 @@ from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
 from scalable_props.limits import fits
 from scalable_props.progress import progress
-from szx.circuits.matrices import GATE_ERROR, Array, applied, pieces, unit
+from szx.circuits.matrices import GATE_ERROR, Array, applied, fused, pieces, unit
 from szx.circuits.program import CX, CZ, SWAP, H, Program, X
 from szx.circuits.turns import WHOLE, Turn
 from szx.equality.values import phase_of
 
 DENSE = 24
 """The most qubits on which a state is kept whole."""
+
+NARROW = 12
+"""On up to this many qubits, a dense state costs hardly more than a sparse one."""
 
 _TERMS = 512
 """The most basis states in a sparse state."""
@@ -46,12 +49,12 @@ def column(program: Program, start: int, widest: int = DENSE) -> Column:
     Raises `Undecided` if that would be on more than ``widest`` qubits.
     """
     n, error = program.n_qubits, GATE_ERROR * (len(program.thin) + program.phase.n_floats + 1)
-    most = _TERMS if n > 18 else max(16, 1 << n >> 7)
+    most = _TERMS if n > 18 else max(16, 1 << n >> 10)
     if (found := _sparse(program, start, most)) is not None:
         return Column(found.amplitudes, found.error + error)
     if n > widest or not fits(64 << n):
         raise Undecided(f"A basis state spreads over more than {most} others.")
-    gates, lines = pieces(program)
+    gates, lines = fused(program) if n > NARROW else pieces(program)
     array, labels = np.zeros(1 << n, complex), list(range(n))[::-1]
     array[start] = unit(program.phase)
     array = array.reshape([2] * n)

@@ -19,6 +19,9 @@ Array: TypeAlias = NDArray[np.complex128]
 GATE_ERROR = 1e-14
 """A bound on what rounding one gate, and its angle, does to a vector of length 1."""
 
+_FUSED = 5
+"""The most lines in a piece of `fused`."""
+
 _ONE, _H = np.identity(2, complex), np.array([[1, 1], [1, -1]], complex) / math.sqrt(2)
 _PAIRS = {
     (CX, False): np.identity(4, complex)[[0, 1, 3, 2]],
@@ -29,7 +32,7 @@ _PAIRS = {
 
 
 class Piece(NamedTuple):
-    """A matrix on one line or two, the first most significant."""
+    """A matrix on a few lines, the first most significant."""
 
     lines: tuple[int, ...]
     matrix: Array
@@ -67,6 +70,31 @@ def pieces(program: Program) -> tuple[list[Piece], list[int]]:
             gate = _H if op == H else _spider(op == Z, turn)
             singles[lines[a]] = gate @ singles.get(lines[a], _ONE)
     return done + [Piece((line,), matrix) for line, matrix in singles.items()], lines
+
+
+@lru_cache(maxsize=4)
+def fused(program: Program) -> tuple[list[Piece], list[int]]:
+    """`pieces`, multiplied further. A large state is slower to go through than to multiply."""
+    gates, lines = pieces(program)
+    groups: list[tuple[set[int], list[Piece]]] = []
+    latest: dict[int, int] = {}
+    for piece in gates:
+        at = max(latest.get(line, -1) for line in piece.lines)
+        if at < 0 or len(groups[at][0].union(piece.lines)) > _FUSED:
+            at = len(groups)
+            groups.append((set(), []))
+        groups[at][0].update(piece.lines)
+        groups[at][1].append(piece)
+        latest.update(dict.fromkeys(piece.lines, at))
+    return [_product(*group) for group in progress(groups, "Multiplying gates")], lines
+
+
+def _product(lines: set[int], gates: list[Piece]) -> Piece:
+    order, size = tuple(lines), 2 ** len(lines)
+    labels, array = [*order, -1], np.identity(size, complex).reshape([2] * len(lines) + [size])
+    for chosen, matrix in gates:
+        array = applied(matrix, array, labels, chosen)
+    return Piece(order, array.transpose([*map(labels.index, order), -1]).reshape(size, size))
 
 
 @lru_cache(maxsize=1024)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
@@ -35,7 +36,7 @@ class Turn(NamedTuple):
     def __add__(self, other: Turn) -> Turn:  # type: ignore[override]
         units, rest = self.units + other.units, other.rest if self.rest is None else self.rest
         if self.rest is not None and other.rest is not None:
-            both = turn(self.rest + other.rest)  # A half turn of an integer cancels itself.
+            both = turn(_sum(self.rest, other.rest))  # A half turn of an integer cancels itself.
             units, rest = units + both.units, both.rest
         return Turn(units % WHOLE, rest, self.n_floats + other.n_floats)
 
@@ -51,6 +52,20 @@ class Turn(NamedTuple):
 
 
 NONE = Turn(0)
+
+
+def _sum(x: sympy.Expr, y: sympy.Expr) -> sympy.Expr:
+    """Floats in front of a symbol cancel if just their rounding is left, as in 0.1 + 0.2 - 0.3."""
+    if not (total := x + y).has(sympy.Float):
+        return total
+    before = x.as_coefficients_dict()
+    return sympy.Add(
+        *(
+            factor * unit
+            for unit, factor in total.as_coefficients_dict().items()
+            if not factor.is_Float or abs(factor) > 8 * math.ulp(before.get(unit, 0))
+        )
+    )
 
 
 def turn(angle: Angle) -> Turn:

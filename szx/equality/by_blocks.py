@@ -12,6 +12,7 @@ from flint import acb
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.values import TOLERANCE, Value
 from scalable_props.errors import Undecided
+from scalable_props.limits import need
 from szx.circuits.blocks import Blocks
 from szx.circuits.matrices import Array
 from szx.equality.by_cancelling import by_number, reaches, unseen
@@ -66,6 +67,7 @@ def _eigenvalues(matrix: Array, limit: float) -> tuple[complex, float, bool, int
     worst = int((sizes**2).sum(0).argmax())
     if len(matrix) > 64 and (bound <= limit / 4 or len(matrix) > 1024):
         return middle, 2 * math.asin(min(bound / 2, 1)), False, worst
+    need(3e-9 * len(matrix) ** 3)
     angles = np.sort(np.angle(np.linalg.eigvals(matrix) / middle))
     holes = np.diff(angles, append=angles[0] + math.tau)
     start = angles[(holes.argmax() + 1) % len(angles)]

@@ -26,7 +26,7 @@ def reduce(problem: Problem) -> Comparison:
     if not (a.hidden or b.hidden):
         raise Undecided("It leaves no interference.")
     if interference.same_sum(a, b):
-        is_same = a.scalar.equals(b.scalar)
+        is_same = problem.is_same(a.scalar, b.scalar)
         ratio = Value.rest if is_same else a.scalar.over(b.scalar)
         if (
             is_same

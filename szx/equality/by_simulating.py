@@ -13,7 +13,7 @@ import numpy as np
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
 from scalable_props.progress import progress
-from szx.circuits.columns import DENSE, Column, ExactColumn
+from szx.circuits.columns import DENSE, NARROW, Column, ExactColumn
 from szx.circuits.matrices import Array
 from szx.circuits.program import Program, undone
 from szx.equality import sides
@@ -21,9 +21,6 @@ from szx.equality.by_cancelling import by_number, unseen
 from szx.equality.entries import differ
 from szx.equality.problems import Problem, relative
 from szx.equality.verdicts import Comparison
-
-NARROW = 12
-"""On up to this many qubits, a dense state costs hardly more than a sparse one."""
 
 _INPUTS = 12
 """How many basis states a simulation tries."""

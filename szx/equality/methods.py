@@ -11,7 +11,7 @@ import sympy
 
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.promises import promise_of
-from szx.circuits.columns import DENSE
+from szx.circuits.columns import DENSE, NARROW
 from szx.equality import (
     by_blocks,
     by_cancelling,
@@ -85,9 +85,10 @@ def _simulating(p: Problem) -> float | None:
 
 
 def _simulating_densely(p: Problem) -> float | None:
-    if (gates := _gates(p)) is None or not by_simulating.NARROW < p.a.n_in <= DENSE:
+    if (gates := _gates(p)) is None or not NARROW < p.a.n_in <= DENSE:
         return None
-    return 1e-3 + (8e-6 + 2e-9 * 2**p.a.n_in) * gates
+    cost = 1e-3 + (6e-6 + 2e-10 * 2**p.a.n_in) * gates
+    return cost / 2 if p.is_different else cost  # It is then the surest way to an entry.
 
 
 def _leftover(p: Problem) -> float | None:
@@ -141,7 +142,7 @@ def _following_more(p: Problem) -> float | None:
 
 
 def _networking(p: Problem) -> float | None:
-    if (gates := _gates(p)) is None or p.a.n_in <= by_simulating.NARROW:
+    if (gates := _gates(p)) is None or p.a.n_in <= NARROW:
         return None
     return 0.01 + 2e-5 * gates + (0 if p.has_floats else 0.5)
 

@@ -102,6 +102,15 @@ class Problem:
         """How far reduction may move the sides, since it rounds each angle that holds a float."""
         return TOLERANCE * self.census.wires * self.has_floats
 
+    def is_same(self, x: Value, y: Value) -> bool:
+        """Whether two factors are equal. With symbols, and any factor allowed, doubt means no."""
+        try:
+            return x.equals(y)
+        except Undecided:
+            if not self.up_to_scalar or x.rest.is_number and y.rest.is_number:
+                raise
+        return False
+
     def proportional(self, x: Value, y: Value, error: float = 0) -> Comparison | None:
         """The verdict on sides that are ``x`` and ``y`` times one matrix, to within ``error``.
 
@@ -109,7 +118,7 @@ class Problem:
         """
         tolerance = max(x.tolerance or 0, y.tolerance or 0, error and TOLERANCE, error) or None
         verdict = Comparison(True, "", sympy.S.One, tolerance=tolerance, distance=error)
-        if x.equals(y):
+        if self.is_same(x, y):
             gap = _gap(x, y) if tolerance else 0
             if self.up_to_scalar:  # A wide error may hide a ratio that is not one.
                 return replace(verdict, ratio=x.over(y)) if TOLERANCE < gap < 1 else verdict

@@ -22,7 +22,7 @@ def same_state(a: Split, b: Split, tolerance: float | None) -> Comparison | None
     if (order := _order(a, b, n)) is None:
         return None
     pair = Program(n, a.program.gates), Program(n, [*b.program.gates, *swaps(order)])
-    has_floats = any(turn.n_floats for x in pair for turn in x.turns)
+    has_floats = any(t.n_floats or t.rest is not None and t.rest.has(sympy.Float) for x in pair for t in x.turns)
     if not (limit := TOLERANCE if tolerance is None else tolerance) and has_floats:
         return None
     for reach in (limit / 2, limit / 1000) if has_floats else (0,):

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from scalable_props import BadInput, Diagram, TypeMismatch
 from scalable_props.algebra.sizes import Size, concrete
@@ -14,17 +16,22 @@ from scalable_props.syntax.theory import theory_of
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 from szx.comparing import compare
-from szx.equality.verdicts import Comparison
+from szx.equality.verdicts import Comparison, Witness
 from szx.exchange.final_measurements import split
 from szx.exchange.sources import brief
 from szx.generators import Id, Scalar, zero
+
+if TYPE_CHECKING:
+    from szx.mixed.witnesses import Basis
 
 QUESTIONS = ("channels", "unitaries", "outcomes")
 
 Names = tuple[str, str]
 Compare = Callable[[Diagram, Diagram, bool], Comparison]
+Sides = Callable[[Diagram, Diagram], tuple[Diagram, Diagram]]
 
 _QUBIT, _BIT = 0, 1
+_UNITS = "qubit", "bit"
 
 
 def compare_circuits(
@@ -55,10 +62,10 @@ def compare_circuits(
     for name, diagram in zip(names, (a, b), strict=True):
         if diagram.theory != SZX and not is_mixed(diagram):
             raise TypeMismatch(f"Expected a circuit, but {name} is of {diagram.theory.prop.name}.")
+    sides = partial(_sides, question, names)
     if question == "unitaries":
-        a, b = map(_unitary, (a, b), names)
         ask = partial(compare, tolerance=tolerance, seconds=seconds)
-        return _up_to_phase(*fitted(a, b, names), up_to_scalar, ask)
+        return _of_circuits(_up_to_phase(*sides(a, b), up_to_scalar, ask), sides)
     from szx.equality.questions import Question  # These load with the first comparison.
     from szx.exchange.shortcuts import Shortcuts
 
@@ -70,8 +77,42 @@ def compare_circuits(
     found = ways.of_outcomes(a, b) if question == "outcomes" else ways.of_channels(a, b)
     if found is not None:
         return found
-    a, b = map(outcomes if question == "outcomes" else _channel, (a, b))
-    return ways.finish(*fitted(a, b, names))
+    found = ways.finish(*sides(a, b))
+    return found if found is ways.held else _of_circuits(found, sides)
+
+
+def _sides(question: str, names: Names, a: Diagram, b: Diagram) -> tuple[Diagram, Diagram]:
+    """The two diagrams whose equality answers a question."""
+    if question == "unitaries":
+        return fitted(_unitary(a, names[0]), _unitary(b, names[1]), names)
+    view = outcomes if question == "outcomes" else _channel
+    return fitted(view(a), view(b), names)
+
+
+@dataclass(frozen=True)
+class _Asked(Witness):
+    """A witness that is checked on the circuits, though it was ``found`` on their `_sides`."""
+
+    found: Witness = field(kw_only=True, repr=False)
+    sides: Sides = field(kw_only=True, repr=False, compare=False)
+
+    @property
+    def cases(self) -> tuple[tuple[Basis, Basis], ...]:
+        """As in a witness for channels."""
+        return getattr(self.found, "cases", ())
+
+    def check(self, a: Diagram, b: Diagram) -> bool:
+        return self.found.check(*self.sides(a, b))
+
+    def describe(self) -> str:
+        return self.found.describe()
+
+
+def _of_circuits(verdict: Comparison, sides: Sides) -> Comparison:
+    if (x := verdict.witness) is None:
+        return verdict
+    witness = _Asked(x.states, x.left, x.right, x.values, found=x, sides=sides)
+    return replace(verdict, witness=witness)
 
 
 def is_mixed(diagram: Diagram) -> bool:
@@ -173,8 +214,9 @@ def _check_bits(a: Diagram, b: Diagram, names: Names) -> None:
 def _mismatch(a: Diagram, b: Diagram, names: Names) -> BadInput:
     (a_in, a_out), (b_in, b_out) = ours, theirs = _counts(a), _counts(b)
 
-    def wires(counts: tuple[Size, Size], unit: str = "") -> str:
-        return f"{counts[0]} qubits and {counts[1]} bits" if counts[1] else f"{counts[0]}{unit}"
+    def wires(counts: tuple[Size, Size], is_first: bool = False) -> str:
+        qubits, bits = (f"{n} {x}{'s' * (n != 1)}" for n, x in zip(counts, _UNITS, strict=True))
+        return f"{qubits} and {bits}" if counts[1] else qubits if is_first else str(counts[0])
 
     hint = ""
     if ours == theirs:
@@ -186,6 +228,6 @@ def _mismatch(a: Diagram, b: Diagram, names: Names) -> BadInput:
             split(a), split(b)
             hint = " To compare what comes before the measurements, use question='unitaries'."
     return BadInput(
-        f"The diagrams have different types: {names[0]} takes {wires(a_in, ' qubits')} to "
+        f"The diagrams have different types: {names[0]} takes {wires(a_in, True)} to "
         f"{wires(a_out)}, and {names[1]} takes {wires(b_in)} to {wires(b_out)}.{hint}"
     )

@@ -7,11 +7,13 @@ import pytest
 import sympy
 from mqt import qcec
 from qiskit import QuantumCircuit, qasm2
+from qiskit.quantum_info import Statevector
 from sympy import I, exp, pi
 
 from benchmarks import families
 from scalable_props import memory_limit
 from szx import H, Id, Matrix, Scalar, Swap, X, Z, cnot, compare, equal, from_qasm
+from szx.circuits.columns import column
 from szx.circuits.extraction import program_of
 from tests import circuits
 
@@ -123,3 +125,30 @@ def test_a_gate_with_many_controls_is_not_overlooked():
     for tolerance in None, 0.01:
         verdict = compare(a, b, up_to_scalar=True, tolerance=tolerance)
         assert not verdict and verdict.witness.check(a, b)
+
+
+def test_a_phase_may_hold_both_symbols_and_floats():
+    x = sympy.Symbol("x", real=True)
+    u = Z(1, 1, 0.3 * x) >> H() >> Z(1, 1, 0.7)
+    a = Scalar(exp(0.15 * I * x)) @ Scalar(exp(0.4 * I)) @ u
+    verdict = compare(a, u, up_to_scalar=True, seconds=5)
+    assert verdict and complex(verdict.ratio.subs(x, 2)) == pytest.approx(np.exp(0.7j))
+    assert not equal(a, u) and not equal(Scalar(0.3 * x) @ u, u, up_to_scalar=True)
+
+
+def test_floats_in_front_of_a_symbol_cancel_to_within_their_rounding():
+    x = sympy.Symbol("x", real=True)
+    a = H() >> Z(1, 1, 0.1 * x) >> H() >> X(1, 1, 0.2 * x) >> Z(1, 1, pi / 4)
+    verdict = compare(a, X(1, 1, 0.3 * x) >> Z(1, 1, pi / 4))
+    assert verdict.equal and not verdict.exact
+    assert not equal(a, X(1, 1, 0.3000001 * x) >> Z(1, 1, pi / 4))
+
+
+def test_a_wide_state_against_qiskit():
+    rng, circuit = random.Random(0), QuantumCircuit(14)
+    for _ in range(80):
+        a, b = rng.sample(range(14), 2)
+        circuit.u(*(rng.uniform(0, 3) for _ in range(3)), a)
+        getattr(circuit, rng.choice(["cx", "cx", "cz", "swap"]))(a, b)
+    found = column(from_qasm(qasm2.dumps(circuit)).program, 5).amplitudes
+    assert np.allclose(found, Statevector.from_int(5, 2**14).evolve(circuit).data, atol=1e-12)

@@ -185,7 +185,7 @@ def test_diagrams_that_no_reader_made():
 @pytest.mark.parametrize(
     ("first", "second", "question", "cause"),
     [
-        ("H 0", "H 0\nM 0", "channels", "1 qubits and 1 bits.*question='unitaries'"),
+        ("H 0", "H 0\nM 0", "channels", "1 qubit and 1 bit\\..*question='unitaries'"),
         ("H 0", "H 0\nM 0", "outcomes", "the first circuit measures nothing"),
         ("M 0", "M 0 0", "outcomes", "numbers of bits differ"),
         ("M 0", "M 1", "unitaries", "different types"),
@@ -206,3 +206,18 @@ def test_another_calculus_and_a_budget_too_short():
     a, b = (measured(random_circuit(random.Random(x), 30, 900, True), [0]) for x in (0, 1))
     with pytest.raises(Undecided, match="budget"):
         compare_circuits(a, b, "outcomes", seconds=0.01)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "question"),
+    [
+        ("H 0\nM 0", "X 0\nM 0", "outcomes"),
+        ("H 1\nMR 1\nM 1", "M 0\nX 0\nM 0", "outcomes"),
+        ("H 0\nCX 0 1\nM 0", "H 0\nCZ 0 1\nM 0", "unitaries"),
+        ("H 0\nCX 0 1", "H 0\nCX 0 1\nR 1", "channels"),
+    ],
+)
+def test_a_witness_checks_on_the_circuits_that_were_given(first, second, question):
+    a, b = from_stim(first), from_stim(second)
+    witness = compare_circuits(a, b, question).witness
+    assert witness.check(a, b) and not witness.check(b, b)
