@@ -118,6 +118,14 @@ class Blocks:
         block.labels, block.array = rest, remainder.reshape([2] * len(rest)) / math.sqrt(2)
         return True
 
+    def leak(self) -> float:
+        """How far the circuits' states from zero are, at most, from being one up to a phase."""
+        total = 0.0
+        for block in dict.fromkeys(self._of.values()):
+            column = block.array[tuple(0 if x >= 0 else slice(None) for x in block.labels)]
+            total += float(np.linalg.norm(column.ravel()[1:]))
+        return math.sqrt(2) * total
+
     def squares(self) -> list[tuple[list[int], Array]]:
         """The factors, each as its qubits and a square matrix in which they are the high bits."""
         for qubit in range(self.n):

@@ -181,7 +181,7 @@ class Problem:
         size = None
         if (tolerance or self.floor or self.tolerance is not None) and not self.symbols:
             with suppress(Undecided):
-                size = _size([xs[i] for i in kept], [ys[i] for i in kept], self.up_to_scalar)
+                size = size_of([xs[i] for i in kept], [ys[i] for i in kept], self.up_to_scalar)
         if size and is_flat and (self.circuits is None or self.ratio is not None):
             self.distance = max(self.distance, size)
         elif size and self.circuits:
@@ -210,7 +210,7 @@ def _gap(x: Value, y: Value) -> float:
     return abs(u - v)
 
 
-def _size(xs: Sequence[Value], ys: Sequence[Value], up_to_scalar: bool) -> float:
+def size_of(xs: Sequence[Value], ys: Sequence[Value], up_to_scalar: bool) -> float:
     """The least difference among these entries that any factor leaves, over the largest."""
     if len(xs) == 1:
         return 1 if up_to_scalar else _gap(xs[0], ys[0])

@@ -13,17 +13,15 @@ import sympy
 from scalable_props import BadInput, Diagram, Scalable
 from scalable_props.algebra import entailment
 from scalable_props.algebra.sizes import symbols_of
+from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
 from szx.equality.by_values import all_cases
 from szx.equality.domains import are_defined, divisors, listed
 from szx.equality.methods import CANCELLING, METHODS, decide
-from szx.equality.problems import Problem
-from szx.equality.verdicts import Comparison
-
-_ROUNDING = 1e-3
-"""A smaller difference than this between diagrams with floats may come from an exporter."""
+from szx.equality.problems import Problem, size_of
+from szx.equality.verdicts import ROUNDING, Comparison, Witness
 
 
 @dataclass(frozen=True)
@@ -79,12 +77,27 @@ def _may_vanish(divisor: sympy.Expr, facts: tuple[Assumption, ...]) -> bool:
 
 
 def _with_advice(problem: Problem, verdict: Comparison) -> Comparison:
-    """For circuits, the tolerance that is suggested is one that has been seen to be enough."""
-    if not problem.has_floats or not 0 < (size := verdict.distance or 0) < _ROUNDING:
+    """Suggest a tolerance that has been seen to be enough, or else that the witness makes likely.
+
+    The distance is a lower bound, which is tiny wherever the entries are, as in a wide circuit.
+    """
+    if not problem.has_floats or not 0 < (size := verdict.distance or 0) < ROUNDING:
         return verdict
-    bound = 10 * size
+    bound = 10 * size if problem.circuits is None or _are_close(verdict.witness) else 0
     with suppress(Undecided):
         loose = Problem(problem.left, problem.right, problem.up_to_scalar, min(1000 * size, 0.1))
-        if (found := decide(loose, CANCELLING, 1)) and found.distance:
-            bound = 2 * found.distance
+        if found := decide(loose, CANCELLING, 1):
+            bound = 2 * found.distance if found.distance else 10 * size
+    if not bound:
+        return verdict
     return replace(verdict, suggestion=float(f"1e{math.ceil(math.log10(bound))}"))
+
+
+def _are_close(witness: Witness | None) -> bool:
+    """Whether its entries, if it has any, differ by little against their own size."""
+    if witness is None or not witness.states:
+        return True
+    xs, ys = ([Value.of(x) for x in side] for side in (witness.left, witness.right))
+    with suppress(Undecided):
+        return size_of(xs, ys, len(xs) > 1) < ROUNDING
+    return False

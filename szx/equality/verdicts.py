@@ -16,6 +16,9 @@ from scalable_props.errors import Undecided
 if TYPE_CHECKING:
     from scalable_props import Proof
 
+ROUNDING = 1e-3
+"""A smaller difference than this between diagrams with floats may come from an exporter."""
+
 
 @dataclass(frozen=True)
 class Witness:
@@ -107,7 +110,10 @@ class Comparison:
         if self.witness:
             parts.append(str(self.witness))
         if not (self.equal or self.exact or self.distance is None):
-            parts.append(f"the size of the difference is {self.distance:.2g}")
+            is_bound = not self.suggestion and self.distance < ROUNDING
+            parts.append(
+                f"the size of the difference is {'at least ' * is_bound}{self.distance:.2g}"
+            )
         if self.suggestion:
             parts[-1] += f", which looks like rounding: try {option}{self.suggestion:g}"
         return "; ".join(parts)

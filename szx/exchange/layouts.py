@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 from itertools import filterfalse
 
 import sympy
 
 from scalable_props.algebra.values import TOLERANCE
+from szx.circuits.blocks import Blocks
 from szx.circuits.cancelling import Cancelled
-from szx.circuits.program import Program, swaps
+from szx.circuits.matrices import pieces
+from szx.circuits.program import Gate, Program, Z, swaps
+from szx.circuits.turns import turn
 from szx.equality.verdicts import Comparison
 from szx.exchange.final_measurements import Split
 
@@ -18,11 +23,11 @@ def same_state(a: Split, b: Split, tolerance: float | None) -> Comparison | None
 
     The measurements say where each qubit ends. Where it starts does not matter, since all are zero.
     """
-    n = max(a.unitary.n_in, b.unitary.n_in)
-    if (order := _order(a, b, n)) is None:
+    if (pair := _aligned(a, b)) is None:
         return None
-    pair = Program(n, a.program.gates), Program(n, [*b.program.gates, *swaps(order)])
-    has_floats = any(t.n_floats or t.rest is not None and t.rest.has(sympy.Float) for x in pair for t in x.turns)
+    has_floats = any(
+        t.n_floats or t.rest is not None and t.rest.has(sympy.Float) for x in pair for t in x.turns
+    )
     if not (limit := TOLERANCE if tolerance is None else tolerance) and has_floats:
         return None
     for reach in (limit / 2, limit / 1000) if has_floats else (0,):
@@ -32,6 +37,42 @@ def same_state(a: Split, b: Split, tolerance: float | None) -> Comparison | None
             blur = limit if has_floats else None
             return Comparison(True, "cancellation on the states", sympy.S.One, tolerance=blur)
     return None
+
+
+def near_state(a: Split, b: Split, tolerance: float | None) -> Comparison | None:
+    """The same in floating point, by blocks, which also see through gates that were rebuilt."""
+    if (pair := _aligned(a, b)) is None:
+        return None
+    if a.unitary.free_symbols or b.unitary.free_symbols:
+        return None
+    limit = TOLERANCE if tolerance is None else tolerance
+    blocks = Blocks(_unphased(pair[0]), _unphased(pair[1]), limit / 32)
+    gap, error = 2 * blocks.leak(), 2 * blocks.error  # A probability is a square.
+    if gap + (0 if tolerance is None else error) > limit:
+        return None
+    blur = max(limit, gap + error)
+    return Comparison(
+        True, "blocks on the states", sympy.S.One, tolerance=blur, distance=gap + error
+    )
+
+
+def _unphased(program: Program) -> Program:
+    """Compilers drop the last phase of each qubit, which no outcome shows. This fixes one."""
+    (gates, lines), last = pieces(program), list[Gate]()
+    for (line, *others), matrix in gates:
+        if not others:
+            (u, v), (w, x) = matrix
+            ratio = u / w if abs(u * w) > 1e-4 else u / x if abs(u) > abs(w) else v / w
+            last.append((Z, lines.index(line), 0, turn(cmath.phase(ratio) / math.tau)))
+    return Program(program.n_qubits, [*program.gates, *last])
+
+
+def _aligned(a: Split, b: Split) -> tuple[Program, Program] | None:
+    """The unitaries, with the second followed by swaps so that both are read alike."""
+    n = max(a.unitary.n_in, b.unitary.n_in)
+    if (order := _order(a, b, n)) is None:
+        return None
+    return Program(n, a.program.gates), Program(n, [*b.program.gates, *swaps(order)])
 
 
 def _order(a: Split, b: Split, n: int) -> list[int] | None:

@@ -22,7 +22,7 @@ from szx.equality.verdicts import Comparison, Witness
 from szx.exchange import distributions
 from szx.exchange.channels import Channel
 from szx.exchange.final_measurements import Split, split
-from szx.exchange.layouts import same_state
+from szx.exchange.layouts import near_state, same_state
 from szx.exchange.stim_records import Experiment
 from szx.generators import Id, Scalar, zero
 from szx.mixed.witnesses import Basis, ChannelWitness
@@ -93,6 +93,9 @@ class Shortcuts:
                 return found
         with suppress(Undecided, TooLarge), time_limit(self._left() / 2):
             self.held = distributions.compare(*pair, self.options.tolerance)
+        with suppress(Undecided, TooLarge), time_limit(self._left() / 2):
+            if self.held is None:
+                self.held = near_state(*pair, self.options.tolerance)
         if self.held is not None:
             is_exact = all(not turn.n_floats for x in pair for turn in x.program.turns)
             return None if is_exact and self.options.tolerance is None else self.held

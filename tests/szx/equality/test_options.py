@@ -76,3 +76,12 @@ def test_a_tolerance_does_not_grow_lax(n):
     assert not equal(one, H(n) @ Id(1), tolerance=0.9e-4)
     assert equal(Z(1, 1, 1e-4, n), Id(n), tolerance=1.1e-4 * n)
     assert not equal(Z(1, 1, 1e-4, n), Id(n), tolerance=0.4e-4 * n)
+
+
+def test_small_entries_do_not_look_like_rounding():
+    a, b = (H(40) >> Z(1, 1, x, 40) for x in (0.3, 0.9))
+    verdict = compare(a, b)
+    assert not verdict and verdict.suggestion is None
+    a, b = (from_qasm(f"qreg q[30]; ry(1.1) q; rx({x}) q[0]; ry(0.4) q;") for x in (0.3, 0.9))
+    verdict = compare(a, b)
+    assert not verdict and verdict.suggestion is None
