@@ -18,6 +18,11 @@ from tests.fuzz.editing import walk
 
 m, n = size_symbols("m n")
 A, B = (MatrixSymbol(name, m, n) for name in "AB")
+LATE = """
+import sys, szx
+assert not [x for x in sys.modules if x.startswith(("scalable_props.editor", "anywidget", "ipy"))]
+sys.modules["anywidget"] = None
+"""
 
 
 def replayed(work, **scope):
@@ -28,13 +33,13 @@ def replayed(work, **scope):
 
 
 def test_random_walks_in_every_calculus_replay_in_a_new_process():
-    """Each program has a scope of its own. Sets have another order there."""
+    """Each program has a scope of its own. There the editor loads late, and needs no anywidget."""
     drafts = [walk(random.Random(2), name, 12) for name in CALCULI]
     assert sum(work.position for work in drafts) > 2 * len(drafts)
     programs = [
         f"{x.python}assert str(proof) == {str(x.proof)!r} and proof.check()" for x in drafts
     ]
-    text = f"for program in {programs!r}: exec(program, {{}})"
+    text = f"{LATE}for program in {programs!r}: exec(program, {{}})"
     root = Path(__file__).parents[2]
     run = subprocess.run(
         [sys.executable, "-"], input=text, cwd=root, capture_output=True, text=True

@@ -2,7 +2,6 @@
 
 import json
 import random
-import subprocess
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
@@ -161,16 +160,9 @@ def test_the_shipped_notebook_runs(capsys):
     assert "checked: True" in capsys.readouterr().out
 
 
-def test_it_loads_late_and_says_what_to_install():
-    program = """
-import sys, szx
-assert not [x for x in sys.modules if x.startswith(("scalable_props.editor", "anywidget", "ipy"))]
-sys.modules["anywidget"] = None
-from scalable_props.editor import Draft
-Draft(szx.H() >> szx.H()).rewrite("HH", [0])
-szx.edit(szx.H())
-"""
-    run = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
-    assert (
-        "MissingExtra" in (last := run.stderr.splitlines()[-1]) and "pip install anywidget" in last
-    )
+def test_without_anywidget_it_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "anywidget", None)
+    monkeypatch.delitem(sys.modules, "scalable_props.editor.widget", raising=False)
+    monkeypatch.delattr("scalable_props.editor.widget", raising=False)
+    with pytest.raises(ImportError, match="pip install anywidget"):
+        szx.edit(H())
