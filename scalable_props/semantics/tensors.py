@@ -63,13 +63,15 @@ class Interpretation:
 
     def eval(self, diagram: Diagram) -> Any:
         """The DisCoPy tensor; its entries are sympy expressions if the diagram has symbols."""
-        exact, dims = bool(diagram.free_symbols), self._dimensions(diagram)
+        exact = bool(diagram.free_symbols)
         array = self._evaluate(diagram, exact, outputs_first=False)
-        dom, cod = (
-            tensor.Dim(*(dims[colour] for colour in words.letters(word_of(side))))
-            for side in (diagram.sources, diagram.targets)
-        )
+        dom, cod = (tensor.Dim(*shape) for shape in self.shapes(diagram))
         return as_tensor(np.frompyfunc(_to_sympy, 1, 1)(array) if exact else array, dom, cod)
+
+    def shapes(self, diagram: Diagram) -> list[list[int]]:
+        """The dimension of each single input, and of each single output."""
+        dims, sides = self._dimensions(diagram), (diagram.sources, diagram.targets)
+        return [[dims[colour] for colour in words.letters(word_of(side))] for side in sides]
 
     def _dimensions(self, diagram: Diagram) -> list[int]:
         given = self.dimension
