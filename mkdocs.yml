@@ -30,39 +30,45 @@ plugins:
             heading_level: 3
 nav:
   - index.md
-  - tutorial.md
-  - The construction:
-      - construction.md
+  - Tutorial:
+      - tutorial/define.md
+      - tutorial/evaluate.md
+      - tutorial/conjecture.md
+      - tutorial/prove.md
+      - tutorial/publish.md
+      - szx.md
+  - How-to:
       - your-own-prop.md
+      - elimination.md
+      - searching.md
       - proofs.md
       - editor.md
-      - searching.md
+      - short-proofs.md
       - hypotheses.md
-      - elimination.md
       - induction.md
-      - kernel.md
-  - SZX:
-      - conventions.md
-      - rules.md
-      - derivations.md
-      - paper.md
+      - pictures.md
       - equality.md
+      - circuits.md
+      - stim.md
+      - exchange.md
+      - mixed.md
       - graph-states-and-codes.md
       - graph-states.md
       - oracles.md
       - fourier.md
-  - Other calculi:
+  - Reference:
+      - terms.md
+      - construction.md
+      - kernel.md
+      - conventions.md
+      - rules.md
+      - derivations.md
+      - paper.md
       - zh.md
       - zw.md
       - ih.md
-  - In and out:
-      - pictures.md
-      - circuits.md
-      - exchange.md
-      - stim.md
-      - formats.md
-      - command.md
-  - Reference:
-      - architecture.md
-      - benchmarks.md
       - api.md
+      - command.md
+      - formats.md
+      - benchmarks.md
+      - architecture.md

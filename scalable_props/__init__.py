@@ -21,6 +21,7 @@ from scalable_props.files import load, save
 from scalable_props.limits import memory_limit, reserve, set_memory_limit, tick
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving import chains
+from scalable_props.proving.counterexamples import counterexample
 from scalable_props.proving.cutting import align
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.forms import FormLemma
@@ -103,6 +104,7 @@ __all__ = [
     "Goal",
     "Spiders",
     "align",
+    "counterexample",
     "last_resort",
     "relabel",
     "rewrite",

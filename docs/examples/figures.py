@@ -1,5 +1,9 @@
-"""Draws the pictures in docs/images."""
+"""Draws the pictures in docs/images. Those of the README and the tutorial come of their code."""
 
+import re
+import shutil
+import tempfile
+from contextlib import chdir
 from pathlib import Path
 
 import networkx
@@ -14,6 +18,10 @@ from szx.codes import CPCCode
 from szx.exchange import from_qasm
 from szx.exchange.gate_pictures import gates_of
 from zh_example import Not, toffoli
+
+DOCS = Path(__file__).resolve().parents[1]
+STEPS = "define", "evaluate", "conjecture", "prove", "publish"
+SESSIONS = [DOCS.parent / "README.md"], [DOCS / "tutorial" / f"{step}.md" for step in STEPS]
 
 TELEPORT = """OPENQASM 2.0; include "qelib1.inc"; qreg q[3]; creg a[1]; creg b[1];
 h q[1]; cx q[1], q[2]; cx q[0], q[1]; h q[0]; measure q[0] -> a[0]; measure q[1] -> b[0];
@@ -42,17 +50,26 @@ def figures():
     ladder = SZX.recursive("ladder", lambda n: (SZX.wire(1), SZX.wire(n)), Id(1), step)
     yield "ladder", (ladder(n + 1), ladder(n + 1).expand())
 
-    A, B = (MatrixSymbol(name, m, n) for name in "AB")
-    yield "cnots", prove(cnot(A) >> cnot(B), cnot(A + B))
     yield "cases", prove(zero(n) >> qft(n), plus(n), induct=n)
     yield "gates", Not(n) @ Not(n) @ zh_example.Id(n) >> toffoli(n)
     yield "circuit", gates_of(from_qasm(TELEPORT))
 
 
+def run_pages(pages, folder):
+    """Run their examples as one session, and keep the pictures that they show."""
+    text = "\n".join(page.read_text("utf-8") for page in pages)
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        exec("\n".join(re.findall(r"^```python\n(.*?)^```", text, re.DOTALL | re.MULTILINE)), {})
+        for name in re.findall(r"images/(.*?\.svg)\)", text):
+            shutil.copy(name, folder)
+
+
 def draw_all(folder):
+    for pages in SESSIONS:
+        run_pages(pages, Path(folder).resolve())
     for name, subject in figures():
         SZX.draw(subject, Path(folder) / f"{name}.svg")
 
 
 if __name__ == "__main__":
-    draw_all(Path(__file__).parents[1] / "images")
+    draw_all(DOCS / "images")

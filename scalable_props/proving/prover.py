@@ -6,7 +6,7 @@ The searches load when they are first used, to keep importing quick.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
 from itertools import islice
 
@@ -19,6 +19,7 @@ from scalable_props.limits import tick, time_limit
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving.bialgebras import Derivations, LawProver
 from scalable_props.proving.certificates import checked, read_conditions
+from scalable_props.proving.counterexamples import counterexample
 from scalable_props.proving.derivation import Derivation, straight
 from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.goals import Goal, derived
@@ -55,6 +56,19 @@ def _budget(seconds: float | None) -> Iterator[None]:
             except TooLarge as error:
                 raise NoProof(f"Found no proof, and the sides may yet be equal. {error}") from None
             raise
+
+
+@contextmanager
+def _refuting(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Iterator[None]:
+    """If no proof is found, spend a moment on looking for a counterexample."""
+    try:
+        yield
+    except NoProof as error:
+        with suppress(TooLarge), time_limit(_SECONDS):
+            if found := counterexample(lhs, rhs, facts):
+                error.counterexample = found
+                error.args = (f"Found no proof, and the matrices of the sides differ {found}.",)
+        raise
 
 
 def _count(limit: int | None) -> int | None:
@@ -129,7 +143,8 @@ class Prover(Calculus[Rule]):
         facts, most = self._assumptions(assume, lhs, rhs), _count(limit)
         chosen = None if rules is None else self._chosen(rules)
         finish = partial(self.shorten, rules=chosen) if shorten else lambda proof: proof
-        with _budget(seconds):
+        is_plain = self.strategy is None and (shorten or chosen is None)
+        with _refuting(lhs, rhs, facts) if is_plain else nullcontext(), _budget(seconds):
             if induct is not None:
                 prove = partial(
                     self.prove, rules=chosen, limit=limit, seconds=seconds, shorten=False

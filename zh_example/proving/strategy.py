@@ -16,12 +16,12 @@ from scalable_props import (
     Proof,
     Rule,
     ScalableError,
+    counterexample,
     last_resort,
     tick,
 )
 from zh_example.calculus import ZH
 from zh_example.proving import forms, labels, matrices  # noqa: F401  The first adds its lemmas.
-from zh_example.proving.counterexamples import counterexample
 from zh_example.proving.reduction import complete, reduce
 from zh_example.proving.scalars import match_powers
 
@@ -87,7 +87,7 @@ def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[object, ...], limit: int |
         f"Before that, hyper-pivoting on both sides {obstacle}. "
         "No small instance that was tried is a counterexample."
     )
-    found, limit = counterexample(lhs, rhs, facts), _LIMIT if limit is None else limit
+    found, limit = counterexample(lhs, rhs, facts, is_complex=True), _LIMIT if limit is None else limit
     return last_resort(lhs, rhs, facts, limit, tried, found, str(found))
 
 
