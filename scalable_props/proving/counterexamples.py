@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -16,8 +16,10 @@ from scalable_props.errors import ScalableError
 from scalable_props.limits import memory_limit, tick
 from scalable_props.proving.samples import samples
 from scalable_props.rewriting.parameters import has_floats
-from scalable_props.semantics.tensors import Interpretation
 from scalable_props.syntax.diagram import Diagram
+
+Shapes = Callable[[Diagram], list[list[int]]]
+"""The dimension of each single input of a diagram, and of each single output."""
 
 _TRIES = 30
 _MOST_ENTRIES = 2**16
@@ -66,7 +68,7 @@ def counterexample(
         numbers = {x: _number(x, pool, rng) for x in symbols if x not in values}
         if None not in numbers.values():
             with suppress(ScalableError), memory_limit(2**27):
-                if found := _difference(interpretation, lhs, rhs, values | numbers):
+                if found := _difference(interpretation.shapes, lhs, rhs, values | numbers):
                     return found
         tick()
     return None
@@ -80,13 +82,13 @@ def _number(
 
 
 def _difference(
-    interpretation: Interpretation, lhs: Diagram, rhs: Diagram, values: Mapping[sympy.Basic, object]
+    shapes_of: Shapes, lhs: Diagram, rhs: Diagram, values: Mapping[sympy.Basic, object]
 ) -> Counterexample | None:
     """Floats choose an entry, and exact numbers confirm it."""
     sides = lhs.subs(values), rhs.subs(values)
     if sides[0].dom.size + sides[0].cod.size > _MOST_ENTRIES.bit_length():
         return None
-    shapes = interpretation.shapes(sides[0])
+    shapes = shapes_of(sides[0])
     if prod(map(prod, shapes)) > _MOST_ENTRIES:
         return None
     first, second = (side.to_matrix() for side in sides)

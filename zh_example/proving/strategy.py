@@ -87,7 +87,10 @@ def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[object, ...], limit: int |
         f"Before that, hyper-pivoting on both sides {obstacle}. "
         "No small instance that was tried is a counterexample."
     )
-    found, limit = counterexample(lhs, rhs, facts, is_complex=True), _LIMIT if limit is None else limit
+    found, limit = (
+        counterexample(lhs, rhs, facts, is_complex=True),
+        _LIMIT if limit is None else limit,
+    )
     return last_resort(lhs, rhs, facts, limit, tried, found, str(found))
 
 
