@@ -42,6 +42,7 @@ nav:
       - elimination.md
       - searching.md
       - proofs.md
+      - short-proofs.md
       - editor.md
       - short-proofs.md
       - hypotheses.md
