@@ -100,10 +100,12 @@ class Flow:
                 cuts.append(port if graph.is_source(port) else graph.links[port])
                 inside.add(graph.cut(cuts[-1]))
         flow, order = Flow(graph, self.backward), sorted(inside)
+        asked = {graph.links[port] for port in (*after, *before)}
 
         def legs(first: Sequence[Port], ports: Callable[[int], list[Port]]) -> list[Port]:
             rest = (x for node in order for x in ports(node) if graph.links[x][0] not in inside)
-            return list(dict.fromkeys([*(graph.links[x] for x in first), *rest]))
+            # Round a cup, a port that is asked for may face the other way.
+            return [*(graph.links[x] for x in first), *(x for x in rest if x not in asked)]
 
         return Segment(flow, order, legs(after, flow.inputs), legs(before, flow.outputs), cuts)
 

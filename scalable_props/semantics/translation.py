@@ -11,6 +11,7 @@ from typing import Any
 from discopy import monoidal
 
 from scalable_props.algebra.sizes import Size, concrete
+from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve_boxes
 from scalable_props.semantics.extension import Images
@@ -143,8 +144,7 @@ class Translation:
         assert isinstance(box, Macro)
         name = box.label if isinstance(box, Unknown) else box.kind
         if isinstance(box, Unknown | Recursive) and name not in self._macros:
-            data = (self(x) if isinstance(x, Diagram | Ty) else x for x in box.data)
-            image = self.target.macro(box.kind)(tuple(data))
+            image = self.target.macro(box.kind)(tuple(map(self._part, box.data)))
             return image.dagger() if box.is_dagger else image
         if (box.kind != "Unzip" or self._is_apart) and name not in self._macros:
             return self(box.expand())
@@ -153,6 +153,12 @@ class Translation:
         else:
             image = as_diagram(self._macros[name](box.data), self.target)
         return self._typed(box, image.dagger() if box.is_dagger else image)
+
+    def _part(self, value: object) -> object:
+        """A part of a definition, laid out as `subs` would leave it, so that it keeps equal."""
+        if isinstance(value, Diagram):
+            return self(value).substitute_all(Substitution({}))
+        return self(value) if isinstance(value, Ty) else value
 
     def _typed(self, box: Box, image: Diagram) -> Diagram:
         context = f"The image of a {box.kind} has the type {{}} where it should have {{}}."

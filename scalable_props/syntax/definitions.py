@@ -99,7 +99,10 @@ class Recursive(Macro):
         return result.dagger() if self.is_dagger else result
 
     def substituted(self, values: Substitution) -> Diagram:
-        definition = _renamed(self.definition, _fresh(), values)
+        definition = self.definition  # Renaming is slow, and most have nothing to substitute.
+        has_boxes = any(not isinstance(x, Unknown) or isinstance(x.label, str) for x in values.boxes)
+        if has_boxes or symbols_of(*definition[1:]) != {definition.member.label}:
+            definition = _renamed(definition, _fresh(), values)
         return self.family((*definition, values.size(self.size)))
 
     def text(self) -> str:

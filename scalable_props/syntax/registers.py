@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -28,6 +28,9 @@ class Frozen:
 
 class Palette:
     """All that a register knows of the theory that it belongs to: its PROP and its name."""
+
+    wire_notation: Callable[[int, Size], str] | None = None
+    """A shorter ``repr`` for a register of one colour, from the colour's index and the size."""
 
     def __init__(self, prop: Prop, name: str) -> None:
         if not isinstance(prop, Prop):
@@ -96,10 +99,13 @@ class Register(Frozen, frobenius.Ob):
         prop, name = self.theory.prop, self.theory.name
         if len(prop.colours) == 1:
             return f"{name}.wire({self.size})"
-        runs = [
-            f"{name}.wire({count}, {' @ '.join(repr(prop.colours[x]) for x in period)})"
-            for period, count in self.word
-        ]
+        runs, short = [], self.theory.wire_notation
+        for period, count in self.word:
+            colours = [
+                f"{name}.prop.colours[{x}]" if short else repr(prop.colours[x]) for x in period
+            ]
+            full = f"{name}.wire({count}, {' @ '.join(colours)})"
+            runs.append(short(period[0], count) if short and len(period) == 1 else full)
         return runs[0] if len(runs) == 1 else f"{name}.gather({', '.join(runs)}).cod"
 
     def __reduce__(self) -> tuple[Any, ...]:

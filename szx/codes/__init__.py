@@ -4,6 +4,7 @@ from szx.codes.code import LeavesCodeSpace, pauli
 from szx.codes.cpc import CPCCode
 from szx.codes.css import CSSCode
 from szx.codes.families import bivariate_bicycle, hypergraph_product, reed_muller
+from szx.codes.reports import SyndromeCheck
 from szx.codes.symbolic import SymbolicCSSCode
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "CSSCode",
     "LeavesCodeSpace",
     "SymbolicCSSCode",
+    "SyndromeCheck",
     "bivariate_bicycle",
     "hypergraph_product",
     "pauli",

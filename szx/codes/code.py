@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import as_diagram
 from szx import angles
 from szx.calculus import SZX
+from szx.codes.reports import Readout, SyndromeCheck
 from szx.comparing import compare
 from szx.equality.reduced import compress
 from szx.equality.verdicts import Comparison
@@ -99,6 +100,40 @@ class Code:
     def verify(self) -> Verification:
         """Check all the `equations`."""
         return Verification({equation.name: equation.check() for equation in self.equations()})
+
+    def syndrome_circuit(self) -> Diagram:
+        """The mixed diagram that measures the X checks and then the Z checks.
+
+        It gives back the qubits, and then a register of bits for each kind of check that there is.
+
+        >>> from szx.codes import reed_muller
+        >>> print(reed_muller(4).syndrome_circuit().cod)
+        [qubit^15] @ [bit^4] @ [bit^10]
+        """
+        from szx.codes.syndromes import circuit_of  # The mixed calculus loads when first used.
+
+        return circuit_of(*self._operators[:2])
+
+    def verify_syndrome_circuit(
+        self, circuit: Diagram, data: Iterable[int] | None = None, bits: Readout = None
+    ) -> SyndromeCheck:
+        """Whether a mixed diagram measures each check, and keeps the checks and the logical qubits.
+
+        ``data`` lists the qubits of the circuit that hold the code: by default, the first ``n``.
+        The others start at zero. ``bits`` has an entry for each of the `stabilisers`, for one or
+        more rounds: a bit, a list of bits to add up, or ``None`` for a check that is not measured.
+        By default the bits are in that order, and with ``"any"`` they may be in any.
+
+        >>> from szx import from_qasm
+        >>> from szx.codes import CSSCode
+        >>> text = "qreg q[3]; creg c[1]; cx q[0], q[2]; measure q[2] -> c[0];"
+        >>> print(CSSCode(None, [[1, 1]]).verify_syndrome_circuit(from_qasm(text)))
+        Z check 0 is measured wrongly: bit 0 measures logical Z 0.
+        The logical qubits are disturbed, in logical X 0: it is random afterwards.
+        """
+        from szx.codes.syndromes import verify
+
+        return verify(self._operators, circuit, data, bits)
 
     def logical_action(self, physical: Diagram) -> Diagram:
         """What a diagram on one or more blocks of ``n`` qubits does to their logical qubits.

@@ -63,6 +63,12 @@ class SymbolicCSSCode:
         operators = list(map(as_binary, (self.hx, self.hz, self.logical_x, self.logical_z)))
         return equations_of(self.encoder, operators, self.hypotheses)
 
+    def syndrome_circuit(self) -> Diagram:
+        """As `CSSCode.syndrome_circuit`: from ``n`` qubits to those, ``r`` bits and ``s`` bits."""
+        from szx.codes.syndromes import circuit_of  # The mixed calculus loads when first used.
+
+        return circuit_of(as_binary(self.hx), as_binary(self.hz))
+
     def values(self, code: CSSCode) -> dict[sympy.Basic, object]:
         """What its symbols are for one code. ``hx`` gets independent X checks."""
         if not isinstance(code, CSSCode):

@@ -1,6 +1,7 @@
 """Qubits and bits: a calculus with two colours, for measurement and classical control."""
 
 from szx.mixed.calculus import MIXED
+from szx.mixed.carrying import classical, pure
 from szx.mixed.doubling import double
 from szx.mixed.generators import (
     Copy,
@@ -10,9 +11,7 @@ from szx.mixed.generators import (
     Measure,
     Prepare,
     bits,
-    classical,
     controlled,
-    pure,
     qubits,
 )
 

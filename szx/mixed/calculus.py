@@ -1,8 +1,8 @@
-"""The PROP of qubits and bits: its equations, its superoperators and its looks."""
+"""The PROP of qubits and bits: its equations and its superoperators."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from functools import lru_cache
 
 import numpy as np
@@ -12,10 +12,20 @@ from discopy.quantum import zx
 from discopy.quantum.circuit import Box, Circuit, Id, bit, qubit
 from discopy.symmetric import Category, Functor
 
-from scalable_props import GF2, Bialgebra, Factored, Interpretation, Look, Prop, Scalable, Topology
+from scalable_props import (
+    GF2,
+    BadInput,
+    Bialgebra,
+    Factored,
+    Interpretation,
+    Prop,
+    Scalable,
+    Topology,
+)
 from scalable_props.algebra.exact import power_of_root2
-from szx import calculus, looks
-from szx.mixed.notation import notation
+from szx import calculus
+from szx.mixed.looks import LOOKS
+from szx.mixed.notation import notation, wire
 from szx.mixed.thin import BitH, BitX, BitZ, H, Plain, Spider, Weight, X, Z
 
 MEASURE, PREPARE = quantum.Measure(), quantum.Encode()
@@ -25,21 +35,20 @@ ON_QUBITS: dict[str, type[Plain]] = {"Z": Z, "X": X, "H": H}
 ON_BITS: dict[str, type[Plain]] = {"Z": BitZ, "X": BitX, "H": BitH}
 
 
-def squared(number: sympy.Expr) -> sympy.Expr:
-    """The square of the modulus, in which a phase leaves no trace."""
-    factors = []
-    for factor in sympy.Mul.make_args(number):
-        if factor.is_Pow and factor.base == -1 and factor.exp.is_real is not False:
-            continue
-        product = factor * sympy.conjugate(factor)
-        factors.append(sympy.expand(product) if factor.is_Add else product)
-    return sympy.Mul(*factors)
+def squared(number: sympy.Expr, reals: Collection[sympy.Symbol] = ()) -> sympy.Expr:
+    """The square of the modulus, in which a phase leaves no trace. ``reals`` are taken as real."""
+    factors, real = [], {x: sympy.Dummy(real=True) for x in reals}
+    for factor in sympy.Mul.make_args(number.xreplace(real)):
+        if not (factor.is_Pow and factor.base == -1 and factor.exp.is_real):
+            product = factor * sympy.conjugate(factor)
+            factors.append(sympy.expand(product) if factor.is_Add else product)
+    return sympy.Mul(*factors).xreplace({y: x for x, y in real.items()})
 
 
-def from_zx(box: zx.Box, is_pure: bool) -> Plain:
+def from_zx(box: zx.Box, is_pure: bool, reals: Collection[sympy.Symbol] = ()) -> Plain:
     """A generator of ZX on qubits, or on bits."""
     if isinstance(box, zx.Scalar):
-        return Weight(squared(box.data) if is_pure else box.data)
+        return Weight(squared(box.data, reals) if is_pure else box.data)
     classes: dict[str, Callable[..., Plain]] = dict(ON_QUBITS if is_pure else ON_BITS)
     if isinstance(box, zx.Z | zx.X):
         return classes[type(box).__name__](len(box.dom), len(box.cod), box.phase)
@@ -83,6 +92,11 @@ def _canonical(box: Box) -> Box:
     if isinstance(box, Weight):
         number = calculus.ZX.generator(zx.Scalar(box.data)).data
         return box if number is box.data else Weight(number)
+    if not isinstance(box, Plain) and box not in (MEASURE, PREPARE, DISCARD, NOISE):
+        raise BadInput(
+            f"{box}: {box.dom} -> {box.cod} is not a generator. Those from DisCoPy are Measure(), "
+            "Encode(), Discard() and MixedState(), with no arguments."
+        )
     return box
 
 
@@ -113,22 +127,6 @@ def _factored(tensor: Factored | sympy.Expr) -> Factored:
     return tensor if isinstance(tensor, Factored) else Factored((), (), tensor)
 
 
-def _label(text: str) -> Callable[[object], str]:
-    return lambda _: text
-
-
-LOOKS = {
-    **looks.LOOKS,
-    "BitZ": Look("circle", "#ffffff", looks.phases, style="bit gn"),
-    "BitX": Look("circle", "#bbbbbb", looks.phases, style="bit rn"),
-    "BitH": Look("square", "#ffffff", style="bit had"),
-    "Measure": Look("box", "#e8e0ff", _label("measure"), style="measure"),
-    "Encode": Look("box", "#e8e0ff", _label("prepare"), style="prepare"),
-    "Discard": Look("box", "#e8e0ff", _label("discard"), style="discard"),
-    "MixedState": Look("box", "#e8e0ff", _label("noise"), style="noise"),
-    "BitMatrix": Look("arrow", "#bbbbbb", style="bit arrow"),
-}
-
 MIXED = Scalable(
     Prop(
         "Mixed",
@@ -154,6 +152,8 @@ MIXED = Scalable(
     home="szx.mixed:MIXED",
 )
 """The scalable calculus of qubits and bits."""
+
+MIXED.wire_notation = wire
 
 
 def _sum(red: type[Spider], power: int) -> Callable[[int], Circuit]:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from scalable_props import Diagram
+from scalable_props.algebra.sizes import Size
 from scalable_props.syntax.boxes import Big, Junction, Macro
-from scalable_props.syntax.registers import Register
 from scalable_props.syntax.terms import IDENTITY
 from szx.calculus import MATRICES, SZX
 from szx.mixed.thin import Plain
@@ -25,19 +25,18 @@ def notation(term: Diagram) -> str | None:
         if term.kind == "BitZ" and term.data == ((0, term.size),) and term.n_in == 1:
             if name := {0: "Forget", 2: "Copy"}.get(term.n_out):
                 return f"{name}({term.size})"
-        return f"{'pure' if term.kind in 'ZXH' else 'classical'}({in_szx(term)!r})"
+        return f"{'pure' if term.kind in ('Z', 'X', 'H') else 'classical'}({in_szx(term)!r})"
     if isinstance(term, Macro):
         carry = {"Matrix": "pure", "BitMatrix": "classical"}.get(term.kind)
         return carry and f"{carry}({MATRICES(term.data)!r})" + ".dagger()" * term.is_dagger
-    types = [_type(x) for x in (term.parts if isinstance(term, Junction) else term.sources)]
+    types = [repr(x) for x in (term.parts if isinstance(term, Junction) else term.sources)]
     name = "Id" if term.op == IDENTITY else f"MIXED.{term.kind.lower()}"
     return f"{name}({', '.join(types)})"
 
 
-def _type(register: Register) -> str:
-    if len(register.word) > 1 or len(period := register.word[0][0]) > 1:
-        return repr(register)
-    return f"{('qubits', 'bits')[period[0]]}({register.size})"
+def wire(colour: int, size: Size) -> str:
+    """The call that makes a register of one colour."""
+    return f"{('qubits', 'bits')[colour]}({size})"
 
 
 def in_szx(box: Big) -> Big:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -10,15 +11,20 @@ from typing import NamedTuple
 from scalable_props import Diagram, ScalableError
 from scalable_props.syntax import words
 from scalable_props.syntax.registers import Registers
+from scalable_props.syntax.terms import THEN
 from szx.calculus import SZX
 from szx.equality.entries import short
 from szx.equality.questions import Question
+from szx.equality.sides import Side
 from szx.equality.verdicts import Comparison, Witness, shown
 from szx.mixed.calculus import MIXED
+from szx.mixed.cores import cores
 from szx.mixed.doubling import double, doubled
 from szx.mixed.generators import Measure
+from szx.mixed.layout import QUBIT, Layout, layout
 
-_QUBIT = 0
+_CORES = 1.0
+"""How many seconds the `cores` of two small diagrams are compared by themselves."""
 
 
 class Basis(NamedTuple):
@@ -44,48 +50,74 @@ class ChannelWitness(Witness):
 
     def describe(self) -> str:
         rows = zip(self.cases, self.left, self.right, strict=True)
-        return "; ".join(f"{_told(*case)} is {shown(p)} against {shown(q)}" for case, p, q in rows)
+        return "; ".join(f"{_entry(*case)} is {shown(p)} against {shown(q)}" for case, p, q in rows)
 
 
-def _told(given: Basis, found: Basis) -> str:
+def _entry(given: Basis, found: Basis) -> str:
     is_state = given.ket == given.bra
     inputs = [f"the bits {short(given.bits)}"] * bool(given.bits)
     inputs += [f"|{short(given.ket)}>" + f"<{short(given.bra)}|" * (not is_state)] * bool(given.ket)
     start = f"on the input {' and '.join(inputs)}, " * bool(inputs)
     outcomes = [f"the outcomes {short(found.bits)}"] * bool(found.bits)
+    if not (found.bits or found.ket):
+        return f"{start}the trace"
     if is_state and found.ket == found.bra:
         outcomes += [f"the qubits in |{short(found.ket)}>"] * bool(found.ket)
-        return start + (
-            f"the probability of {' with '.join(outcomes)}" if outcomes else "the trace"
-        )
-    entry = f"the entry <{short(found.ket)}|rho|{short(found.bra)}>" if found.ket else "the weight"
-    return start + (" with " if found.ket else " of ").join([entry, *outcomes])
+        return f"{start}the probability of {' with '.join(outcomes)}"
+    entry = f"the entry <{short(found.ket)}|rho|{short(found.bra)}>" if found.ket else "the entry"
+    return start + " for ".join([entry, *outcomes])
 
 
 def compare(question: Question, a: Diagram, b: Diagram) -> Comparison:
-    """The verdict on the doubles. Where probabilities differ, the witness is one of those."""
+    """The verdict on the doubles, with its witness `told`."""
     question, start = replace(question, assume=doubled(question.assume)), time.process_time()
-    verdict = question.answer(SZX, double(a), double(b))
-    if question.is_brief or not (witness := verdict.witness) or not witness.states:
+    sides = double(a), double(b)
+    if verdict := _by_cores(question, a, b):
         return verdict
-    if witness.values:
-        sizes = {x: y for x, y in witness.values.items() if getattr(x, "is_Symbol", False)}
-        ends = [MIXED.id(x).subs(sizes).sources for x in (a.dom, a.cod)]
-    else:
-        ends = [a.sources, a.targets]
-    cases = tuple((_read(x, ends[0]), _read(y, ends[1])) for x, y in witness.states)
-    if not witness.values and any(x.ket != x.bra for case in cases for x in case):
-        seconds = min(question.seconds or 60, 0.5 + time.process_time() - start)
+    if question.seconds:
+        left = max(question.seconds - time.process_time() + start, question.seconds / 2)
+        question = replace(question, seconds=float(f"{left:.2g}"))
+    verdict = question.answer(SZX, *sides)
+    if question.is_brief or not verdict.witness:
+        return verdict
+    seconds = min(question.seconds or 60, 0.5 + time.process_time() - start)
+    return replace(verdict, witness=told(verdict.witness, question, a, b, seconds))
+
+
+def _by_cores(question: Question, a: Diagram, b: Diagram) -> Comparison | None:
+    """Two circuits that end in one measurement are far easier to compare without it."""
+    if question.assume or question.tolerance is not None or THEN not in (a.op, b.op):
+        return None
+    with suppress(ScalableError):
+        if (inner := cores(a, b))[0] is not a:
+            sides = [double(x) for x in inner]
+            if not all(Side(x).census.is_clifford for x in sides):
+                seconds = min((question.seconds or 60) / 4, _CORES + 1e-4 * a.n_boxes)
+                found = Question(seconds=seconds, is_brief=True).answer(SZX, *sides)
+                return replace(found, proof=None) if found and found.exact else None
+    return None
+
+
+def told(
+    witness: Witness, question: Question, a: Diagram, b: Diagram, seconds: float
+) -> ChannelWitness:
+    """A witness on the doubles, in qubits and bits. It takes ``seconds`` to find probabilities."""
+    values = witness.values
+    a, b = (x.subs(values) if values else x for x in (a, b))
+    before, after = layout(a.sources), layout(a.targets)
+
+    def cases(states: Iterable[tuple[str, str]]) -> tuple[tuple[Basis, Basis], ...]:
+        return tuple((_read(x, before), _read(y, after)) for x, y in states)
+
+    if any(x.ket != x.bra for case in cases(witness.states) for x in case):
         with suppress(ScalableError):
-            plain = _probabilities(replace(question, seconds=seconds), a, b)
+            plain = _probabilities(replace(question, assume=(), seconds=seconds), a, b)
             if plain and plain.states:
-                states = tuple(
-                    (_written(x, ends[0]), _written(y, ends[1])) for x, y in plain.states
-                )
-                witness = replace(plain, states=states)
-                cases = tuple((_read(x, ends[0]), _read(y, ends[1])) for x, y in states)
-    told = ChannelWitness(witness.states, witness.left, witness.right, witness.values, cases)
-    return replace(verdict, witness=told)
+                states = ((_written(x, before), _written(y, after)) for x, y in plain.states)
+                witness, values = replace(plain, states=tuple(states)), {**values, **plain.values}
+    return ChannelWitness(
+        witness.states, witness.left, witness.right, values, cases(witness.states)
+    )
 
 
 def _probabilities(question: Question, a: Diagram, b: Diagram) -> Witness | None:
@@ -100,28 +132,19 @@ def _measured(registers: Registers) -> Diagram:
         runs = words.join(((colour,), 1) for colour in words.letters(register.word))
         types = [MIXED.wire(n, MIXED.prop.colours[colour]) for (colour,), n in runs]
         boxes = (
-            Measure(n) if colour == _QUBIT else MIXED.id(ty)
+            Measure(n) if colour == QUBIT else MIXED.id(ty)
             for ((colour,), n), ty in zip(runs, types, strict=True)
         )
         parts.append(MIXED.divide(*types) >> MIXED.id().tensor(*boxes))
     return MIXED.id().tensor(*parts)
 
 
-def _read(text: str, registers: Registers) -> Basis:
-    """A double has the wires of each register, and then the bras of its qubits."""
-    values, bits, ket, bra = iter(text), list[str](), list[str](), list[str]()
-    for register in registers:
-        colours = list(words.letters(register.word))
-        for colour in colours:
-            (ket if colour == _QUBIT else bits).append(next(values))
-        bra += [next(values) for colour in colours if colour == _QUBIT]
-    return Basis(*map("".join, (bits, ket, bra)))
+def _read(text: str, wires: Layout) -> Basis:
+    return Basis(*("".join([text[place] for place in places]) for places in wires))
 
 
-def _written(text: str, registers: Registers) -> str:
+def _written(text: str, wires: Layout) -> str:
     """The state of a double that has one value for each wire, and so bras like its kets."""
-    values, parts = iter(text), []
-    for register in registers:
-        wires = [(colour, next(values)) for colour in words.letters(register.word)]
-        parts += [x for _, x in wires] + [x for colour, x in wires if colour == _QUBIT]
-    return "".join(parts)
+    values = dict(zip(sorted(wires.bits + wires.kets), text, strict=True))
+    values |= {bra: values[ket] for ket, bra in zip(wires.kets, wires.bras, strict=True)}
+    return "".join([values[place] for place in range(wires.width)])

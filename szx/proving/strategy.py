@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice, product
 from typing import Any
 
@@ -24,7 +25,6 @@ from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption
-from scalable_props.syntax.diagram import check_parallel
 from szx.calculus import SZX
 from szx.equality.verdicts import Comparison
 from szx.proving import functions
@@ -60,13 +60,13 @@ def prove(
     >>> prove(cnot(A) >> cnot(B), cnot(A + B)).check()
     True
     """
+    attempt = partial(SZX.prove, limit=limit)
     if any(getattr(side, "theory", None) not in (None, SZX) for side in (lhs, rhs)):
-        from szx.mixed.doubling import MIXED, double, doubled
+        from szx.mixed import MIXED, proving
 
-        if MIXED in (lhs.theory, rhs.theory):
-            check_parallel(lhs, rhs)
-            lhs, rhs, assume = double(lhs), double(rhs), doubled(assume)
-    return SZX.prove(lhs, rhs, assume, limit=limit, induct=induct, seconds=seconds)
+        if MIXED in (getattr(side, "theory", None) for side in (lhs, rhs)):
+            return proving.prove(attempt, lhs, rhs, assume, induct, seconds)
+    return attempt(lhs, rhs, assume, induct=induct, seconds=seconds)
 
 
 def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], limit: int | None) -> Proof:
