@@ -71,7 +71,9 @@ class SyndromeCheck:
         lines = []
         for kind in _SENTENCES:
             found = [str(x) for x in self.faults if x.kind == kind]
-            lines += found[:_SHOWN] + [f"({len(found) - _SHOWN} more like that.)"] * (len(found) > _SHOWN)
+            lines += found[:_SHOWN] + [f"({len(found) - _SHOWN} more like that.)"] * (
+                len(found) > _SHOWN
+            )
         return "\n".join(lines) or "The circuit measures the checks, and keeps the logical qubits."
 
     def __repr__(self) -> str:

@@ -93,7 +93,10 @@ class _Code:
 
     def compared(self, pulled: Pullback, parities: Sequence[int | None]) -> SyndromeCheck:
         """The verdict, where the parities are those of the checks, round after round."""
-        kept, rounds = self.checks + self.logicals, self.checks * len(parities[:: len(self.checks) or 1])
+        kept, rounds = (
+            self.checks + self.logicals,
+            self.checks * len(parities[:: len(self.checks) or 1]),
+        )
         wanted = [Pauli() if x is None else y.pauli for x, y in zip(parities, rounds, strict=True)]
         if (failures := pulled.failures([x.pauli for x in kept] + wanted)) is None:
             return _unphysical("it is not completely positive")
@@ -107,12 +110,16 @@ class _Code:
     def matched(self, pulled: Pullback) -> SyndromeCheck:
         """The verdict, where each bit must be constant or measure a check, and each check be met."""
         if not pulled.is_clifford:
-            raise Undecided('The circuit is not Clifford, so bits="any" will not do. List the bits.')
+            raise Undecided(
+                'The circuit is not Clifford, so bits="any" will not do. List the bits.'
+            )
         kept, checks = self.checks + self.logicals, {x.pauli for x in self.checks}
         found = pulled.paulis[len(kept) :]
         first = {x: bit for bit, x in reversed(list(enumerate(found)))}
         stray = [i for i, x in enumerate(found) if x not in checks and (not x or x.x or x.z)]
-        if (failures := pulled.failures([x.pauli for x in kept] + [x or Pauli() for x in found])) is None:
+        if (
+            failures := pulled.failures([x.pauli for x in kept] + [x or Pauli() for x in found])
+        ) is None:
             return _unphysical("it is not completely positive")
         faults = []
         for name, pauli in (x for x in self.checks if x.pauli not in first):
@@ -166,7 +173,9 @@ class _Code:
         return f"{sign}{self._spelt(plain)}, which differs on qubit{'s' * bool(differences[1:])} {where}"
 
     def _spelt(self, pauli: Pauli) -> str:
-        letters = {q: "_XZY"[(pauli.x >> q & 1) + 2 * (pauli.z >> q & 1)] for q in ones(pauli.x | pauli.z)}
+        letters = {
+            q: "_XZY"[(pauli.x >> q & 1) + 2 * (pauli.z >> q & 1)] for q in ones(pauli.x | pauli.z)
+        }
         return _some([f"{letter}{self.places[q]}" for q, letter in letters.items()], "*")
 
 
@@ -210,7 +219,11 @@ def _parities(bits: Readout, n_checks: int, n_bits: int) -> list[int | None]:
         raise BadInput(f'bits is a list with an entry for each check, or "any", not {bits!r}.')
     entries = list(range(n_bits) if bits is None else bits)
     if n_checks and (not entries or len(entries) % n_checks) or entries and not n_checks:
-        what = f"the circuit gives {n_bits} bits" if bits is None else f"bits has {len(entries)} entries"
+        what = (
+            f"the circuit gives {n_bits} bits"
+            if bits is None
+            else f"bits has {len(entries)} entries"
+        )
         raise BadInput(
             f"The code has {n_checks} checks, but {what}. Give bits an entry for each check: a bit, "
             'a list of bits to add up, or None. Or let them be found, with bits="any".'
@@ -223,9 +236,15 @@ def _parities(bits: Readout, n_checks: int, n_bits: int) -> list[int | None]:
 
 
 def _numbers(given: Iterable[int], count: int, what: str) -> list[int]:
-    if isinstance(given, str | set | frozenset) and what == "qubit" or not isinstance(given, Iterable):
+    if (
+        isinstance(given, str | set | frozenset)
+        and what == "qubit"
+        or not isinstance(given, Iterable)
+    ):
         raise BadInput(f"Expected a list of {what}s, not {str(given)[:60]}.")
     for x in (listed := list(given)):
         if isinstance(x, bool) or not isinstance(x, Integral) or not 0 <= int(x) < count:
-            raise BadInput(f"The circuit has {count} {what}s, numbered from 0, and no {what} {x!r}.")
+            raise BadInput(
+                f"The circuit has {count} {what}s, numbered from 0, and no {what} {x!r}."
+            )
     return list(map(int, listed))

@@ -9,6 +9,7 @@ from discopy.quantum.circuit import qubit
 from discopy.symmetric import Category, Functor
 
 from scalable_props import Diagram, Rule, promise
+from scalable_props.limits import collector_paused
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.promises import promise_of
 from scalable_props.syntax.boxes import Big
@@ -32,7 +33,8 @@ def double(d: Diagram) -> Diagram:
     >>> double(Measure(1000))
     Z(2, 1, size=1000)
     """
-    return _DOUBLE(d if as_diagram(d, MIXED).theory else MIXED.id())
+    with collector_paused():
+        return _DOUBLE(d if as_diagram(d, MIXED).theory else MIXED.id())
 
 
 def doubled(facts: Iterable[Assumption] | Assumption) -> list[Assumption]:
