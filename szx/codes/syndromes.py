@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from numbers import Integral
@@ -108,7 +108,7 @@ class _Code:
         return SyndromeCheck(tuple(faults), tuple(map(_listed, parities)))
 
     def matched(self, pulled: Pullback) -> SyndromeCheck:
-        """The verdict, where each bit must be constant or measure a check, and each check be met."""
+        """The verdict, where some bit must give each check, and any other bit be constant."""
         if not pulled.is_clifford:
             raise Undecided(
                 'The circuit is not Clifford, so bits="any" will not do. List the bits.'
@@ -168,9 +168,9 @@ class _Code:
             return sign + self._names[plain]
         if wanted is None:
             return sign + self._spelt(plain)
-        differences = ones(plain.x ^ wanted.x | plain.z ^ wanted.z)
-        where = _some([str(self.places[q]) for q in differences], ", ")
-        return f"{sign}{self._spelt(plain)}, which differs on qubit{'s' * bool(differences[1:])} {where}"
+        places = [str(self.places[q]) for q in ones(plain.x ^ wanted.x | plain.z ^ wanted.z)]
+        where = f"{'qubits' if places[1:] else 'qubit'} {_some(places, ', ')}"
+        return f"{sign}{self._spelt(plain)}, which differs on {where}"
 
     def _spelt(self, pauli: Pauli) -> str:
         letters = {
@@ -205,18 +205,20 @@ def _unphysical(cause: str) -> SyndromeCheck:
 def _places(data: Iterable[int] | None, n: int, n_qubits: int) -> list[int]:
     if n_qubits < n:
         raise BadInput(f"The code has {n} qubits, but only {n_qubits} go through the circuit.")
+    if isinstance(data, Set | Mapping) or not isinstance(data, Iterable | None):
+        raise BadInput(f"data lists the qubits in order, which a {type(data).__name__} does not.")
     places = _numbers(range(n) if data is None else data, n_qubits, "qubit")
     if len(set(places)) != n or len(places) != n:
         raise BadInput(
-            f"data must list {n} different qubits, not {len(set(places))} in a list of {len(places)}."
+            f"data must list {n} different qubits, not {len(set(places))} among {len(places)}."
         )
     return places
 
 
 def _parities(bits: Readout, n_checks: int, n_bits: int) -> list[int | None]:
     """A mask of bits for each check of each round."""
-    if isinstance(bits, str) or not isinstance(bits, Iterable | None):
-        raise BadInput(f'bits is a list with an entry for each check, or "any", not {bits!r}.')
+    if isinstance(bits, str | Set | Mapping) or not isinstance(bits, Iterable | None):
+        raise BadInput(f'bits is a list with an entry for each check, or "any", not {bits!r:.60}.')
     entries = list(range(n_bits) if bits is None else bits)
     if n_checks and (not entries or len(entries) % n_checks) or entries and not n_checks:
         what = (
@@ -225,26 +227,21 @@ def _parities(bits: Readout, n_checks: int, n_bits: int) -> list[int | None]:
             else f"bits has {len(entries)} entries"
         )
         raise BadInput(
-            f"The code has {n_checks} checks, but {what}. Give bits an entry for each check: a bit, "
-            'a list of bits to add up, or None. Or let them be found, with bits="any".'
+            f"The code has {n_checks} checks, but {what}. Give bits an entry for each check: "
+            'a bit, a list of bits to add up, or None. Or let them be found, with bits="any".'
         )
-    lists = (x if x is None or isinstance(x, Iterable) else [x] for x in entries)
-    return [
-        None if x is None else reduce(xor, (1 << bit for bit in _numbers(x, n_bits, "bit")), 0)
-        for x in lists
-    ]
+    return [None if x is None else _parity(x, n_bits) for x in entries]
 
 
-def _numbers(given: Iterable[int], count: int, what: str) -> list[int]:
-    if (
-        isinstance(given, str | set | frozenset)
-        and what == "qubit"
-        or not isinstance(given, Iterable)
-    ):
-        raise BadInput(f"Expected a list of {what}s, not {str(given)[:60]}.")
-    for x in (listed := list(given)):
+def _parity(entry: object, n_bits: int) -> int:
+    listed = _numbers(entry if isinstance(entry, Iterable) else [entry], n_bits, "bit")
+    return reduce(xor, (1 << bit for bit in listed), 0)
+
+
+def _numbers(given: Iterable[object], count: int, what: str) -> list[int]:
+    found = []
+    for x in given:
         if isinstance(x, bool) or not isinstance(x, Integral) or not 0 <= int(x) < count:
-            raise BadInput(
-                f"The circuit has {count} {what}s, numbered from 0, and no {what} {x!r}."
-            )
-    return list(map(int, listed))
+            raise BadInput(f"The circuit has {count} {what}s, from 0 on, and no {what} {x!r}.")
+        found.append(int(x))
+    return found

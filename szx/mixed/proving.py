@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 
 import sympy
 
-from scalable_props import BadInput, Diagram, NoProof, Proof
+from scalable_props import BadInput, Diagram, NoProof, Proof, Rule
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import check_parallel
 from szx.calculus import SZX
@@ -32,18 +32,19 @@ def prove(
 ) -> Proof:
     """See `szx.prove`. ``attempt`` is ``SZX.prove`` with the remaining options."""
     check_parallel(lhs, rhs)
-    sides, facts, start = (double(lhs), double(rhs)), doubled(assume), time.process_time()
+    given = list(assume) if isinstance(assume, Iterable) else [assume]
+    sides, facts, start = (double(lhs), double(rhs)), doubled(given), time.process_time()
+    mirrors = {x.dagger() for x in given if isinstance(x, Rule)}.difference(given)
     if induct is not None:
         share = seconds and seconds / 3
         with suppress(BadInput, NoProof):  # The kets alone make a far easier induction.
             halves = attempt(*map(ket_half, cores(lhs, rhs)), facts, induct=induct, seconds=share)
             lemmas = doubled(halves.lemma("lemma on the kets"))
             proof = attempt(*sides, [*facts, *lemmas], seconds=share)
-            kept = dict.fromkeys(x for x in proof.assumptions if x not in lemmas)
-            return replace(proof, assumptions=tuple(kept | dict.fromkeys(halves.assumptions)))
+            return _without(proof, {*lemmas, *mirrors})
         seconds = seconds and max(seconds - (time.process_time() - start), seconds / 3)
     try:
-        return attempt(*sides, facts, induct=induct, seconds=seconds)
+        return _without(attempt(*sides, facts, induct=induct, seconds=seconds), mirrors)
     except NoProof as error:
         witness = error.counterexample
         if witness is not None and induct is not None:  # It is one to the base, or to the step.
@@ -56,3 +57,8 @@ def prove(
     failure = NoProof(f"There is no proof, because the equation is false{joint}{witness}.")
     failure.counterexample = witness
     raise failure
+
+
+def _without(proof: Proof, hints: Collection[Rule]) -> Proof:
+    """These rules were assumed only to steer the search: each follows from what else is."""
+    return replace(proof, assumptions=tuple(x for x in proof.assumptions if x not in hints))
