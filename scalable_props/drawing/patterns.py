@@ -92,13 +92,17 @@ class Pattern(NamedTuple):
 
     @property
     def is_slight(self) -> bool:
-        """Whether it is a mere row of boxes, which may well be there by chance."""
-        return len(self.wiring.ports(self.core)) < 3
+        """Whether it is two boxes or a mere row of them, which may well be there by chance."""
+        return len(self.wiring.ports(self.core)) < 3 or len({x for x, _ in self.legs}) < 3
+
+
+def patterns_for(theory: Theory, n_in: int, n_out: int, size: Size) -> list[Pattern]:
+    """The gates, and then their daggers, that may lie around a box with these legs."""
+    return _patterns(theory, id(theory), n_in, n_out, size)  # Equal theories may differ in looks.
 
 
 @lru_cache(maxsize=1024)
-def patterns_for(theory: Theory, n_in: int, n_out: int, size: Size) -> list[Pattern]:
-    """The gates, and then their daggers, that may lie around a box with these legs."""
+def _patterns(theory: Theory, _: int, n_in: int, n_out: int, size: Size) -> list[Pattern]:
     found = []
     for is_dagger, legs in (False, (n_in, n_out)), (True, (n_out, n_in)):
         for name, look in getattr(theory, "looks", {}).items():
