@@ -46,6 +46,7 @@ nav:
       - derivations.md
       - paper.md
       - equality.md
+      - mixed.md
       - graph-states-and-codes.md
       - graph-states.md
       - oracles.md

@@ -147,7 +147,9 @@ def by_qiskit(words, steps):
 
 def basis(words):
     """For each row or column of `to_matrix` in turn, the numbers of its ket and its bra."""
-    values = ([(0, 0), (0, 1), (1, 0), (1, 1)] if x == "q" else [(0, 0), (1, 1)] for x in "".join(words))
+    values = (
+        [(0, 0), (0, 1), (1, 0), (1, 1)] if x == "q" else [(0, 0), (1, 1)] for x in "".join(words)
+    )
     return [tuple(naive.index(x[i] for x in row) for i in (0, 1)) for row in product(*values)]
 
 
@@ -156,7 +158,7 @@ def superoperator(entries, dom, cod):
 
 
 def by_discopy(diagram, dom, cod):
-    """The superoperator, from DisCoPy's channel, which has the bits, then the kets, then the bras."""
+    """The superoperator. DisCoPy has all the bits, then all the kets, and then all the bras."""
     from discopy.quantum import channel
 
     array, axes = MIXED.extend(channel.Functor({}, {}))(diagram).array, []

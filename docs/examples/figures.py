@@ -4,11 +4,12 @@ from pathlib import Path
 
 import networkx
 from discopy.symmetric import Box, Ty
-from sympy import MatrixSymbol, pi
+from sympy import Identity, MatrixSymbol, pi
 
 from scalable_props import Prop, Scalable, normalise
-from szx import SZX, Gather, H, Id, Z, cnot, graph_states, size_symbols, zero
-from szx.codes import CPCCode
+from szx import SZX, Gather, H, Id, Z, cnot, graph_states, plus, size_symbols, zero
+from szx.codes import CPCCode, SymbolicCSSCode
+from szx.mixed import Measure, bits, controlled, pure, qubits
 
 
 def figures():
@@ -32,6 +33,13 @@ def figures():
 
     ladder = SZX.recursive("ladder", lambda n: (SZX.wire(1), SZX.wire(n)), Id(1), step)
     yield "ladder", (ladder(n + 1), ladder(n + 1).expand())
+
+    CNOT, q = cnot(Identity(n)), qubits(n)
+    share = q @ pure(plus(n) @ zero(n) >> CNOT)
+    send = pure(CNOT >> H(n) @ Id(n)) >> Measure(n) @ Measure(n)
+    correct = bits(n) @ controlled("X", n) >> controlled("Z", n)
+    yield "teleportation", share >> send @ q >> correct
+    yield "syndrome", SymbolicCSSCode().syndrome_circuit()
 
 
 def draw_all(folder):

@@ -59,6 +59,6 @@ def prove(
     raise failure
 
 
-def _without(proof: Proof, hints: Collection[Rule]) -> Proof:
+def _without(proof: Proof, hints: Collection[Assumption]) -> Proof:
     """These rules were assumed only to steer the search: each follows from what else is."""
     return replace(proof, assumptions=tuple(x for x in proof.assumptions if x not in hints))

@@ -66,7 +66,9 @@ def attack(rng):
         return {name.format(letter, i): pauli(letter, row) for letter, i, row in rows}
 
     def changed(operators):
-        return [x for x, p in operators.items() if not circuit.has_flow(stim.Flow(input=p, output=p))]
+        return [
+            x for x, p in operators.items() if not circuit.has_flow(stim.Flow(input=p, output=p))
+        ]
 
     stabilisers = named("{} check {}", code.hx, code.hz)
     wrong = [

@@ -158,7 +158,9 @@ THEOREMS = {
         Prepare(n) >> pure(H(n)) >> Measure(n), Forget(n) >> COINS, Id(b)
     ),
     "a function on basis states": lambda: Theorem(
-        Prepare(n) >> pure(F) >> Measure(m), classical(F), Prepare(n) >> pure(H(n) >> F) >> Measure(m)
+        Prepare(n) >> pure(F) >> Measure(m),
+        classical(F),
+        Prepare(n) >> pure(H(n) >> F) >> Measure(m),
     ),
     "Bernstein-Vazirani": lambda: Theorem(
         pure(plus(n) >> Z(1, 1, pi * e) >> H(n)) >> Measure(n),

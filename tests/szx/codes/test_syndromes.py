@@ -27,8 +27,12 @@ def repetition(body, n_bits=2):
 )
 def test_the_circuit_of_a_code_gives_the_syndrome_of_an_error(code):
     error, circuit = "Y" + "I" * (code.n - 2) + "X", code.syndrome_circuit()
-    state = pure(code.encoder >> szx.SZX.rewire(code.encoder.cod, szx.Id(code.n).dom) >> pauli(error))
-    values = pure(szx.zero(m := len(code.stabilisers)) >> X(1, 1, [pi * x for x in code.syndrome(error)]))
+    state = pure(
+        code.encoder >> szx.SZX.rewire(code.encoder.cod, szx.Id(code.n).dom) >> pauli(error)
+    )
+    values = pure(
+        szx.zero(m := len(code.stabilisers)) >> X(1, 1, [pi * x for x in code.syndrome(error)])
+    )
     expected = state @ (values >> Measure(m))
     assert equal(state >> circuit, expected >> MIXED.rewire(expected.cod, circuit.cod))
     assert code.verify_syndrome_circuit(circuit)
@@ -46,13 +50,25 @@ def test_a_code_with_no_checks():
         ("x a[0];", "", "Z check 0 is measured wrongly: bit 0 measures its opposite."),
         ("h a[1];", "", "Z check 1 is measured wrongly: bit 1 is random."),
         ("cx q[0], a[0]; cx q[1], a[0];", "", "Z check 0 is measured wrongly: bit 0 is always 0."),
-        ("cx q[1], a[0]; cx q[2], a[0];", "", "bit 0 measures Z0*Z2, which differs on qubits 1, 2."),
+        (
+            "cx q[1], a[0]; cx q[2], a[0];",
+            "",
+            "bit 0 measures Z0*Z2, which differs on qubits 1, 2.",
+        ),
         ("", "z q[0];", "The logical qubits are disturbed, in logical X 0: it is flipped."),
         ("", "s q[1];", "logical X 0: it ends with the value of minus X0*Y1*X2"),
         ("", "x q[2];", "Z check 1 is changed: it is flipped."),
         ("", "reset q;", "Z check 0 is changed: it is always +1 afterwards."),
-        ("", "t q[0];", "The logical qubits are disturbed, in logical X 0: its value is not always"),
-        ("rx(0.01) a[1];", "", "Z check 1 is measured wrongly: bit 1 does not always give its value."),
+        (
+            "",
+            "t q[0];",
+            "The logical qubits are disturbed, in logical X 0: its value is not always",
+        ),
+        (
+            "rx(0.01) a[1];",
+            "",
+            "Z check 1 is measured wrongly: bit 1 does not always give its value.",
+        ),
     ],
 )
 def test_a_fault_is_named(before, after, sentence):
@@ -76,7 +92,9 @@ def test_the_order_of_the_bits():
     assert "bit 0 measures Z check 1" in str(verify(crossed))
     assert verify(crossed, bits=[1, 0]) and verify(crossed, bits="any").bits == (1, 0)
     assert verify(crossed, data=[2, 1, 0]).wrong == []
-    assert verify(crossed, bits=[None, 0]) and verify(crossed, bits=[None, 1]).wrong == ["Z check 1"]
+    assert verify(crossed, bits=[None, 0]) and verify(crossed, bits=[None, 1]).wrong == [
+        "Z check 1"
+    ]
     short = repetition(ROUND.format(1, 0).replace("cx q[2], a[1];", ""), 3)
     assert verify(short, bits="any").wrong == ["Z check 1"]
 
@@ -109,7 +127,9 @@ def surface_code(distance):
     data = [q for q in places if places[q][0] % 2]
     of_x = {x.value for x in next(x for x in body if x.name == "H").targets_copy()}
     checks = {
-        q: [int(abs(places[q] - places[x]).max() == 1) for x in data] for q in places if q not in data
+        q: [int(abs(places[q] - places[x]).max() == 1) for x in data]
+        for q in places
+        if q not in data
     }
     hx, hz = ([row for q, row in checks.items() if (q in of_x) == is_x] for is_x in (True, False))
     return body, data, CSSCode(hx, hz)

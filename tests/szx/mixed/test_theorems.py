@@ -9,7 +9,6 @@ from szx.mixed import MIXED, Discard, Id, Measure, Prepare, double, pure
 from tests import naive
 from tests.szx.mixed_theorems import ABOUT_BOXES, CODE, THEOREMS, m, n, q
 
-
 SLOW = "both syndromes", "the checks commute", "Simon", "logical readout", "measuring twice"
 NAMES = [pytest.param(x, marks=[pytest.mark.external] * (x in SLOW)) for x in THEOREMS]
 

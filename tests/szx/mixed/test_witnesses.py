@@ -16,13 +16,29 @@ n, t = szx.size_symbols("n"), Symbol("t", real=True)
 @pytest.mark.parametrize(
     ("a", "b", "words"),
     [
-        (pure(H()) >> Measure(), Measure(), r"input \|.>, the probability of the outcomes . is 1/2"),
+        (
+            pure(H()) >> Measure(),
+            Measure(),
+            r"input \|.>, the probability of the outcomes . is 1/2",
+        ),
         (pure(H(n)) >> Measure(n), Measure(n), r"n = 1: on the input \|.>, the probability"),
         (pure(X(1, 1, t)) >> Measure(), Measure(), r"t = .*the probability of the outcomes"),
-        (Measure() >> Prepare(), Id(qubits()), r"input \|.><.\|, the entry <.\|rho\|.> is 0 against 1"),
-        (controlled("X"), controlled("Z"), r"the bits 1 and \|.>, the probability of the qubits in"),
+        (
+            Measure() >> Prepare(),
+            Id(qubits()),
+            r"input \|.><.\|, the entry <.\|rho\|.> is 0 against 1",
+        ),
+        (
+            controlled("X"),
+            controlled("Z"),
+            r"the bits 1 and \|.>, the probability of the qubits in",
+        ),
         (pure(szx.zero().dagger()), Discard(), r"input \|1>, the trace is 0 against 1"),
-        (Prepare() >> pure(X(1, 1, pi)) >> Measure(), Id(bits()), "input the bits ., the probability"),
+        (
+            Prepare() >> pure(X(1, 1, pi)) >> Measure(),
+            Id(bits()),
+            "input the bits ., the probability",
+        ),
     ],
 )
 def test_a_witness_is_told_in_qubits_and_bits(a, b, words):
