@@ -8,7 +8,7 @@ import szx
 from scalable_props import BadInput, TypeMismatch, Undetermined
 from szx import Scalar, Undecided, X, Z, equal, from_qasm, from_stim
 from szx.codes import CPCCode, CSSCode, SymbolicCSSCode, bivariate_bicycle, pauli
-from szx.mixed import MIXED, Discard, Measure, Prepare, bits, classical, pure, qubits
+from szx.mixed import MIXED, Discard, Measure, Prepare, bits, classical, controlled, pure, qubits
 
 HAMMING = [[1, 0, 1, 0, 1, 0, 1], [0, 1, 1, 0, 0, 1, 1], [0, 0, 0, 1, 1, 1, 1]]
 STEANE, REPETITION = CSSCode(HAMMING, HAMMING), CSSCode(None, [[1, 1, 0], [0, 1, 1]])
@@ -117,6 +117,15 @@ def test_what_is_no_channel_does_not_pass():
         assert "do not add up to 1" in str(REPETITION.verify_syndrome_circuit(d))
 
 
+def test_transposing_keeps_x_and_z_but_does_not_pass():
+    sign = szx.Edge([[1]]) @ szx.Id(1) >> szx.Cup()
+    weights = classical(Scalar(1 / 2) @ szx.Cap() @ szx.Cap() >> szx.Id(1) @ sign @ szx.Id(1))
+    transpose = weights @ qubits() >> bits() @ controlled("X") >> controlled("Z")
+    assert np.allclose(transpose.to_matrix(), np.identity(4)[[0, 2, 1, 3]])
+    bare = CSSCode(np.zeros((0, 1), int), None)
+    assert "not completely positive" in str(bare.verify_syndrome_circuit(transpose))
+
+
 def surface_code(distance):
     """One round of Stim's circuit, its data qubits, and the checks as its layout gives them."""
     stim = pytest.importorskip("stim")
@@ -146,6 +155,7 @@ def test_the_surface_code_of_stim():
     assert found.wrong and found.disturbed and "more like that" in str(found)
 
 
+@pytest.mark.external
 def test_a_thousand_qubits():
     code = bivariate_bicycle(24, 24, [(3, 0), (0, 1), (0, 2)], [(0, 3), (1, 0), (2, 0)])
     hz = code.hz
