@@ -8,6 +8,8 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right, insort
+from collections.abc import Iterator
+from itertools import accumulate
 from random import Random
 
 from scalable_props.drawing.columns import Columns, Link, Slot
@@ -79,6 +81,16 @@ def count(columns: Columns) -> int:
             total += len(seen) - bisect_right(seen, end)
             insort(seen, end)
     return total
+
+
+def crossed(columns: Columns) -> Iterator[Link]:
+    """The links that cross another."""
+    for column in columns:
+        links = [link for slot in column for link in slot.outputs]
+        links.sort(key=lambda link: (start_of(link), end_of(link)))
+        ends = list(map(end_of, links))
+        highest, lowest = accumulate(ends, max), list(accumulate(ends[::-1], min))[::-1]
+        yield from (x for x, a, b in zip(links, highest, lowest, strict=True) if a != b)
 
 
 def rank(*columns: list[Slot]) -> None:

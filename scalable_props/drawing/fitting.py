@@ -69,8 +69,10 @@ class _Search:
         """Make moves for as long as they help, and count the crossings that are left."""
         before, total = math.inf, self.cost(0, len(self.columns) - 1)
         while 0 < total < before:
+            links = crossings.crossed(self.columns)
+            tangled = {slot.track for link in links for slot in (link.source, link.target)}
             for tracks in self.moves:
-                if self.effort > 0:
+                if self.effort > 0 and not tangled.isdisjoint(tracks):
                     self.improve(tracks)
             before, total = total, self.cost(0, len(self.columns) - 1)
         return total

@@ -58,7 +58,8 @@ def folded(net: Net, theory: Theory, seen: Collection[frozenset[int]] = ()) -> F
     if not any(look.pattern is not None for look in getattr(theory, "looks", {}).values()):
         return unfolded(net)
     wiring, purse = Wiring.of(net), _Purse(net, theory)
-    found = list(_candidates(wiring, theory))
+    if not (found := list(_candidates(wiring, theory))):
+        return unfolded(net)
     again = [x for x in found if frozenset(x.nodes) in seen]
     busy = {node for gate in again for node in gate.nodes}
     found = [x for x in found if busy.isdisjoint(x.nodes) and purse.allows(x.pattern)]
@@ -154,7 +155,10 @@ def _candidates(host: Wiring, theory: Theory) -> Iterator[_Found]:
     for node, (box, _, _) in enumerate(host.net.nodes):
         if not isinstance(box, Big) or not box.n_in + box.n_out:
             continue
+        kind, around = host.outline(node)
         for pattern in patterns_for(theory, box.n_in, box.n_out, box.size):
+            if pattern.outline[0] != kind or not pattern.outline[1] <= around:
+                continue
             for found in _matches(pattern, host, node):
                 if found.nodes not in seen:
                     seen.add(found.nodes)

@@ -67,6 +67,12 @@ class Wiring(NamedTuple):
         """The register at a port."""
         return self.net.types[self.wires[port]]
 
+    def outline(self, node: int) -> tuple[str, Counter[tuple[str, int]]]:
+        """The kind of a box, and the kinds of its neighbours with how many legs they have."""
+        nodes, ends = self.net.nodes, (self.links[port][0] for port in self.ports(node))
+        others = (nodes[end].box for end in ends if end != BOUNDARY)
+        return nodes[node].box.kind, Counter((x.kind, x.n_in + x.n_out) for x in others)
+
     def is_source(self, port: Port) -> bool:
         """Whether a wire starts here."""
         return self.arrows[self.wires[port]][0] == port
@@ -84,6 +90,7 @@ class Pattern(NamedTuple):
     legs: list[Port]
     alike: frozenset[Port]
     scalars: list[Box]
+    outline: tuple[str, Counter[tuple[str, int]]]
 
     @property
     def n_legs(self) -> int:
@@ -149,7 +156,7 @@ def _pattern(name: str, diagram: Diagram, size: Size, is_dagger: bool) -> Patter
     )
     scalars = [box for box, inputs, outputs in nodes if not (inputs or outputs)]
     gate = Gate(name, diagram, size, is_dagger, commutes)
-    return Pattern(gate, wiring, core, legs, alike, scalars)
+    return Pattern(gate, wiring, core, legs, alike, scalars, wiring.outline(core))
 
 
 def _way_out(wiring: Wiring, port: Port) -> tuple[Hashable, ...]:
