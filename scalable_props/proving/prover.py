@@ -17,7 +17,8 @@ from scalable_props.algebra.sizes import as_size, concrete, symbols_of
 from scalable_props.errors import BadInput, NoProof, TooLarge
 from scalable_props.limits import tick, time_limit
 from scalable_props.normaliser.form import NormalForm
-from scalable_props.proving.bialgebras import Derivations, LawProver
+from scalable_props.proving.bialgebra_steps import LawProver
+from scalable_props.proving.bialgebras import Derivations
 from scalable_props.proving.certificates import checked, read_conditions
 from scalable_props.proving.derivation import Derivation, straight
 from scalable_props.proving.forms import FormLemma
@@ -128,7 +129,11 @@ class Prover(Calculus[Rule]):
         check_parallel(lhs := self._own(lhs), rhs := self._own(rhs))
         facts, most = self._assumptions(assume, lhs, rhs), _count(limit)
         chosen = None if rules is None else self._chosen(rules)
-        finish = partial(self.shorten, rules=chosen) if shorten else lambda proof: proof
+
+        def finish(proof: Proof) -> Proof:
+            # Two steps say more than one that cites a normal form for the whole theorem.
+            return self.shorten(proof, chosen) if shorten and len(proof.steps) > 2 else proof
+
         with _budget(seconds):
             if induct is not None:
                 prove = partial(
@@ -140,7 +145,7 @@ class Prover(Calculus[Rule]):
                     return found
                 proof = self.strategy(lhs, rhs, facts, limit)
             else:
-                from scalable_props.proving.search import search
+                from scalable_props.proving.searching.search import search
 
                 with _budget(_SECONDS if limit is None and seconds is None else None):
                     proof = search(lhs, rhs, self._with_assumed(chosen, facts), facts, most)
@@ -165,9 +170,8 @@ class Prover(Calculus[Rule]):
         from scalable_props.proving.shortening.passes import shorten
 
         chosen = list(self.rules.values()) if rules is None else self._chosen(rules)
-        return shorten(
-            proof, self._with_assumed([*chosen, self.rules[CUT_FORM]], proof.assumptions)
-        )
+        chosen.append(self.rules[CUT_FORM])
+        return shorten(proof, self._with_assumed(chosen, proof.assumptions))
 
     def simplify(
         self,
@@ -251,7 +255,7 @@ class Prover(Calculus[Rule]):
 
     def derive_normal_form(self, form: NormalForm) -> Proof:
         """See `NormalForm.proof`."""
-        from scalable_props.proving.search import normal_form_proof
+        from scalable_props.proving.searching.search import normal_form_proof
 
         return normal_form_proof(form)
 
