@@ -4,10 +4,15 @@ from scalable_props import moved
 from scalable_props.algebra import bits
 from scalable_props.algebra.conditions import Injective, Invertible, Surjective
 from scalable_props.algebra.semirings import BOOLEANS, GF2, Semiring
+from scalable_props.algebra.semirings import MatrixLike as MatrixLike
+from scalable_props.algebra.sizes import Size as Size
 from scalable_props.algebra.sizes import as_size
+from scalable_props.algebra.substitution import NumberLike as NumberLike
+from scalable_props.algebra.substitution import Numbers as Numbers
 from scalable_props.algebra.substitution import as_number
 from scalable_props.drawing.labels import parameter as parameter_label
 from scalable_props.drawing.looks import Look
+from scalable_props.drawing.text import Label as Label
 from scalable_props.errors import (
     BadInput,
     InvalidProof,
@@ -23,10 +28,10 @@ from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving import chains
 from scalable_props.proving.cutting import align
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.fallbacks import by_assumed_rules, last_resort
 from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import through_matrix
-from scalable_props.proving.last_resort import last_resort
 from scalable_props.proving.promises import promise
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.relabelling import relabel
@@ -36,6 +41,7 @@ from scalable_props.proving.schemas import Schema
 from scalable_props.proving.spiders import Spiders
 from scalable_props.proving.tactics import rewrite
 from scalable_props.rewriting.graph import Graph
+from scalable_props.rewriting.kernel import Assumption as Assumption
 from scalable_props.rewriting.steps import Place, Spot
 from scalable_props.scalable import Scalable, normalise
 from scalable_props.semantics.tensors import Factored, Interpretation
@@ -103,6 +109,7 @@ __all__ = [
     "Goal",
     "Spiders",
     "align",
+    "by_assumed_rules",
     "last_resort",
     "relabel",
     "rewrite",

@@ -32,7 +32,7 @@ class Look:
 
     shape: str = "box"
     fill: str = "#ffffff"
-    label: Callable[[Any], str | Label] | None = None
+    label: Callable[[Any], str | Label | None] | None = None
     style: str | None = None
     pattern: Diagram | Callable[[int, int], Diagram | None] | None = None
 

@@ -11,15 +11,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import cast
 
 from scalable_props.algebra import formulas, inverses
+from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.conditions import Injective
 from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import Semiring
+from scalable_props.algebra.semirings import Grid, Semiring
 from scalable_props.algebra.sizes import Size
-from scalable_props.proving import constraints
-from scalable_props.proving.constraints import Row
-from scalable_props.proving.division import (
+from scalable_props.proving.linear import constraints
+from scalable_props.proving.linear.constraints import Row
+from scalable_props.proving.linear.division import (
     column_basis,
     is_invertible,
     is_unit,
@@ -27,8 +29,8 @@ from scalable_props.proving.division import (
     quotient,
     weight,
 )
-from scalable_props.proving.hypotheses import Hypotheses
-from scalable_props.proving.words import negative
+from scalable_props.proving.linear.hypotheses import Hypotheses
+from scalable_props.proving.linear.words import negative
 
 _MOST_CONSTRAINTS = 20
 """Completion adds no test once there are this many that cannot be solved."""
@@ -163,7 +165,9 @@ def _factor(system: System) -> bool:
             continue
         entries = [system.constant(test), *labels]
         if row and all(map(inverses.is_explicit, entries)):
-            if (left := column_basis(formulas.hstack(*entries))) is not None:
+            if (
+                left := column_basis(cast(BitMatrix | Grid, formulas.hstack(*entries)))
+            ) is not None:
                 return _divide(system, test, left)
         for left in (*assumed, formulas.all_ones(system.size(test), 1, system.ring)):
             fits = isinstance(left, Formula) and left.shape[0] == system.size(test)
