@@ -8,15 +8,16 @@ from pathlib import Path
 
 import networkx
 from discopy.symmetric import Box, Ty
-from sympy import MatrixSymbol, pi
+from sympy import Identity, MatrixSymbol, pi
 
 import zh_example
 from scalable_props import Prop, Scalable, normalise
 from szx import SZX, Gather, H, Id, Z, cnot, graph_states, plus, prove, size_symbols, zero
 from szx.algorithms.fourier import qft
-from szx.codes import CPCCode
+from szx.codes import CPCCode, SymbolicCSSCode
 from szx.exchange import from_qasm
 from szx.exchange.gate_pictures import gates_of
+from szx.mixed import Measure, bits, controlled, pure, qubits
 from zh_example import Not, toffoli
 
 DOCS = Path(__file__).resolve().parents[1]
@@ -49,6 +50,13 @@ def figures():
 
     ladder = SZX.recursive("ladder", lambda n: (SZX.wire(1), SZX.wire(n)), Id(1), step)
     yield "ladder", (ladder(n + 1), ladder(n + 1).expand())
+
+    CNOT, q = cnot(Identity(n)), qubits(n)
+    share = q @ pure(plus(n) @ zero(n) >> CNOT)
+    send = pure(CNOT >> H(n) @ Id(n)) >> Measure(n) @ Measure(n)
+    correct = bits(n) @ controlled("X", n) >> controlled("Z", n)
+    yield "teleportation", share >> send @ q >> correct
+    yield "syndrome", SymbolicCSSCode().syndrome_circuit()
 
     yield "cases", prove(zero(n) >> qft(n), plus(n), induct=n)
     yield "gates", Not(n) @ Not(n) @ zh_example.Id(n) >> toffoli(n)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import lru_cache, reduce
 from itertools import pairwise, product
 from operator import add, matmul
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import sympy
 
@@ -153,7 +153,7 @@ def _as_dot_product(term: Term) -> Binary | None:
     columns, size = term.letters[1].arguments, term.letters[1].height
     is_whole = len(columns) > 1 and term.shifts[1].length == term.shifts[2].length == size
     for i, column in enumerate(columns if is_whole else ()):
-        dot = GF2.own(column.T @ entrywise.product(*columns[:i], *columns[i + 1 :]))
+        dot = cast(Binary, GF2.own(column.T @ entrywise.product(*columns[:i], *columns[i + 1 :])))
         if all(_order(other) < _order(term) for other in formulas.terms_of(dot)):
             return dot
     return None

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, Protocol, cast
+from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
+
+from discopy import monoidal
 
 from scalable_props.algebra.sizes import Size, concrete, ordered
 from scalable_props.limits import collector_paused, reserve_boxes
@@ -18,11 +21,22 @@ from scalable_props.syntax.registers import Frozen, Register, Ty
 from scalable_props.syntax.terms import Net, Node
 from scalable_props.syntax.theory import theory_of
 
+if TYPE_CHECKING:
+    from scalable_props.proving.proof import Proof
+
+
+class ThinNode(NamedTuple):
+    """One copy of a generator, with the numbers of the single wires that it takes and gives."""
+
+    generator: Generator
+    inputs: tuple[int, ...]
+    outputs: tuple[int, ...]
+
 
 class Prover(Protocol):
     """What a normal form asks of its theory, beyond what a diagram does. `Scalable` answers."""
 
-    def derive_normal_form(self, form: NormalForm) -> Any:
+    def derive_normal_form(self, form: NormalForm) -> Proof:
         """See `NormalForm.proof`."""
 
 
@@ -36,7 +50,7 @@ class NormalForm(Frozen):
 
     source: Diagram
     _sheets: list[Sheet]
-    _key: tuple[Any, ...]
+    _key: tuple[Hashable, ...]
 
     @collector_paused()
     def __init__(self, diagram: Diagram) -> None:
@@ -77,8 +91,8 @@ class NormalForm(Frozen):
         theory = self.source.theory
         inputs = single_wires(self.source.sources)
         nodes, outputs = self.thin()
-        boxes = {x: Big(theory, [(x, 1)]) for x in {node.box for node in nodes}}
-        types = inputs + [register for node in nodes for register in boxes[node.box].targets]
+        boxes = {x: Big(theory, [(x, 1)]) for x in {node.generator for node in nodes}}
+        types = inputs + [register for node in nodes for register in boxes[node.generator].targets]
         thin = [Node(boxes[generator], *wires) for generator, *wires in nodes]
         return Diagram.of_net(theory, Net(thin, types, len(inputs), outputs))
 
@@ -124,23 +138,23 @@ class NormalForm(Frozen):
         return build.finish(*outputs)
 
     @cached_property
-    def proof(self) -> Any:
+    def proof(self) -> Proof:
         """The `Proof` that leads to `diagram`, by expansion, distribution and elimination."""
         return cast(Prover, self.source.theory).derive_normal_form(self)
 
-    def thin(self) -> tuple[list[Node], tuple[int, ...]]:
-        """The core as nodes that hold generators, and its output wires."""
+    def thin(self) -> tuple[list[ThinNode], tuple[int, ...]]:
+        """The nodes of the core, and its output wires."""
         n_inputs = _reserve_wires(self.source.sources)
         outputs = [0] * _reserve_wires(self.source.targets)
         what = "The core of this normal form"
         reserve_boxes(sum(concrete(x.width, what) * len(x.generators) for x in self._sheets), what)
 
-        def place(sheet: Sheet) -> tuple[Any, ...]:
+        def place(sheet: Sheet) -> tuple[object, ...]:
             if sheet.anchor is not None:
                 return 0, sheet.anchor
             return 1, [x.serial for x in sheet.generators], sheet.neighbours
 
-        nodes: list[Node] = []
+        nodes: list[ThinNode] = []
         n_wires = n_inputs
         sheets = (part for x in self._sheets for part in one_by_one(self.source.theory, x))
         for sheet in sorted(sheets, key=place):
@@ -157,16 +171,16 @@ class NormalForm(Frozen):
                         if other == BOUNDARY:
                             outputs[origin + port - n_inputs] = wire
                     generator = shifted(self.source.theory, generator, copy)
-                    nodes.append(Node(generator, tuple(inputs), tuple(made)))
+                    nodes.append(ThinNode(generator, tuple(inputs), tuple(made)))
         return nodes, tuple(outputs)
 
-    def to_base(self) -> Any:
+    def to_base(self) -> monoidal.Diagram:
         """The core as a DisCoPy diagram of the PROP. DisCoPy's layers make this slow when wide."""
         prop, core = self.source.theory.prop, self.core
         boxes = {node.box.generator.box.factory: node.box.generator.box for node in core.net.nodes}
         category = base.category_of(prop.colours[0], [prop.category, *boxes.values()])
 
-        def ty(registers: Sequence[Register]) -> Any:
+        def ty(registers: Sequence[Register]) -> monoidal.Ty:
             return prop.ty(register.word[0][0][0] for register in registers)
 
         plain = lru_cache(None)(lambda box: gates.numeric(box.generator.box))
@@ -177,11 +191,11 @@ class NormalForm(Frozen):
         dom = ty(core.sources)
         return category(base.layers(category, dom, steps), dom, ty(core.targets), _scan=False)
 
-    def draw(self, path: Any = None, **options: Any) -> Any:
+    def draw(self, path: str | os.PathLike[str] | None = None, **options: object) -> None:
         """Draw the factorisation; see `Diagram.draw`."""
-        return self.source.theory.draw(self, path, **options)
+        self.source.theory.draw(self, path, **options)
 
-    def to_tikz(self, **options: Any) -> str:
+    def to_tikz(self, **options: object) -> str:
         """The picture as TikZ code."""
         return self.source.theory.to_tikz(self, **options)
 
@@ -197,7 +211,7 @@ class NormalForm(Frozen):
     def __repr__(self) -> str:
         return f"normalise({self.source!r})"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return NormalForm, (self.source,)
 
 
