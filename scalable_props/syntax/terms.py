@@ -37,7 +37,7 @@ T = TypeVar("T", bound=Term)
 class Node(NamedTuple):
     """A box, with the numbers of the wires that it takes and gives."""
 
-    box: Any
+    box: Any  # A `Box`, which is defined on top of these walks.
     inputs: tuple[int, ...]
     outputs: tuple[int, ...]
 
