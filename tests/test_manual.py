@@ -16,14 +16,22 @@ from szx.command import main
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
-PAGES = [page for page in sorted(DOCS.glob("*.md")) if "```python" in page.read_text("utf-8")]
+STEPS = "define", "evaluate", "conjecture", "prove", "publish"
+SESSIONS = {
+    **{page.name: [page] for page in (ROOT / "README.md", *sorted(DOCS.glob("*.md")))},
+    "tutorial": [DOCS / "tutorial" / f"{step}.md" for step in STEPS],
+}
+SCRIPTS = {
+    name: "\n".join(block for page in pages for block in BLOCK.findall(page.read_text("utf-8")))
+    for name, pages in SESSIONS.items()
+}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples(page, tmp_path):
+@pytest.mark.parametrize("name", [name for name, code in SCRIPTS.items() if code])
+def test_examples(name, tmp_path):
     """In a new process, so that what a page declares or imports helps no other."""
     script = tmp_path / "page.py"
-    script.write_text("\n".join(BLOCK.findall(page.read_text("utf-8"))), "utf-8")
+    script.write_text(SCRIPTS[name], "utf-8")
     run = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
 
@@ -58,7 +66,7 @@ def test_the_demo(capsys):
     assert "[[144,12,12]]" in capsys.readouterr().out
 
 
-def test_the_readme_and_the_tutorial_run_and_all_figures_are_drawn(tmp_path):
+def test_the_figures_are_those_that_the_manual_holds(tmp_path):
     runpy.run_path(str(DOCS / "examples" / "figures.py"))["draw_all"](tmp_path)
     assert {x.name for x in tmp_path.iterdir()} == {x.name for x in (DOCS / "images").iterdir()}
 
