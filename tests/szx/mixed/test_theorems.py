@@ -73,6 +73,21 @@ def test_induction_on_a_power_of_a_channel():
     assert prove(MIXED.power(dephase, m), dephase, induct=m).check()
 
 
+def test_the_double_of_a_family_stays_itself_under_substitution():
+    both = MIXED.gather(q, q)
+    family = double(MIXED.power(both >> both.dagger(), m))
+    assert family.subs(n, n) == family
+
+
+@pytest.mark.external
+def test_the_search_for_lemmas_copes_with_a_member_that_is_bent_round():
+    lhs, rhs = (double(pure(x) >> Measure(n)) for x in (zero(n) >> qft(n), plus(n)))
+    try:
+        assert prove(lhs, rhs, induct=n, seconds=5).check()
+    except NoProof as error:
+        assert error.counterexample is None
+
+
 @pytest.mark.external
 def test_a_theorem_about_every_code_applies_to_one():
     lhs, rhs, _, assume = THEOREMS["the syndrome of an X error"]()
