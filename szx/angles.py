@@ -17,7 +17,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from scalable_props import BadInput
 from scalable_props.algebra import formulas, quadratic
 from scalable_props.algebra.binary import as_binary, elementwise, needs_reducing, under_mod2
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.bitmatrix import BitMatrix, is_expression
 from scalable_props.algebra.columns import entry_of, symbol_entry
 from scalable_props.algebra.entries import Entry, advance, narrowed
 from scalable_props.algebra.formulas import ONES, Binary, Formula, Shift, Term
@@ -126,7 +126,7 @@ def radians(turns: Turns) -> Radians:
 def read(phase: Phase, size: Size | None) -> Angles:
     """One angle in radians, or a vector of them, as ``size`` angles in turns."""
     size = None if size is None else as_size(size)
-    if isinstance(phase, sympy.MatrixExpr) and not isinstance(phase, sympy.MatrixBase):
+    if is_expression(phase):
         angles = _read_column(phase)
     elif isinstance(phase, list | tuple | range | np.ndarray | sympy.MatrixBase):
         array = np.array(phase, object)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from numbers import Integral
 
 import sympy
 from discopy.quantum import zx
@@ -15,7 +14,8 @@ from scalable_props.algebra.sizes import Size, as_size, at_most
 from scalable_props.algebra.substitution import NumberLike, as_number
 from scalable_props.limits import reserve_boxes
 from scalable_props.syntax.boxes import Big, Macro
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
+from scalable_props.syntax.nodes import check_legs
 from szx import angles
 from szx.calculus import EDGE, MATRICES, ROOT2, SZX, ZX, recognised
 
@@ -47,9 +47,7 @@ def X(n_in: int, n_out: int, phase: angles.Phase = 0, size: Size | None = None) 
 
 def spider(kind: str, n_in: int, n_out: int, turns: angles.Angles) -> Big:
     """The spider of kind ``"Z"`` or ``"X"`` with canonical angles in turns."""
-    for legs in n_in, n_out:
-        if isinstance(legs, bool) or not isinstance(legs, Integral) or legs < 0:
-            raise BadInput(f"A number of legs is an integer from 0 up, not {legs!r}.")
+    check_legs(n_in, n_out)
     reserve_boxes((n_in + n_out) // 10, "A spider with so many legs")
     if len(turns) == 1:
         return _uniform(kind, int(n_in), int(n_out), *turns[0])

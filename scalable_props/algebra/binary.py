@@ -12,7 +12,7 @@ from sympy.matrices.expressions.hadamard import HadamardPower
 from sympy.matrices.expressions.slice import MatrixSlice
 
 from scalable_props.algebra import entrywise, formulas, inverses, quadratic
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.bitmatrix import BitMatrix, is_expression
 from scalable_props.algebra.formulas import Binary, Formula
 from scalable_props.algebra.semirings import GF2, MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size, at_most, tidy
@@ -28,7 +28,7 @@ def as_binary(source: MatrixLike) -> Binary:
     """
     if isinstance(source, Formula):
         return GF2.own(source)
-    if isinstance(source, sympy.MatrixExpr) and not isinstance(source, sympy.MatrixBase):
+    if is_expression(source):
         return _read_bits(source)
     return BitMatrix.read(source)
 

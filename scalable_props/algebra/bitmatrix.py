@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex
+from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeGuard
 
 import numpy as np
 import sympy
@@ -119,6 +119,11 @@ def check_shapes(left: Shaped, right: Shaped, verb: str) -> None:
     """Raise unless the two matrices can be added or multiplied, as ``verb`` says."""
     if left.shape != right.shape if verb == "add" else left.shape[1] != right.shape[0]:
         raise BadInput(f"Cannot {verb} matrices of shapes {left.shape} and {right.shape}.")
+
+
+def is_expression(source: object) -> TypeGuard[sympy.MatrixExpr]:
+    """Whether it is a sympy matrix expression, and not one of sympy's explicit matrices."""
+    return isinstance(source, sympy.MatrixExpr) and not isinstance(source, sympy.MatrixBase)
 
 
 def two_dimensional(source: object) -> np.ndarray:

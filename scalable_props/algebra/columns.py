@@ -8,6 +8,7 @@ import sympy
 from sympy.matrices.expressions.slice import MatrixSlice
 
 from scalable_props.algebra.binary import as_binary, elementwise, under_mod2
+from scalable_props.algebra.bitmatrix import is_expression
 from scalable_props.algebra.entries import Entry, entries_of
 from scalable_props.algebra.formulas import Formula
 from scalable_props.algebra.literals import Verbatim, literal
@@ -16,9 +17,7 @@ from scalable_props.algebra.sizes import Size, tidy
 
 def is_column(data: object, height: Size) -> bool:
     """Whether a parameter is a symbolic column of this height."""
-    if not isinstance(data, sympy.MatrixExpr) or isinstance(data, sympy.MatrixBase):
-        return False
-    return bool(tuple(map(tidy, data.shape)) == (height, 1))
+    return is_expression(data) and tuple(map(tidy, data.shape)) == (height, 1)
 
 
 def _sliced(column: sympy.MatrixExpr) -> tuple[sympy.MatrixExpr, Size]:

@@ -11,16 +11,8 @@ from functools import reduce
 from operator import add, matmul
 
 from scalable_props.algebra import formulas
-from scalable_props.algebra.formulas import (
-    ONES,
-    Binary,
-    Formula,
-    Function,
-    Letter,
-    Matrix,
-    Shift,
-    Term,
-)
+from scalable_props.algebra.formulas import ONES, Binary, Formula, Letter, Matrix, Shift, Term
+from scalable_props.algebra.products import Function
 from scalable_props.algebra.semirings import Semiring, semiring_of
 from scalable_props.algebra.sizes import Size, at_most, larger, tidy
 from scalable_props.errors import BadInput, Undetermined

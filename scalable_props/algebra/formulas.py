@@ -12,105 +12,31 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, reduce
-from itertools import pairwise
 from operator import add, matmul
-from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import sympy
 
 from scalable_props.algebra import strips
 from scalable_props.algebra.bitmatrix import BitMatrix, check_shapes
-from scalable_props.algebra.literals import literal
+from scalable_props.algebra.products import (
+    FUNCTIONS,
+    ONES,
+    Letter,
+    Shift,
+    Term,
+    Weighted,
+    absorb_ones,
+    compose,
+    factor_text,
+    is_short,
+    term_text,
+)
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic, semiring_of
-from scalable_props.algebra.sizes import Size, at_most, larger, symbols_of, tidy
-from scalable_props.errors import BadInput
+from scalable_props.algebra.sizes import Size, symbols_of, tidy
 from scalable_props.limits import reserve, reserve_boxes
-
-EXPLICIT = 2**15
-"""Constant matrices up to this side are written out; larger ones stay formulas."""
-
-ONES = ""
-"""The name of the column of all ones."""
-
-
-class Shift(NamedTuple):
-    """Ones at ``(row + i, column + i)`` for ``i < length``."""
-
-    row: Size
-    column: Size
-    length: Size
-
-
-class Letter(NamedTuple):
-    """A matrix symbol of this height and width, or its transpose.
-
-    With ``arguments``, it is the value at those of one of the `FUNCTIONS`.
-    """
-
-    name: str
-    height: Size
-    width: Size
-    transposed: bool = False
-    arguments: tuple[Matrix, ...] = ()
-
-    @property
-    def shape(self) -> tuple[Size, Size]:
-        return (self.width, self.height) if self.transposed else (self.height, self.width)
-
-    @property
-    def T(self) -> Letter:
-        is_symmetric = self.arguments and FUNCTIONS[self.name].is_symmetric
-        return self if is_symmetric else self._replace(transposed=not self.transposed)
-
-
-class Term(NamedTuple):
-    """A product of letters, with a shift on either side of each."""
-
-    shifts: tuple[Shift, ...]
-    letters: tuple[Letter, ...] = ()
-
-    @property
-    def T(self) -> Term:
-        return Term(
-            tuple(Shift(s.column, s.row, s.length) for s in reversed(self.shifts)),
-            tuple(x.T for x in reversed(self.letters)),
-        )
-
-    @property
-    def depth(self) -> int:
-        """How many functions it applies, with those in their arguments."""
-        inner = (
-            t for x in self.letters for each in x.arguments for t in getattr(each, "terms", ())
-        )
-        return sum(bool(x.arguments) for x in self.letters) + sum(term.depth for term in inner)
-
-    def before(self, i: int) -> Term:
-        """The factor on the left of letter ``i``."""
-        return Term(self.shifts[: i + 1], self.letters[:i])
-
-    def after(self, i: int) -> Term:
-        """The factor on the right of letter ``i``."""
-        return Term(self.shifts[i + 1 :], self.letters[i + 1 :])
-
-
-class Function(NamedTuple):
-    """A function of matrices. ``normal(term, shape, ring)`` may rewrite a term that holds it."""
-
-    value: Callable[..., Matrix]
-    text: Callable[..., str]
-    normal: Callable[[Term, tuple[Size, Size], Semiring], Matrix | None] | None = None
-    is_symmetric: bool = False
-
-
-FUNCTIONS: dict[str, Function] = {}
-"""By the names of their letters. The module that defines one enters it here."""
-
-
-Weighted: TypeAlias = tuple[Term, Element]
-"""A term and its coefficient."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -183,7 +109,7 @@ class Formula:
     def __repr__(self) -> str:
         """A sympy expression for the matrix."""
         texts = sorted(
-            (_write(t, *self.shape), _factor(x, self.semiring)) for t, x in self.weighted
+            (term_text(t, *self.shape), factor_text(x, self.semiring)) for t, x in self.weighted
         )
         return " + ".join(factor + text for text, factor in texts) or f"ZeroMatrix{self.shape}"
 
@@ -204,7 +130,7 @@ def _product(left: Matrix, right: Matrix) -> Binary:
         (Term((*a.shifts[:-1], middle, *b.shifts[1:]), a.letters + b.letters), ring.times(x, y))
         for a, x in lefts
         for b, y in rights
-        if (middle := _compose(a.shifts[-1], b.shifts[0]))
+        if (middle := compose(a.shifts[-1], b.shifts[0]))
     )
     return combine((left.shape[0], right.shape[1]), products, ring)
 
@@ -239,7 +165,7 @@ def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Semiring) ->
         for (letters, diagonals), boxes in alike.items()
         for box, x in strips.summed(boxes, ring)
     ]
-    is_written = _explicit(height, width) and (ring is GF2 or height and width)  # A grid has rows.
+    is_written = is_short(height, width) and (ring is GF2 or height and width)  # A grid has rows.
     if is_written and not any(term.letters for term, _ in result):
         return _written(height, width, result, ring)
     if len(found := frozenset([term for term, _ in result])) < len(result):
@@ -324,7 +250,7 @@ def zeros(height: Size, width: Size, ring: Semiring = GF2) -> Binary:
 
 def all_ones(height: Size, width: Size = 1, ring: Semiring = GF2) -> Binary:
     """The matrix of all ones."""
-    if ring is GF2 and _explicit(height, width):
+    if ring is GF2 and is_short(height, width):
         return BitMatrix(((1 << width) - 1,) * height, width)
     return symbol(ONES, height, 1, ring) @ symbol(ONES, width, 1, ring).T
 
@@ -417,24 +343,11 @@ def evaluate(
     return reduce(add, parts, zeros(rows, columns, ring))
 
 
-def _explicit(*sides: Size) -> bool:
-    return all(isinstance(side, int) and side <= EXPLICIT for side in sides)
-
-
-def _compose(left: Shift, right: Shift) -> Shift | None:
-    left_end, right_end = left.column + left.length, right.row + right.length
-    if at_most(left_end, right.row) or at_most(right_end, left.column):
-        return None
-    start, stop = larger(left.column, right.row), -larger(-left_end, -right_end)
-    larger(start, stop)  # An overlap that may be negative is undetermined.
-    return Shift(left.row + start - left.column, right.column + start - right.row, stop - start)
-
-
 def _normal(
     term: Term, factor: Element, shape: tuple[Size, Size], ring: Semiring
 ) -> list[Weighted]:
     """A term as a sum of terms that no law of its letters rewrites."""
-    parts = _absorb_ones(term, factor, ring)
+    parts = absorb_ones(term, factor, ring)
     if not any(letter.arguments for letter in term.letters):
         return parts
     result: list[Weighted] = []
@@ -448,59 +361,3 @@ def _normal(
 def _by_a_law(term: Term, shape: tuple[Size, Size], ring: Semiring) -> Matrix | None:
     laws = dict.fromkeys(FUNCTIONS[x.name].normal for x in term.letters if x.arguments)
     return next((new for law in laws if law and (new := law(term, shape, ring)) is not None), None)
-
-
-def _absorb_ones(term: Term, factor: Element, ring: Semiring) -> list[Weighted]:
-    """A slice of all ones is all ones, a short one is written out, and two make a count."""
-    shifts, letters = term
-    if factor == 0 or any(shift.length == 0 for shift in shifts):
-        return []
-    for i, letter in enumerate(letters):
-        if letter.name != ONES:
-            continue
-        left, right = shifts[i : i + 2]
-        length = tidy((right if letter.transposed else left).length)
-        if _explicit(length):
-            steps = [(0, k) if letter.transposed else (k, 0) for k in range(length)]
-            cells = [Shift(left.row + down, right.column + across, 1) for down, across in steps]
-            rest = letters[:i] + letters[i + 1 :]
-            spelt = [Term((*shifts[:i], cell, *shifts[i + 2 :]), rest) for cell in cells]
-            return [result for each in spelt for result in _absorb_ones(each, factor, ring)]
-        shifts = (*shifts[:i], left._replace(column=0), right._replace(row=0), *shifts[i + 2 :])
-        letters = (*letters[:i], letter._replace(height=length), *letters[i + 1 :])
-    for i, (first, second) in enumerate(pairwise(letters)):
-        is_count = first.name == second.name == ONES and first.transposed > second.transposed
-        if is_count and (count := ring.count(first.height)) is not None:
-            cell = Shift(shifts[i].row, shifts[i + 2].column, 1)
-            shorter = Term((*shifts[:i], cell, *shifts[i + 3 :]), letters[:i] + letters[i + 2 :])
-            return _absorb_ones(shorter, ring.times(factor, count), ring)
-    return [(Term(shifts, letters), factor)]
-
-
-def _factor(value: Element, ring: Semiring) -> str:
-    """A coefficient as sympy would be given it, ready to go before its term."""
-    if value == 1:
-        return ""
-    with suppress(BadInput):
-        is_number = isinstance(value, int | sympy.Expr)
-        if is_number and ring.number(number := sympy.sympify(value)) == value:
-            return f"({literal(number)})*" if number.is_Add else f"{literal(number)}*"
-    return f"Function('element')({literal(value)})*"
-
-
-@lru_cache(maxsize=4096)
-def _write(term: Term, height: Size, width: Size) -> str:
-    factors = []
-    for shift, letter in zip(term.shifts, (*term.letters, None), strict=True):
-        sides = (letter.height, letter.width) if letter else (width, width)
-        inner, outer = sides[::-1] if letter and letter.transposed else sides
-        if shift.length != height:
-            factors.append(f"Identity({height})[:, {shift.row}:{shift.row + shift.length}]")
-        if shift.length != inner:
-            factors.append(f"Identity({inner})[{shift.column}:{shift.column + shift.length}, :]")
-        if letter:
-            name = letter.name or f"OneMatrix({letter.height}, 1)"
-            name = FUNCTIONS[name].text(*letter.arguments) if letter.arguments else name
-            factors.append(name + ".T" * letter.transposed)
-        height = outer
-    return "*".join(factors) or f"Identity({width})"

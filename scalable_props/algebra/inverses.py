@@ -11,7 +11,8 @@ from typing import cast
 
 from scalable_props.algebra import bits, formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.formulas import Formula, Function, Matrix
+from scalable_props.algebra.formulas import Formula, Matrix
+from scalable_props.algebra.products import Function
 from scalable_props.algebra.semirings import Element, Grid, Semiring, semiring_of
 from scalable_props.errors import BadInput
 from scalable_props.limits import tick

@@ -16,16 +16,8 @@ import sympy
 
 from scalable_props.algebra import entrywise, formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.formulas import (
-    EXPLICIT,
-    ONES,
-    Binary,
-    Formula,
-    Function,
-    Matrix,
-    Shift,
-    Term,
-)
+from scalable_props.algebra.formulas import ONES, Binary, Formula, Matrix, Shift, Term
+from scalable_props.algebra.products import EXPLICIT, Function
 from scalable_props.algebra.semirings import GF2, Semiring
 from scalable_props.algebra.sizes import Size, as_size, at_most, larger, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 import numpy as np
 import sympy
 
-from scalable_props.algebra.bitmatrix import BitMatrix, check_shapes, two_dimensional
+from scalable_props.algebra.bitmatrix import BitMatrix, check_shapes, is_expression, two_dimensional
 from scalable_props.algebra.literals import verbatim
 from scalable_props.algebra.sizes import Size, as_size, at_most, symbols_of
 from scalable_props.errors import BadInput
@@ -108,7 +108,7 @@ class Semiring:
             is_bits = isinstance(source, Grid) and all(x == 1 for _, _, x in source.entries())
             if source.semiring == self or not is_bits:
                 return self.own(source)
-        if isinstance(source, sympy.MatrixExpr) and not isinstance(source, sympy.MatrixBase):
+        if is_expression(source):
             return binary.read_expression(source, self)
         source = self.plain(source) if self.plain else source
         array = two_dimensional(source.toarray() if hasattr(source, "toarray") else source)

@@ -12,7 +12,7 @@ import sympy
 from scalable_props.errors import BadInput, Undetermined
 
 Size: TypeAlias = int | sympy.Expr
-"""An ``int``, or an expanded sympy expression."""
+"""A sympy expression is kept expanded, and is an ``int`` once it has no symbols."""
 
 
 def as_size(value: object) -> Size:

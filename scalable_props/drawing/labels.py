@@ -11,7 +11,7 @@ from scalable_props.drawing.expressions import expression, is_matrix, matrix, sc
 from scalable_props.drawing.text import Label, Text, name, plain
 from scalable_props.syntax.boxes import Big, Box
 from scalable_props.syntax.definitions import POWER, Recursive, Unknown
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Register
 
 MOST_ENTRIES = 4

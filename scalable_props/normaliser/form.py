@@ -16,7 +16,7 @@ from scalable_props.normaliser.sheets import Sheet, one_by_one, sheets_of, signa
 from scalable_props.syntax import base, gates, terms, words
 from scalable_props.syntax.boxes import Big, Swap, shifted
 from scalable_props.syntax.diagram import Diagram, as_diagram
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Frozen, Register, Ty
 from scalable_props.syntax.terms import Net, Node
 from scalable_props.syntax.theory import theory_of

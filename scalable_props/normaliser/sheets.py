@@ -19,7 +19,7 @@ from scalable_props.algebra.sizes import Size, compare, tidy
 from scalable_props.normaliser.cuts import BOUNDARY, Linked
 from scalable_props.syntax.boxes import shifted
 from scalable_props.syntax.diagram import Diagram, Owner
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 
 
 class Sheet(NamedTuple):

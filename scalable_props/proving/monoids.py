@@ -19,7 +19,8 @@ from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.rewriting.laws import Instance
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
-from scalable_props.syntax.prop import Generator, Prop
+from scalable_props.syntax.generators import Generator
+from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.theory import Theory
 
 _NAME = "monoid laws"

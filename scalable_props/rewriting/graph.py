@@ -14,7 +14,7 @@ from scalable_props.errors import BadInput, TypeMismatch
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.syntax.boxes import Big, Box
 from scalable_props.syntax.diagram import Diagram
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Register
 from scalable_props.syntax.theory import Theory, theory_of
 

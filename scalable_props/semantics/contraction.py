@@ -24,13 +24,18 @@ Scale: TypeAlias = "complex | Exact"
 Factor = tuple[np.ndarray, Sequence[Index]]
 Path = list[tuple[int, ...]]
 
-BYTES_PER_EXACT_NUMBER = 400
+_BYTES_PER_EXACT_NUMBER = 400
 
 _GREEDY = 2000
 """Past this many factors, the greedy search takes longer than it saves."""
 
 _WIDEST = 48
 """No memory holds a tensor with more indices than this."""
+
+
+def item_bytes(dtype: DTypeLike) -> int:
+    """The memory that one entry takes."""
+    return _BYTES_PER_EXACT_NUMBER if dtype is object else np.dtype(dtype).itemsize
 
 
 class Network:
@@ -134,8 +139,7 @@ class Network:
 
     def contract(self, dtype: DTypeLike, scale: Scale = 1, power_of_two: int = 0) -> np.ndarray:
         """The flat result times ``scale * 2**power_of_two``, the first output most significant."""
-        item = BYTES_PER_EXACT_NUMBER if dtype is object else np.dtype(dtype).itemsize
-        reserve(self.peak * item, "Contracting this tensor network")
+        reserve(self.peak * item_bytes(dtype), "Contracting this tensor network")
         is_float, tensors = np.dtype(dtype).kind in "fc", {}
         for i, (array, indices) in enumerate(self.factors):
             if array.dtype == bool and np.dtype(dtype) != bool:

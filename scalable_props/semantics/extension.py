@@ -24,7 +24,8 @@ from scalable_props.semantics.tensors import Factored, as_tensor, network_of
 from scalable_props.syntax import base, gates
 from scalable_props.syntax.boxes import Swap
 from scalable_props.syntax.diagram import Diagram, as_diagram
-from scalable_props.syntax.prop import Generator, Prop
+from scalable_props.syntax.generators import Generator
+from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.registers import Registers, Ty
 from scalable_props.syntax.theory import Theory
 

@@ -19,11 +19,11 @@ from scalable_props.algebra.sizes import Size, concrete, tidy
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve
 from scalable_props.normaliser.form import NormalForm
-from scalable_props.semantics.contraction import BYTES_PER_EXACT_NUMBER, Network
+from scalable_props.semantics.contraction import Network, item_bytes
 from scalable_props.syntax import words
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Registers, word_of
 
 if TYPE_CHECKING:
@@ -131,8 +131,9 @@ def network_of(
     outputs_first: bool = False,
 ) -> tuple[Network, Counter[sympy.Expr]]:
     """The network of a diagram, and how often each scalar multiplies it."""
-    item = BYTES_PER_EXACT_NUMBER if dtype is object else np.dtype(dtype).itemsize
-    reserve(item * dimension_of(diagram.sources + diagram.targets, dims), "This matrix")
+    reserve(
+        item_bytes(dtype) * dimension_of(diagram.sources + diagram.targets, dims), "This matrix"
+    )
     theory, scalars = diagram.theory, Counter[sympy.Expr]()
 
     @lru_cache(None)

@@ -15,7 +15,7 @@ from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, TooLarge, Undetermined
 from scalable_props.syntax import base
 from scalable_props.syntax.diagram import Box, Diagram, Owner, as_diagram, owner_of
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import (
     Register,
     Registers,

@@ -25,6 +25,16 @@ from scalable_props.syntax.theory import Theory
 _BYTES_PER_LEG = 1000
 
 
+def check_legs(*counts: int) -> None:
+    """Raise unless each is a number of legs.
+
+    >>> check_legs(0, 2)
+    """
+    for count in counts:
+        if isinstance(count, bool) or not isinstance(count, Integral) or count < 0:
+            raise BadInput(f"A number of legs is an integer from 0 up, not {count!r}.")
+
+
 class _Labelled(Box):
     """A DisCoPy box that is made, and printed, from its ``arguments`` and its label."""
 
@@ -60,9 +70,7 @@ class Node(_Labelled):
 
     def __init__(self, n_in: int, n_out: int, label: NumberLike | None = None) -> None:
         name = type(self).__name__
-        for count in n_in, n_out:
-            if isinstance(count, bool) or not isinstance(count, Integral) or count < 0:
-                raise BadInput(f"A number of legs is an integer from 0 up, not {count!r}.")
+        check_legs(n_in, n_out)
         reserve(_BYTES_PER_LEG * (int(n_in) + int(n_out)), f"A {name} with so many legs")
         if self.default is None and label is not None:
             raise BadInput(f"A {name} has no label, but was given {label!r}.")

@@ -3,24 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
-from itertools import accumulate, pairwise, starmap
-from operator import itemgetter
-from typing import NamedTuple, cast
+from typing import cast
 from weakref import WeakValueDictionary
 
 from discopy import monoidal
 
-from scalable_props.algebra.columns import entry_of, is_column
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.errors import BadInput, TypeMismatch
-from scalable_props.limits import collector_paused, reserve_boxes
-from scalable_props.syntax import definitions, printing, words
+from scalable_props.syntax import definitions, lifting, printing, rebuilding, words
 from scalable_props.syntax.boxes import Big, Box, Divider, Gatherer, Macro, MacroFamily, Swap
 from scalable_props.syntax.builder import Builder
-from scalable_props.syntax.diagram import Diagram, Owner, as_diagram
-from scalable_props.syntax.prop import Generator, Prop
+from scalable_props.syntax.diagram import Diagram, Owner
+from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.registers import (
     Register,
     Registers,
@@ -31,7 +26,7 @@ from scalable_props.syntax.registers import (
     registers_of,
     word_of,
 )
-from scalable_props.syntax.terms import Net, Node
+from scalable_props.syntax.terms import Net
 
 ALIVE: WeakValueDictionary[str, Theory] = WeakValueDictionary()
 """Every `Scalable` in this process, oldest first, for pickles and files to find."""
@@ -154,48 +149,7 @@ class Theory(Owner):
         on_box: Callable[[Box], Diagram],
     ) -> Diagram:
         """A port graph, with each register and each box replaced by its image."""
-        on_register = lru_cache(None)(on_register)
-
-        def spread(registers: Iterable[Register]) -> Registers:
-            return tuple(y for x in registers for y in on_register(x))
-
-        def cuts(registers: Iterable[Register]) -> list[slice]:
-            ends = accumulate((len(on_register(x)) for x in registers), initial=0)
-            return list(starmap(slice, pairwise(ends)))
-
-        @lru_cache(None)
-        def plan(box: Box) -> _Plan:
-            image = as_diagram(on_box(box), self)
-            context = "The wires carry {}, but the diagram takes {}."
-            check_types(spread(box.sources), image.sources, context)
-            context = "The diagram gives {}, but the wires carry {}."
-            check_types(image.targets, spread(box.targets), context)
-            inner = image.net
-            nodes = [(x, _picker(ins), _picker(outs)) for x, ins, outs in inner.nodes]
-            ends = [_picker(inner.outputs[cut]) for cut in cuts(box.targets)]
-            return _Plan(nodes, inner.types[inner.n_inputs :], ends)
-
-        plans = {key: plan(box) for key, box in {id(x): x for x, _, _ in net.nodes}.items()}
-        n_boxes = sum([len(plans[id(box)].nodes) for box, _, _ in net.nodes])
-        reserve_boxes(n_boxes // 2, "The port graph of this diagram")
-        sources = net.types[: net.n_inputs]
-        types, nodes, new = list(self._registers(*spread(sources))), list[Node](), tuple.__new__
-        n_inputs, wires = len(types), [tuple(range(x.start, x.stop)) for x in cuts(sources)]
-        with collector_paused():
-            for box, inputs, _ in net.nodes:
-                parts, made, ends = plans[id(box)]
-                found: list[int] = []
-                for wire in inputs:
-                    found += wires[wire]
-                    wires[wire] = ()
-                local = (*found, *range(len(types), len(types) + len(made)))
-                types += made
-                for part, taken, given in parts:
-                    nodes.append(new(Node, (part, taken(local), given(local))))
-                for end in ends:
-                    wires.append(end(local))
-        outputs = tuple(y for x in net.outputs for y in wires[x])
-        return Diagram.of_net(self, Net(nodes, types, n_inputs, outputs))
+        return rebuilding.rebuild(self, net, on_register, on_box)
 
     def embed(self, d: monoidal.Diagram) -> Diagram:
         """A diagram of the PROP, on thin wires."""
@@ -212,57 +166,8 @@ class Theory(Owner):
         that many copies. A box whose parameter is a symbolic column with ``n`` rows gives each
         copy its own row.
         """
-        if not isinstance(d, list | tuple):
-            if n is None:
-                raise BadInput("lift takes a diagram and a size, or a list of diagrams.")
-            d, n = [d], [n]
-        if not d:
-            raise BadInput("Cannot lift an empty list of diagrams.")
-        counts = [1] * len(d) if n is None or n == len(d) else n
-        if not isinstance(counts, list | tuple) or len(counts) != len(d):
-            raise BadInput(f"Cannot lift a list of {len(d)} diagrams to the size {n}.")
-        counts = [as_size(count) for count in counts]
-        read = {id(each): each for each in d}
-        if any(isinstance(each, Diagram) for each in read.values()):
-            raise BadInput("lift and embed take plain DisCoPy diagrams; this is already scalable.")
-        steps = {key: self.prop.steps(each) for key, each in read.items()}
-        dom, cod = self.prop.word(d[0].dom), self.prop.word(d[0].cod)
-        for each in read.values():
-            if (self.prop.word(each.dom), self.prop.word(each.cod)) != (dom, cod):
-                raise TypeMismatch(
-                    f"The copies of a lift share one type, but {d[0].dom} -> "
-                    f"{d[0].cod} differs from {each.dom} -> {each.cod}."
-                )
-        if len({tuple((x and x.shape, at) for x, at in each) for each in steps.values()}) > 1:
-            return self.zip([self.lift(*pair) for pair in zip(d, counts, strict=True)])
-        return self._lift_alike(dom, [steps[id(each)] for each in d], counts)
-
-    def _lift_alike(
-        self,
-        dom: tuple[int, ...],
-        copies: list[list[tuple[Generator | None, int]]],
-        counts: list[Size],
-    ) -> Diagram:
-        scan = [self.register([((colour,), sum(counts))]) for colour in dom]
-        start, steps = Ty.of(scan), []
-        for i, (generator, offset) in enumerate(copies[0]):
-            column = zip((each[i][0] for each in copies), counts, strict=True)
-            runs = (self._run(x, n) for x, n in column if x)
-            box = Big(self, runs) if generator else Swap(*scan[offset : offset + 2])
-            scan[offset : offset + box.n_in] = box.targets
-            steps.append((box, offset))
-        return self.layers(start, steps)
-
-    def _run(self, generator: Generator, count: Size) -> tuple[Generator, Size]:
-        """A parameter that is a column with a row for each copy is dealt out to them."""
-        if not is_column(generator.data, count):
-            return generator, count
-        if (entry := entry_of(generator.data)) is None:
-            raise BadInput(
-                f"Cannot give each copy its row of {generator.data}. A column of parameters "
-                "is a sum of multiples of matrix symbols and their slices."
-            )
-        return self.prop.with_data(generator, entry), count
+        parts = lifting.parts(self, d, n)
+        return parts[0] if len(parts) == 1 else self.zip(parts)
 
     def zip(self, diagrams: Sequence[Diagram]) -> Diagram:
         """Diagrams with as many legs side by side, with their legs gathered in order."""
@@ -354,23 +259,6 @@ class Theory(Owner):
 
     def __repr__(self) -> str:
         return f"Scalable({self.prop!r})"
-
-
-_Picker = Callable[[tuple[int, ...]], tuple[int, ...]]
-
-
-class _Plan(NamedTuple):
-    """The image of a box, ready to be copied: its boxes, its new wires, and each of its outputs."""
-
-    nodes: list[tuple[Box, _Picker, _Picker]]
-    types: list[Register]
-    ends: list[_Picker]
-
-
-def _picker(places: Sequence[int]) -> _Picker:
-    if len(places) > 1:
-        return itemgetter(*places)
-    return itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
 
 
 def theory_of(value: Diagram | Register) -> Theory:

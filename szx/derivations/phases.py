@@ -30,7 +30,7 @@ from szx.derivations.tactics import (
     unfuse,
 )
 from szx.generators import H, Scalar, X, Z
-from szx.rules.spiders import OTHER, n, vector
+from szx.rules.spiders import OTHER, n
 
 _SPIDER = {"Z": Z, "X": X}
 _EULER = {"Z": "e", "X": "e*"}
@@ -85,12 +85,6 @@ def quarter_number(sign: int, size: Size = 1) -> Rule:
     return _stated("quarter number", lhs, rhs, size, script)
 
 
-def _copied(state: Diagram, size: Size) -> tuple[Diagram, Diagram]:
-    return state >> _SPIDER[OTHER[state.kind]](1, 2, 0, size), Scalar(
-        1 / ROOT2, size
-    ) @ state @ state
-
-
 @cache
 def pi_copy(kind: str) -> Rule:
     """On a single wire, the state ``pi`` of this colour is copied by the other colour."""
@@ -113,33 +107,8 @@ def pi_copy(kind: str) -> Rule:
         fuse_all(left)
         recolour(left, *nodes_of(graph, OTHER[kind]))
 
-    return theorem("copy of pi", *_copied(_SPIDER[kind](0, 1, pi), 1), script)
-
-
-@cache
-def pauli_copy(kind: str) -> Rule:
-    """The state ``pi * v`` of this colour is copied by the other: a rule in ``n`` and ``v``."""
-
-    def script(goal: Goal) -> None:
-        (state,) = nodes_of(goal.left.graph, kind)
-        if is_plain(goal.left.graph.boxes[state]):
-            copy_state(goal.left, state)
-        else:
-            rewrite(goal.left, pi_copy(kind))
-
-    return lifted("copy of bits", *_copied(_SPIDER[kind](0, 1, pi * vector("v")), n), n, script)
-
-
-@cache
-def flip_copy(kind: str) -> Rule:
-    """The gate ``pi * v`` of this colour goes through ``1 -> 2`` of the other, onto both legs."""
-    flip, copy = _SPIDER[kind](1, 1, pi * vector("v")), _SPIDER[OTHER[kind]](1, 2, 0, n)
-
-    def script(goal: Goal) -> None:
-        rewrite(goal.left, "b", backward=True, size=n)
-        rewrite(goal.left, pauli_copy(kind), n=n, v=vector("v"))
-
-    return theorem("copy of flips", flip >> copy, copy >> flip @ flip, script)
+    state, copy = _SPIDER[kind](0, 1, pi), _SPIDER[OTHER[kind]](1, 2)
+    return theorem("copy of pi", state >> copy, Scalar(1 / ROOT2) @ state @ state, script)
 
 
 @lru_cache(maxsize=256, typed=True)

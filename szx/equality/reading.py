@@ -21,7 +21,7 @@ from scalable_props.algebra.values import Value
 from scalable_props.limits import collector_paused, reserve
 from scalable_props.progress import progress
 from scalable_props.syntax.boxes import Big, Box, Divider, Gatherer, Macro
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Registers
 from scalable_props.syntax.terms import Net
 from szx.equality.pathsum import PathSum

@@ -24,7 +24,7 @@ from scalable_props.errors import Undecided
 from scalable_props.limits import need, tick
 from scalable_props.semantics.contraction import Factor, Network
 from scalable_props.semantics.tensors import network_of
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from szx import angles
 from szx.calculus import SZX
 from szx.circuits.matrices import pieces

@@ -19,7 +19,7 @@ from typing import Any
 import sympy
 
 from scalable_props import BadInput, Diagram
-from scalable_props.limits import reserve
+from szx.exchange.json_fields import Json, checked, field, flag, items, parse_json
 from szx.exchange.open_graphs import KINDS, PLAIN, OpenGraph, Vertex, to_diagram
 from szx.exchange.pyzx_export import NOTES, export
 from szx.exchange.pyzx_phases import Variables, parse, parser, polynomial, show
@@ -32,10 +32,6 @@ _LABELLED = {"H_BOX": "The label of an H-box", "Z_BOX": "The label of a Z box"}
 _SCALAR_FIELDS = {x.name for x in fields(Parts)}
 _ID, _NUMBER = (int, str), (int, float)
 
-_Types = type | tuple[type, ...]
-
-Json = dict[str, Any]
-"""An object as `json` parses it. Read its fields with `field`, which checks their types."""
 
 ReadPhase = Callable[[object], sympy.Expr]
 """From the field of a phase to its angle in turns."""
@@ -58,7 +54,7 @@ def from_pyzx_json(source: Source) -> Diagram:
 def variable_types(data: Json) -> dict[str, bool]:
     """The variables that a graph declares, and whether each is boolean."""
     types = field(data, "variable_types", dict, {})
-    return {x: _flag(types, x) for x in types}
+    return {x: flag(types, x) for x in types}
 
 
 def open_graph(data: Json, booleans: dict[str, bool]) -> OpenGraph:
@@ -85,57 +81,10 @@ def open_graph(data: Json, booleans: dict[str, bool]) -> OpenGraph:
     return graph
 
 
-def parse_json(text: str) -> Any:
-    """The value of some JSON, in which no key may occur twice."""
-
-    def unique(pairs: list[tuple[str, Any]]) -> Json:
-        if len(result := dict(pairs)) < len(pairs):
-            ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
-            raise ValueError(f"the key {brief(key)} occurs twice in one object")
-        return result
-
-    reserve(32 * len(text), "Parsing this JSON")
-    try:
-        return json.loads(text, object_pairs_hook=unique)
-    except RecursionError:
-        raise BadInput("The JSON nests too deeply.") from None
-    except ValueError as error:
-        raise BadInput(f"The JSON is truncated or malformed: {error}.") from None
-
-
-def checked(value: object, types: _Types, what: str) -> Any:
-    """The value, if it is of one of these types."""
-    types = types if isinstance(types, tuple) else (types,)
-    if type(value) not in types:
-        wanted = " or ".join(x.__name__ for x in types)
-        raise BadInput(f"{what} should be of type {wanted}, but is {brief(value)}.")
-    return value
-
-
-def field(data: Any, key: str, types: _Types, default: object = None) -> Any:
-    """A field of an object, which must be there unless it has a default."""
-    if key not in checked(data, dict, f"An entry with a field {key!r}") and default is None:
-        raise BadInput(f"The field {key!r} is missing from {brief(data)}.")
-    return checked(data.get(key, default), types, f"The field {key!r}")
-
-
-def _items(values: Any, types: _Types, what: str, length: int | None = None) -> list[Any]:
-    if length not in (None, len(checked(values, list, what))):
-        raise BadInput(f"{what} should have {length} items, but is {brief(values)}.")
-    return [checked(value, types, f"An item of {what.lower()}") for value in values]
-
-
-def _flag(data: Json, key: str) -> bool:
-    """A field that is false if it is absent. The older format writes it as a string."""
-    if (value := data.get(key)) not in (None, False, True, "false", "true"):
-        raise BadInput(f"The field {brief(key)} should be true or false, but is {brief(value)}.")
-    return value in (True, "true")
-
-
 def _position(graph: OpenGraph, v: int | str, data: Json, key: str) -> list[float]:
     if key not in data:
         graph.unplaced.add(v)
-    position = _items(data.get(key, [0, 0]), _NUMBER, "A position", 2)
+    position = items(data.get(key, [0, 0]), _NUMBER, "A position", 2)
     if not all(abs(x) < math.inf for x in position):
         graph.unplaced.add(v)
         return [0, 0]
@@ -158,21 +107,21 @@ def _graph(data: Json, turns: ReadPhase) -> OpenGraph:
         v, code = field(entry, "id", _ID), field(entry, "t", int)
         if v in graph.vertices:
             raise BadInput(f"Vertex {brief(v)} is listed twice.")
-        kind = "ground" if _flag(entry, "is_ground") else KINDS.get(code, brief(code))
+        kind = "ground" if flag(entry, "is_ground") else KINDS.get(code, brief(code))
         label = field(entry, "data", dict, {}).get("label") if kind in _LABELLED else None
         row, qubit = _position(graph, v, entry, "pos")
         label = None if label is None else _complex(label, _LABELLED[kind])
         graph.vertices[v] = Vertex(kind, row, qubit, turns(entry.get("phase", "")), label)
-    graph.edges = [tuple(_items(x, _ID, "An edge", 3)) for x in field(data, "edges", list)]
-    graph.inputs = _items(data.get("inputs", []), _ID, "The inputs")
-    graph.outputs = _items(data.get("outputs", []), _ID, "The outputs")
+    graph.edges = [tuple(items(x, _ID, "An edge", 3)) for x in field(data, "edges", list)]
+    graph.inputs = items(data.get("inputs", []), _ID, "The inputs")
+    graph.outputs = items(data.get("outputs", []), _ID, "The outputs")
     return graph
 
 
 def _named(data: Json, key: str) -> Json:
     """Quantomatic lists bare names when they have no attributes."""
     entries = field(data, key, (dict, list), {})
-    return entries if isinstance(entries, dict) else {x: {} for x in _items(entries, str, key)}
+    return entries if isinstance(entries, dict) else {x: {} for x in items(entries, str, key)}
 
 
 def _old_graph(data: Json, turns: ReadPhase) -> OpenGraph:
@@ -198,9 +147,9 @@ def _old_graph(data: Json, turns: ReadPhase) -> OpenGraph:
                 # The oldest files say true or false, and go by the order in the file.
                 if (at := field(annotation, side, (int, bool), False)) is not False:
                     place[name] = at
-        elif _flag(more, "ground"):
+        elif flag(more, "ground"):
             kind = "ground"
-        elif kind == "hadamard" and _flag(more, "is_edge"):
+        elif kind == "hadamard" and flag(more, "is_edge"):
             kind = "H"
         elif kind == "hadamard" and phase == "" and "is_edge" not in more:
             # Quantomatic's plain Hadamard. PyZX, for which no value means 0, always says is_edge.

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy
 
@@ -14,8 +14,9 @@ from scalable_props import BadInput, Diagram, TooLarge
 from szx.comparing import compare
 from szx.equality.values import Undecided
 from szx.equality.verdicts import Comparison, Witness
+from szx.exchange.json_fields import Json, checked, field, parse_json
 from szx.exchange.open_graphs import OpenGraph, boundaries, to_diagram
-from szx.exchange.pyzx_json import checked, field, open_graph, parse_json, variable_types
+from szx.exchange.pyzx_json import open_graph, variable_types
 from szx.exchange.pyzx_phases import is_boolean
 from szx.exchange.sources import Source, brief, text_of
 from szx.exchange.spelling import with_spiders
@@ -26,7 +27,6 @@ VERDICTS = "equal", "proportional", "undecided", "different"
 MAX_DEPTH, MAX_BOOLEANS = 100, 8
 """How deep groups may nest, and how many boolean variables are tried value by value."""
 
-Json = dict[str, Any]
 Ends = tuple[list[Hashable], list[Hashable]]
 
 

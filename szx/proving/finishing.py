@@ -11,7 +11,8 @@ from functools import partial
 from scalable_props import Diagram
 from scalable_props.algebra import formulas, quadratic
 from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.formulas import EXPLICIT, Binary
+from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.products import EXPLICIT
 from scalable_props.algebra.sizes import Size
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation

@@ -15,7 +15,7 @@ from scalable_props.files.reader import Reader
 from scalable_props.files.rows.matrices import check_entry
 from scalable_props.files.writer import Writer
 from scalable_props.syntax.boxes import Big, Divider, Gatherer, Junction, Macro, Swap
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Register, Registers, Ty
 
 

@@ -16,7 +16,8 @@ from scalable_props.files.fields import Text, natural, naturals, typed
 from scalable_props.files.reader import Reader
 from scalable_props.files.writer import Writer
 from scalable_props.syntax import base, gates
-from scalable_props.syntax.prop import Generator, Prop
+from scalable_props.syntax.generators import Generator
+from scalable_props.syntax.prop import Prop
 
 _DETAILS = {"dagger": bool, "turns": int, "colour": int, "name": str, "gate": list}
 

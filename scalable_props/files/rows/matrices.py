@@ -21,6 +21,7 @@ from scalable_props.algebra.conditions import (
 )
 from scalable_props.algebra.entries import Entry
 from scalable_props.algebra.formulas import ONES, Binary, Formula, Letter, Matrix, Shift, Term
+from scalable_props.algebra.products import is_short
 from scalable_props.algebra.semirings import BOOLEANS, GF2, Element, Grid, Semiring, is_symbolic
 from scalable_props.algebra.sizes import Size, at_most
 from scalable_props.errors import BadInput
@@ -121,15 +122,11 @@ def _sum(
     read = [(_term(reader, shape, *typed(term, list)), x) for term, x in terms]
     for argument in (y for term, _ in read for x in term.letters for y in x.arguments):
         ring.own(argument)
-    if all(map(_is_short, shape)) and all(x.name == ONES for t, _ in read for x in t.letters):
+    if is_short(*shape) and all(x.name == ONES for t, _ in read for x in t.letters):
         row = shape[1] // 8 if ring is GF2 else 8 * shape[1]
         reader.allocate(shape[0] * (row + 8))  # It will be written out.
         reader.spend(64 * shape[0] * len(read))
     return formulas.combine(shape, read, ring)
-
-
-def _is_short(side: Size) -> bool:
-    return isinstance(side, int) and side <= formulas.EXPLICIT
 
 
 def _term(reader: Reader, shape: tuple[Size, Size], shifts: object, letters: object) -> Term:
@@ -139,7 +136,7 @@ def _term(reader: Reader, shape: tuple[Size, Size], shifts: object, letters: obj
     )
     if len(term.shifts) != len(term.letters) + 1:
         raise BadInput("A term needs a shift on either side of each letter.")
-    inner = [(x.width, x.height) if x.transposed else (x.height, x.width) for x in term.letters]
+    inner = [letter.shape for letter in term.letters]
     sides = [shape[0], *chain.from_iterable(inner), shape[1]]
     for (row, column, length), height, width in zip(
         term.shifts, sides[::2], sides[1::2], strict=True
@@ -150,7 +147,7 @@ def _term(reader: Reader, shape: tuple[Size, Size], shifts: object, letters: obj
     lengths = (
         term.shifts[i + x.transposed].length for i, x in enumerate(term.letters) if x.name == ONES
     )
-    reader.spend(2**10 * math.prod(filter(_is_short, lengths)))
+    reader.spend(2**10 * math.prod(filter(is_short, lengths)))
     return term
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.products import EXPLICIT
 from scalable_props.algebra.semirings import GF2
 from scalable_props.algebra.sizes import Size, at_most, ordered, tidy
 from scalable_props.errors import TooLarge
@@ -56,7 +57,7 @@ def as_equations(hopf: Hopf, side: Derivation) -> Equations:
     sources = [bundle(side, known), _merged(hopf, side, hidden)]
     sizes = [graph.register(port).size for port in sources]
     if hopf.ring is not GF2 and isinstance(width := tidy(sum(sizes)), int):
-        if WIDEST < width <= formulas.EXPLICIT:
+        if WIDEST < width <= EXPLICIT:
             raise TooLarge(f"Elimination writes out at most {WIDEST} variables, not {width}.")
     node = collapse(hopf, side, sources, [_merged(hopf, side, hopf.nodes(graph, "iszero"))])
     return Equations(side, node, graph.boxes[node].data, sizes[0])

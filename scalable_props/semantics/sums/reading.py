@@ -21,7 +21,7 @@ from scalable_props.semantics.tensors import Interpretation
 from scalable_props.syntax.bialgebra import Matrices, matrices_of
 from scalable_props.syntax.boxes import Big, Junction, Macro
 from scalable_props.syntax.diagram import Diagram
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Registers
 
 Wires = Sequence[int]

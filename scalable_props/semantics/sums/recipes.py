@@ -16,7 +16,7 @@ from scalable_props.semantics.sums.labels import ONE, Label, Labels, power, time
 from scalable_props.semantics.sums.moments import Moments
 from scalable_props.semantics.sums.summation import Sum
 from scalable_props.semantics.tensors import Factored, Interpretation
-from scalable_props.syntax.prop import Generator
+from scalable_props.syntax.generators import Generator
 
 
 class Recipe(NamedTuple):

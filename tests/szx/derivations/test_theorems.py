@@ -18,7 +18,7 @@ THEOREMS = [
     (bialgebra.pair,),
     (bialgebra.triple,),
     (bialgebra.dimension,),
-    *((f, kind) for f in (phases.pi_copy, phases.pauli_copy, phases.flip_copy) for kind in "ZX"),
+    *((phases.pi_copy, kind) for kind in "ZX"),
     *(
         (f, kind, sign, size)
         for f in (phases.hadamard, phases.quarter_state)
