@@ -26,6 +26,7 @@ from scalable_props.files import load, save
 from scalable_props.limits import memory_limit, reserve, set_memory_limit, tick
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving import chains
+from scalable_props.proving.counterexamples import counterexample
 from scalable_props.proving.cutting import align
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.fallbacks import by_assumed_rules, last_resort
@@ -110,6 +111,7 @@ __all__ = [
     "Spiders",
     "align",
     "by_assumed_rules",
+    "counterexample",
     "last_resort",
     "relabel",
     "rewrite",
