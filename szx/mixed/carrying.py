@@ -123,7 +123,7 @@ def _inner(kind: str, data: Data) -> Macro:
         return SZX.macro(UNKNOWN)((label, *(generators.Id(*sizes).dom for sizes in ends)))  # type: ignore[misc]
     if kind.endswith(_FUNCTION):
         return SZX.macro(_FUNCTION)(data)
-    if not isinstance(member := _bit_half(data[0]), Recursive):
+    if not isinstance(member := _bit_half(as_diagram(data[0])), Recursive):
         raise BadInput(f"A {kind} holds a member of a recursive family.")
     return member
 
