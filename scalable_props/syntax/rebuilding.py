@@ -11,7 +11,7 @@ from typing import NamedTuple
 from scalable_props.limits import collector_paused, reserve_boxes
 from scalable_props.syntax.boxes import Box
 from scalable_props.syntax.diagram import Diagram, Owner, as_diagram
-from scalable_props.syntax.registers import Register, Registers, check_types
+from scalable_props.syntax.registers import Register, Registers, check_types, common_theory
 from scalable_props.syntax.terms import Net, Node
 
 
@@ -47,7 +47,9 @@ def rebuild(
     n_boxes = sum([len(plans[id(box)].nodes) for box, _, _ in net.nodes])
     reserve_boxes(n_boxes // 2, "The port graph of this diagram")
     sources = net.types[: net.n_inputs]
-    types, nodes, new = list(theory.id(*spread(sources)).sources), list[Node](), tuple.__new__
+    types, nodes, new = list(spread(sources)), list[Node](), tuple.__new__
+    for register in types:
+        common_theory(theory, register.theory)
     n_inputs, wires = len(types), [tuple(range(x.start, x.stop)) for x in cuts(sources)]
     with collector_paused():
         for box, inputs, _ in net.nodes:
