@@ -165,7 +165,7 @@ def _contract_within(problem: Problem) -> Comparison:
         return Comparison(True, "", ratio, tolerance=problem.limit, distance=distance)
     indices = [int(gaps.argmax())]
     if problem.up_to_scalar:
-        gaps = np.abs(xs * ys[i] - ys) / (abs(ys[i]) + np.abs(ys) + 1e-300)
+        gaps = np.abs(xs * ys[i] - ys) / (abs(ys[i]) + np.abs(ys) + noise + 1e-300)
         indices, gaps = [i, int(gaps.argmax())], gaps / (1 + gaps)
     entries = [[side[k] for k in indices] for side in sides]
     if not differ(*entries):

@@ -9,7 +9,8 @@ from sympy import pi
 
 from scalable_props import BadInput
 from scalable_props.limits import tick
-from szx import Comparison, H, Id, Undecided, Z, compare, equal, from_qasm
+from szx import Comparison, H, Id, Undecided, X, Z, compare, equal, from_qasm
+from szx.equality.by_reduction import contract
 from szx.equality.methods import METHODS
 from szx.equality.problems import Problem
 from szx.equality.scheduling import EITHER, Method, decide
@@ -85,3 +86,11 @@ def test_small_entries_do_not_look_like_rounding():
     a, b = (from_qasm(f"qreg q[30]; ry(1.1) q; rx({x}) q[0]; ry(0.4) q;") for x in (0.3, 0.9))
     verdict = compare(a, b)
     assert not verdict and verdict.suggestion is None
+
+
+def test_rounding_noise_is_not_picked_for_a_witness():
+    a = X(0, 1) @ X(0, 1)
+    b = (Z(0, 1, pi / 3) >> Z(1, 1, 2 * pi / 3) >> H()) @ (Z(0, 1) >> Z(1, 1, pi) >> H())
+    for left, right in (a, b), (b, a):
+        verdict = contract(Problem(left, right, up_to_scalar=True, tolerance=1e-3))
+        assert not verdict and verdict.distance > 0.1 and verdict.witness.check(left, right)
