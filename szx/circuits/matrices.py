@@ -49,27 +49,43 @@ def unit(turn: Turn) -> complex:
 def pieces(program: Program) -> tuple[list[Piece], list[int]]:
     """The gates, with each run on two qubits multiplied together; and the line of each output.
 
-    A *line* is the qubit that starts at one input, wherever swaps take it.
+    A *line* is the qubit that starts at one input, wherever swaps take it. A run that entangles
+    nothing is dissolved, so a ladder of CNOTs cancels against its inverse, rung by rung.
     """
-    lines, done = list(range(program.n_qubits)), list[Piece]()
+    lines, done = list(range(program.n_qubits)), dict[int, Piece]()
     singles: dict[int, Array] = {}
-    latest: dict[int, int] = {}
-    for op, a, b, turn in progress(program.thin, "Multiplying gates"):
+    history: list[list[int]] = [[] for _ in lines]
+    for i, (op, a, b, turn) in enumerate(progress(program.thin, "Multiplying gates")):
         if op == SWAP:
             lines[a], lines[b] = lines[b], lines[a]
         elif op in (CX, CZ):
             a, b = lines[a], lines[b]
-            if a not in latest or latest[a] != latest.get(b):
-                latest[a] = latest[b] = len(done)
-                done.append(Piece((a, b), np.identity(4, complex)))
-            pair, matrix = done[latest[a]]
+            if not (history[a] and history[a][-1:] == history[b][-1:]):
+                history[a].append(i)
+                history[b].append(i)
+                done[i] = Piece((a, b), np.identity(4, complex))
+            pair, matrix = done[at := history[a][-1]]
             if a in singles or b in singles:
                 matrix = _beside(*(singles.pop(line, _ONE) for line in pair)) @ matrix
-            done[latest[a]] = Piece(pair, _PAIRS[op, pair[0] != a] @ matrix)
+            done[at] = Piece(pair, _PAIRS[op, pair[0] != a] @ matrix)
+            if at != i and (factors := _apart(done[at].matrix)):
+                singles.update(zip(pair, factors, strict=True))
+                del done[at], history[a][-1], history[b][-1]
         else:
             gate = _H if op == H else _spider(op == Z, turn)
             singles[lines[a]] = gate @ singles.get(lines[a], _ONE)
-    return done + [Piece((line,), matrix) for line, matrix in singles.items()], lines
+    return [*done.values(), *(Piece((line,), matrix) for line, matrix in singles.items())], lines
+
+
+def _apart(matrix: Array) -> tuple[Array, Array] | None:
+    """The two unitaries that it is, side by side, to within the error of one gate."""
+    table = matrix.reshape(2, 2, 2, 2).transpose(0, 2, 1, 3).reshape(4, 4)
+    row, column = divmod(int(np.abs(table).argmax()), 4)
+    first, second = table[:, column] / table[row, column], table[row]
+    if np.abs(first[:, None] * second - table).max() > GATE_ERROR / 4:
+        return None
+    size = math.sqrt(np.vdot(first, first).real / 2)
+    return (first / size).reshape(2, 2), (second * size).reshape(2, 2)
 
 
 @lru_cache(maxsize=4)

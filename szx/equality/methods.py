@@ -101,7 +101,7 @@ def _blocks(p: Problem) -> float | None:
     if (gates := _gates(p)) is None:
         return None
     if p.has_floats or p.tolerance is not None:
-        return 5e-4 + 1e-5 * gates
+        return 5e-4 + 5e-6 * gates
     return (0.02 if p.is_awkward else 0.1) + 5e-5 * gates
 
 

@@ -15,6 +15,8 @@ from scalable_props import memory_limit
 from szx import H, Id, Matrix, Scalar, Swap, X, Z, cnot, compare, equal, from_qasm
 from szx.circuits.columns import column
 from szx.circuits.extraction import program_of
+from szx.equality.methods import METHODS, decide
+from szx.equality.problems import Problem
 from tests import circuits
 
 IBM = ["rz", "sx", "x", "cx"]
@@ -152,3 +154,17 @@ def test_a_wide_state_against_qiskit():
         getattr(circuit, rng.choice(["cx", "cx", "cz", "swap"]))(a, b)
     found = column(from_qasm(qasm2.dumps(circuit)).program, 5).amplitudes
     assert np.allclose(found, Statevector.from_int(5, 2**14).evolve(circuit).data, atol=1e-12)
+
+
+def test_ladders_that_a_compiler_cancels_do_not_widen_the_blocks():
+    n, ladder = 30, [("cx", None, [q, q + 1]) for q in range(29)]
+    turns = [("p", 0.3, [n - 1]), ("px", 0.4, [n - 1]), ("p", 0.5, [n - 1]), ("px", 0.6, [n - 1])]
+    down, up = ladder[:-1], ladder[-2::-1]
+    long = [x for turn in turns for x in (*down, ladder[-1], turn, ladder[-1], *up)]
+    core = [x for turn in turns for x in (ladder[-1], turn, ladder[-1])]
+    short = [*down, *circuits.rewritten(random.Random(0), n, core, "euler"), *up]
+    a, b = circuits.imported(n, long), circuits.imported(n, short)
+    problem = Problem(a, b, up_to_scalar=True)
+    problem.circuits = a.program, b.program
+    assert decide(problem, [x for x in METHODS if x.name == "blocks"])
+    assert not equal(a, circuits.imported(n, short[1:]), up_to_scalar=True)
