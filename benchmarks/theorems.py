@@ -15,14 +15,20 @@ import json, sys, time
 import discopy, sympy
 imported = time.process_time()
 import szx, zh_example
+from scalable_props import FormLemma
 from scalable_props.calculi import ih, zw
 from {module} import {table}
 theorem, start = {table}[sys.argv[1]], time.process_time()
 {statement}
 axioms = proof.axioms
 took = time.process_time() - start
+def opened(proof):
+    is_form = lambda step: isinstance(step.rule, FormLemma)
+    inner = (opened(x.rule.derivation(**x.arguments)) if is_form(x) else 1 for x in proof.steps)
+    return sum(inner)
+counts = len(proof.steps), opened(proof)
 lemmas = [x for x in axioms if proof.start.theory.rules[x].status == "lemma"]
-print(json.dumps([took / imported, took, imported, sys.argv[1], len(proof.steps), lemmas]))
+print(json.dumps([took / imported, took, imported, sys.argv[1], counts, lemmas]))
 """
 
 
@@ -60,7 +66,7 @@ FURTHER = Family("Further theorems", "tests.further_theorems.THEOREMS", 1005, _A
 
 
 def rows() -> Iterator[Row]:
-    counts = []
+    counts, opened = [], []
     for title, path, _, statement, target in (*FAMILIES, FURTHER):
         module, table = path.rsplit(".", 1)
         script = _SCRIPT.format(module=module, table=table, statement=statement)
@@ -68,16 +74,19 @@ def rows() -> Iterator[Row]:
             [sys.executable, "-c", script, x] for x in getattr(import_module(module), table)
         )
         runs = [json.loads(subprocess.check_output(command)) for command in commands]
-        _, ours, importing, name, steps, _ = max(runs)
+        _, ours, importing, name, (steps, _), _ = max(runs)
         trusted = "".join(f"; {run[3]} trusts `{lemma}`" for run in runs for lemma in run[-1])
         length = f"{steps} step" + "s" * (steps != 1)
         label = f"{title}, the slowest of {len(runs)}: {name} ({length}){trusted}"
         yield within(label, ours, importing, target)
-        counts.append(sum(run[4] for run in runs))
+        counts.append(sum(run[4][0] for run in runs))
+        opened.append(sum(run[4][1] for run in runs))
     *counts, further = counts
     for family, count in zip(FAMILIES, counts, strict=True):
         yield _steps(f"Steps: {family.title}", count, family.long)
-    yield _a_third("Steps of all those", sum(counts), sum(family.long for family in FAMILIES))
+    long = sum(family.long for family in FAMILIES)
+    yield _a_third("Steps of all those", sum(counts), long)
+    yield _steps("The same, with the normal-form lemmas written out", sum(opened[:-1]), long)
     yield _a_third(f"Steps: {FURTHER.title}", further, FURTHER.long)
 
 
@@ -86,4 +95,4 @@ def _a_third(name: str, count: int, long: int) -> Row:
 
 
 def _steps(name: str, count: int, long: int) -> Row:
-    return Row(f"{name}, against no shortening", f"{count:,}", f"{long:,}", f"{count / long:.0%}")
+    return Row(name, f"{count:,}", f"{long:,}", f"{count / long:.0%}")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pkgutil
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 from uuid import uuid4
 
 from scalable_props.drawing.looks import Look
@@ -13,7 +13,7 @@ from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
 from scalable_props.semantics.extension import Extension
-from scalable_props.semantics.models import ModelReport, check_model
+from scalable_props.semantics.models import Model, ModelReport, check_model
 from scalable_props.semantics.tensors import Interpretation
 from scalable_props.semantics.translation import Translation, declare_unzip
 from scalable_props.syntax.bialgebra import Matrices
@@ -23,6 +23,14 @@ from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.theory import ALIVE, Theory
 
 if TYPE_CHECKING:
+    from os import PathLike
+    from types import ModuleType
+
+    import numpy as np
+    import sympy
+    from discopy import cat, monoidal, tensor
+
+    from scalable_props.algebra.literals import Parameter
     from scalable_props.editor.draft import Draft
     from scalable_props.editor.widget import Editor
     from scalable_props.proving.rule import Rule
@@ -54,7 +62,7 @@ class Scalable(Prover):
         looks: Mapping[str, Look] | None = None,
         name: str = "S",
         notation: Callable[[Diagram], str | None] | None = None,
-        home: str | tuple[Callable[..., Scalable], tuple[Any, ...]] | None = None,
+        home: str | tuple[Callable[..., Scalable], tuple[object, ...]] | None = None,
     ) -> None:
         super().__init__(prop, name, notation)
         self.interpretation, self._home, self._token = interpretation, home, uuid4().hex
@@ -90,10 +98,10 @@ class Scalable(Prover):
 
     def check_model(
         self,
-        F: Any = None,
+        F: Model | None = None,
         *,
         sizes: Sequence[int] = (1, 2),
-        equal: Callable[[Any, Any], bool] | None = None,
+        equal: Callable[[cat.Arrow, cat.Arrow], bool] | None = None,
     ) -> ModelReport:
         """Whether a functor satisfies every equation of the PROP, at each of these sizes.
 
@@ -102,15 +110,15 @@ class Scalable(Prover):
         """
         return check_model(self, F, sizes=sizes, equal=equal)
 
-    def extend(self, F: Any) -> Extension:
+    def extend(self, F: monoidal.Functor) -> Extension:
         """Extend a DisCoPy functor out of the PROP to scalable diagrams and types."""
         return Extension(self, F)
 
     def map(
         self,
-        F: Any,
+        F: monoidal.Functor,
         T: Scalable,
-        macros: Mapping[str, Callable[[Any], Diagram]] | None = None,
+        macros: Mapping[str, Callable[[Parameter], Diagram]] | None = None,
         *,
         boxes: Callable[[Box], Diagram | None] | None = None,
         apart: bool = False,
@@ -126,17 +134,19 @@ class Scalable(Prover):
         """
         return Translation(self, F, T, macros, boxes, apart)
 
-    def to_matrix(self, diagram: Diagram, exact: bool = False) -> Any:
+    def to_matrix(self, diagram: Diagram, exact: bool = False) -> np.ndarray | sympy.Matrix:
         """See `Diagram.to_matrix`."""
         return self._standard().to_matrix(diagram, exact)
 
-    def eval(self, diagram: Diagram) -> Any:
+    def eval(self, diagram: Diagram) -> tensor.Tensor:
         """See `Diagram.eval`."""
         return self._standard().eval(diagram)
 
-    def draw(self, subject: Any, path: Any = None, **options: Any) -> Any:
+    def draw(
+        self, subject: object, path: str | PathLike[str] | None = None, **options: object
+    ) -> None:
         """See `Diagram.draw`."""
-        return self.pictures.draw(subject, path, **options)
+        self.pictures.draw(subject, path, **options)
 
     def edit(
         self,
@@ -167,19 +177,19 @@ class Scalable(Prover):
         self._own(d.start)
         return widget.Editor(d, options)
 
-    def inline(self, subject: Any) -> str | None:
+    def inline(self, subject: object) -> str | None:
         """The SVG that a notebook shows, or ``None`` if the picture would be too large."""
         try:
             return str(self.pictures.to_svg(subject))
         except TooLarge:
             return None
 
-    def to_tikz(self, subject: Any, **options: Any) -> str:
+    def to_tikz(self, subject: object, **options: object) -> str:
         """See `Diagram.to_tikz`."""
         return str(self.pictures.to_tikz(subject, **options))
 
     @property
-    def pictures(self) -> Any:
+    def pictures(self) -> ModuleType:
         """The drawing module, imported late to keep importing quick."""
         from scalable_props.drawing import pictures
 
@@ -193,7 +203,7 @@ class Scalable(Prover):
             )
         return self.interpretation
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         if isinstance(self._home, str):
             return pkgutil.resolve_name, (self._home,)
         return self._home or (_restore, (self._token, self.prop, self.name))

@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from types import ModuleType
 
 from scalable_props.drawing import latex, page, svg, tikz
 from scalable_props.drawing.chains import lines_of, stacked
@@ -20,7 +20,7 @@ from scalable_props.drawing.subjects import Sheet, chains_of, is_proof
 from scalable_props.errors import BadInput
 
 
-def draw(subject: Any, path: str | os.PathLike[str] | None = None, **options: Any) -> None:
+def draw(subject: object, path: str | os.PathLike[str] | None = None, **options: object) -> None:
     """Show the picture, or save it in the format that the suffix of ``path`` names.
 
     The suffixes are ``.svg``, ``.png``, ``.pdf``, ``.tikz``, ``.tikzstyles``, ``.tex`` for a
@@ -47,7 +47,7 @@ def draw(subject: Any, path: str | os.PathLike[str] | None = None, **options: An
         raise BadInput(f"Cannot write {file}: {error.strerror or error}.") from error
 
 
-def to_scene(subject: Any, **options: Any) -> Scene:
+def to_scene(subject: object, **options: object) -> Scene:
     """The picture as plain geometry, for a backend of your own.
 
     >>> from szx import H
@@ -60,7 +60,7 @@ def to_scene(subject: Any, **options: Any) -> Scene:
     return stacked([line for x in chains_of(subject, chosen) for line in lines_of(x, chosen)])
 
 
-def to_svg(subject: Any, **options: Any) -> str:
+def to_svg(subject: object, **options: object) -> str:
     """The picture as the text of an SVG file.
 
     >>> from szx import H
@@ -70,13 +70,13 @@ def to_svg(subject: Any, **options: Any) -> str:
     return svg.write(to_scene(subject, **options))
 
 
-def to_tikz(subject: Any, standalone: bool = False, **options: Any) -> str:
+def to_tikz(subject: object, standalone: bool = False, **options: object) -> str:
     """A ``tikzpicture`` that needs `to_preamble`, or with ``standalone`` a whole document."""
     scene = to_scene(subject, **{"width": latex.LINE, **options})
     return latex.cropped(scene) if standalone else tikz.write(scene)
 
 
-def to_latex(subject: Any, standalone: bool = False, **options: Any) -> str:
+def to_latex(subject: object, standalone: bool = False, **options: object) -> str:
     """A chain of equalities, labelled by rules, that TeX breaks over lines and pages.
 
     It needs `to_preamble`, unless ``standalone`` makes it a whole document.
@@ -84,12 +84,12 @@ def to_latex(subject: Any, standalone: bool = False, **options: Any) -> str:
     return latex.passage(_passage(subject, options), standalone)
 
 
-def to_preamble(subject: Any, **options: Any) -> str:
+def to_preamble(subject: object, **options: object) -> str:
     """The packages, layers and styles that a LaTeX document needs for this subject's pictures."""
     return latex.preamble(_styled(subject, options))
 
 
-def to_html(subject: Any, **options: Any) -> str:
+def to_html(subject: object, **options: object) -> str:
     """One self-contained page that steps through a proof, and opens its lemmas."""
     chosen = Options.read({"highlight": True, **options})
     if isinstance(subject, Sheet):
@@ -97,29 +97,29 @@ def to_html(subject: Any, **options: Any) -> str:
     return page.write(chains_of(subject, chosen), chosen)
 
 
-def _passage(subject: Any, options: dict[str, Any]) -> list[latex.Part]:
+def _passage(subject: object, options: dict[str, object]) -> list[latex.Part]:
     chosen = Options.read({"width": latex.WIDEST, **options})
     if isinstance(subject, Sheet):
         return [latex.steps([subject.rows(chosen)])]
     return [latex.chain(x, chosen) for x in chains_of(subject, chosen)]
 
 
-def _styled(subject: Any, options: dict[str, Any]) -> list[Scene]:
+def _styled(subject: object, options: dict[str, object]) -> list[Scene]:
     """Scenes with every style that `to_tikz` or `to_latex` uses."""
     scene = to_scene(subject, **options)
     return [scene, *(rows_of(scene, latex.WIDEST) if scene.bounds.width > latex.WIDEST else ())]
 
 
-def _to_document(subject: Any, **options: Any) -> str:
+def _to_document(subject: object, standalone: bool = True, **options: object) -> str:
     has_pages = is_proof(subject) or isinstance(subject, Sheet)
-    return (to_latex if has_pages else to_tikz)(subject, **{"standalone": True, **options})
+    return (to_latex if has_pages else to_tikz)(subject, standalone, **options)
 
 
-def _to_styles(subject: Any, **options: Any) -> str:
+def _to_styles(subject: object, **options: object) -> str:
     return tikz.styles(_styled(subject, options))
 
 
-def _plot() -> Any:
+def _plot() -> ModuleType:
     from scalable_props.drawing import plot  # Late, since matplotlib is slow to load.
 
     return plot

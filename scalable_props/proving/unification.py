@@ -50,7 +50,7 @@ def _alike(box: Box, found: Box) -> bool:
     return (box.kind, box.n_in, box.n_out) == (found.kind, found.n_in, found.n_out)
 
 
-def by_example(example: Mapping[str, Any], pairs: Pairs) -> dict[str, Any]:
+def by_example(example: Mapping[str, object], pairs: Pairs) -> dict[str, object]:
     """Each argument is whatever faces the example's value for it."""
     facing = list(_facing(pairs))
     return {
@@ -62,8 +62,8 @@ def by_example(example: Mapping[str, Any], pairs: Pairs) -> dict[str, Any]:
 
 
 def by_solving(
-    symbols: Mapping[str, Any], pairs: Pairs, given: Mapping[str, Any]
-) -> dict[str, Any]:
+    symbols: Mapping[str, sympy.Basic], pairs: Pairs, given: Mapping[str, object]
+) -> dict[str, object]:
     """Solve for the symbols of a pattern, one linear equation at a time."""
     found, equations = {}, []
     for ours, theirs in _facing(pairs):
@@ -132,7 +132,7 @@ def solve(equations: Sequence[tuple[Any, Any]], given: Mapping[Any, Any]) -> dic
     return known
 
 
-def _vector(ours: Big, theirs: Big) -> dict[str, Any]:
+def _vector(ours: Big, theirs: Big) -> dict[str, object]:
     """A parameter that is a multiple of one symbolic vector takes the host's, copy by copy."""
     data = ours.generator.data
     entry, *others = entries_of(data)

@@ -7,8 +7,9 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+import discopy
 import numpy as np
 import sympy
 from discopy import monoidal, tensor
@@ -64,7 +65,7 @@ class Interpretation:
         array = self._evaluate(diagram, exact, outputs_first=True).reshape(height, -1)
         return sympy.Matrix(np.frompyfunc(_to_sympy, 1, 1)(array)) if exact else array
 
-    def eval(self, diagram: Diagram) -> Any:
+    def eval(self, diagram: Diagram) -> discopy.tensor.Tensor:
         """The DisCoPy tensor; its entries are sympy expressions if the diagram has symbols."""
         exact = bool(diagram.free_symbols)
         array = self._evaluate(diagram, exact, outputs_first=False)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import sympy
 
-from scalable_props import BadInput, Diagram, ScalableError, Undetermined
+from scalable_props import BadInput, Diagram, ScalableError, Size, Undetermined
 from scalable_props.algebra import bits, formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Binary
@@ -22,7 +22,7 @@ from szx.calculus import SZX
 from szx.codes.reports import Readout, SyndromeCheck
 from szx.comparing import compare
 from szx.equality.reduced import compress
-from szx.equality.verdicts import Comparison
+from szx.equality.verdicts import Comparison, Witness
 from szx.equations import Equation
 from szx.generators import H, Id, Scalar, Swap, cnot, spider
 
@@ -30,7 +30,7 @@ from szx.generators import H, Id, Scalar, Swap, cnot, spider
 class LeavesCodeSpace(ScalableError):
     """A physical diagram takes some code word out of the code space. ``witness`` shows where."""
 
-    witness: Any = None
+    witness: Witness | None = None
 
 
 class Operators(NamedTuple):
@@ -58,8 +58,8 @@ class Verification:
 class Code:
     """A stabiliser code whose checks are all X or all Z, on ``n`` qubits that hold ``k``."""
 
-    n: Any
-    k: Any
+    n: Size
+    k: Size
     encoder: Diagram
     _operators: Operators
     _retraction: Diagram
@@ -80,12 +80,12 @@ class Code:
         hx, hz, _, _ = self._operators
         return [spell(x, 0, self.n) for x in hx.rows] + [spell(0, z, self.n) for z in hz.rows]
 
-    def syndrome(self, error: Any) -> np.ndarray:
+    def syndrome(self, error: str) -> np.ndarray:
         """A bit for each of the `stabilisers`, set where it anticommutes with a Pauli error."""
         (x, z), (hx, hz, _, _) = read_pauli(error, self.n), self._operators
         return np.array([*(hx @ z).rows, *(hz @ x).rows], np.uint8)
 
-    def residual(self, error: Any) -> str:
+    def residual(self, error: str) -> str:
         """What a Pauli error does to the logical qubits, as a Pauli string, up to its sign."""
         (x, z), (_, _, lx, lz) = read_pauli(error, self.n), self._operators
         return spell(*(flips.T.rows[0] for flips in (lz @ x, lx @ z)), self.k)  # type: ignore[call-arg]
@@ -200,7 +200,7 @@ def _dephase(rows: Binary) -> Diagram:
     return Swap(r, n) >> Id(n) @ H(r) >> cnot(rows) >> Id(n) @ H(r) >> Swap(n, r)
 
 
-def read_pauli(error: Any, n: Any = None) -> tuple[BitMatrix, BitMatrix]:
+def read_pauli(error: str, n: int | None = None) -> tuple[BitMatrix, BitMatrix]:
     """The columns of X flips and of Z flips in a string over ``IXYZ``."""
     if not isinstance(n, int | None):
         raise Undetermined(f"A Pauli string needs a concrete number of qubits, not {n}.")

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
-from scalable_props import BadInput, Diagram, Undetermined
+from scalable_props import BadInput, Diagram, MatrixLike, Undetermined
 from scalable_props.algebra import formulas
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.bitmatrix import BitMatrix
@@ -31,7 +30,9 @@ class CPCCode(Code):
     (['IXXX', 'ZZZI'], [0, 1], 'XI')
     """
 
-    def __init__(self, B: Any, P: Any, C: Any, ancillas: str = "product") -> None:
+    def __init__(
+        self, B: MatrixLike, P: MatrixLike, C: MatrixLike, ancillas: str = "product"
+    ) -> None:
         self._matrices = bit, phase, cross = tuple(map(as_binary, (B, P, C)))
         (a, b), c = bit.shape, phase.shape[0]
         if phase.shape != (c, b) or cross.shape != (c, a):

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
-from scalable_props import BadInput, Diagram
+from scalable_props import BadInput, Diagram, MatrixLike
 from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
 from szx.codes.code import Code, Operators
@@ -24,7 +23,7 @@ class CSSCode(Code):
     (<CSSCode [[7, 1]]>, True)
     """
 
-    def __init__(self, hx: Any, hz: Any) -> None:
+    def __init__(self, hx: MatrixLike | None, hz: MatrixLike | None) -> None:
         given = [None if _is_absent(h) else BitMatrix.read(h) for h in (hx, hz)]
         widths = {h.width for h in given if h is not None}
         if len(widths) != 1 or 0 in widths:
@@ -78,7 +77,7 @@ class CSSCode(Code):
         return spanning.dagger() >> Id(*filter(None, [self.k])) @ first
 
 
-def _is_absent(matrix: Any) -> bool:
+def _is_absent(matrix: MatrixLike | None) -> bool:
     return matrix is None or isinstance(matrix, list | tuple) and not matrix
 
 

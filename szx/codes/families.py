@@ -5,11 +5,10 @@ from __future__ import annotations
 from functools import reduce
 from itertools import combinations
 from operator import and_, xor
-from typing import Any
 
 import sympy
 
-from scalable_props import BadInput
+from scalable_props import BadInput, MatrixLike
 from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.sizes import as_size, concrete
@@ -17,7 +16,7 @@ from scalable_props.limits import reserve
 from szx.codes.css import CSSCode
 
 
-def hypergraph_product(h1: Any, h2: Any = None) -> CSSCode:
+def hypergraph_product(h1: MatrixLike, h2: MatrixLike | None = None) -> CSSCode:
     """The hypergraph product of two classical check matrices; of ``h1`` with itself by default.
 
     ``hx = [h1 (x) I | I (x) h2.T]`` and ``hz = [I (x) h2 | h1.T (x) I]``.
@@ -33,7 +32,7 @@ def hypergraph_product(h1: Any, h2: Any = None) -> CSSCode:
     return CSSCode(hx, _beside(_kronecker(one(n1), second), _kronecker(first.T, one(m2))))
 
 
-def bivariate_bicycle(l: int, m: int, A: Any, B: Any) -> CSSCode:  # noqa: E741
+def bivariate_bicycle(l: int, m: int, A: sympy.Expr, B: sympy.Expr) -> CSSCode:  # noqa: E741
     """The code with ``hx = [A | B]`` and ``hz = [B.T | A.T]``, on ``2 l m`` qubits.
 
     ``A`` and ``B`` are polynomials in the cyclic shifts ``x`` of order ``l`` and ``y`` of order
@@ -46,7 +45,7 @@ def bivariate_bicycle(l: int, m: int, A: Any, B: Any) -> CSSCode:  # noqa: E741
     height, width = (concrete(as_size(order), "A code") for order in (l, m))
     _reserve(2 * height * width)
 
-    def matrix(polynomial: Any) -> BitMatrix:
+    def matrix(polynomial: sympy.Expr) -> BitMatrix:
         powers = _exponents(polynomial)
         rows = (
             reduce(xor, (1 << (i + p) % height * width + (j + q) % width for p, q in powers), 0)
@@ -87,7 +86,7 @@ def _beside(left: BitMatrix, right: BitMatrix) -> BitMatrix:
     return BitMatrix(tuple(rows), left.width + right.width)
 
 
-def _exponents(polynomial: Any) -> list[tuple[int, int]]:
+def _exponents(polynomial: sympy.Expr) -> list[tuple[int, int]]:
     try:
         if isinstance(polynomial, sympy.Expr | int):
             names = {x: sympy.Symbol(x.name) for x in sympy.S(polynomial).free_symbols}

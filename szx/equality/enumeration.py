@@ -24,7 +24,7 @@ def enumerated(form: Reduced) -> NDArray[np.object_] | None:
     variables = bits.ones(form.free | form.hidden)
     if len(form.gadgets) <= _FEW_GADGETS or not all(map(is_rational, form.gadgets.values())):
         return None
-    order = lcm(8, *(turns.denominator for turns in form.gadgets.values()))
+    order = lcm(8, *(Fraction(turns).denominator for turns in form.gadgets.values()))
     count = max(len(variables), form.n_boundary)
     if order > _FINEST or count > _MOST_VARIABLES or not fits(80 << count):
         return None

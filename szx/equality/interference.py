@@ -8,7 +8,6 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import sympy
@@ -53,7 +52,7 @@ def by_exact_entries(sides: Sequence[Entries]) -> list[int]:
     return _points([i for i in (anchors[0], next(crossed, None)) if i is not None], sides)
 
 
-def _is_zero(number: Any) -> bool:
+def _is_zero(number: Exact | int) -> bool:
     verdict = not number if isinstance(number, int) else Exact.of(number).is_zero()
     if verdict is None:
         raise Undecided("Cannot tell whether an entry is zero.")

@@ -52,7 +52,7 @@ def _cancelling(p: Problem) -> float | None:
         and (boxes < 1000 or wires > 2 * boxes)
     ):
         return None
-    linear = 6e-6 * boxes if p.a.is_listed and p.b.is_listed else 1e-5 * wires + 1e-8 * ones
+    linear = 4e-6 * boxes if p.a.is_listed and p.b.is_listed else 1e-5 * wires + 1e-8 * ones
     return 1e-3 + linear * (1 if p.a.is_szx else 10)
 
 
@@ -124,7 +124,7 @@ def _may_divide(p: Problem, numbers: Iterable[object] | None = None) -> bool:
 def _summing(p: Problem) -> float | None:
     if p.census.is_clifford or not _may_divide(p):
         return None
-    return (0.05 if p.a.is_szx else 1e-4) + 5e-6 * p.census.wires + 2e-6 * p.census.ones
+    return (0.05 if p.a.is_szx else 1e-4) + 1.2e-5 * p.census.wires + 2e-6 * p.census.ones
 
 
 def _summing_product(p: Problem) -> float | None:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
-from typing import Any
 
 from scalable_props.algebra import bits
 from scalable_props.algebra.values import Value
 from scalable_props.limits import fits, reserve
 from szx.equality.quadratic import Quadratic
-from szx.equality.values import angle_sum, quarters_and_rest, slack
+from szx.equality.values import Amount, angle_sum, quarters_and_rest, slack
 
 _BLOCK = 256
 """With more variables than this to sum over, linear ones are taken a block at a time."""
@@ -30,14 +29,14 @@ class PathSum:
     def __init__(self, n_boundary: int) -> None:
         self.n_boundary, self.n, self.internal = n_boundary, 1, 0
         self._grow(n_boundary)
-        self.wires: dict[Any, list[int]] = {}
+        self.wires: dict[Hashable, list[int]] = {}
         self.constraints: list[int] = []
         self.lefts: list[int] = []
         self.rights: list[int] = []
         self.quarters: list[int] = []
         self.sign = 0
-        self.gadgets: list[tuple[int, Any]] = []
-        self.scalar, self.exponent, self.turns = Value(), 0, list[Any]()
+        self.gadgets: list[tuple[int, Amount]] = []
+        self.scalar, self.exponent, self.turns = Value(), 0, list[Amount]()
         self.is_zero = self.has_floats = False
         self.slack = 0.0
         self._aside: tuple[list[int], ...] = [], [], [], []
@@ -56,7 +55,7 @@ class PathSum:
         self.internal |= (1 << count) - 1 << self.n - count
         return [1 << v for v in range(self.n - count, self.n)]
 
-    def add_phases(self, forms: Sequence[int], quarters: int, rest: Any) -> None:
+    def add_phases(self, forms: Sequence[int], quarters: int, rest: Amount) -> None:
         """Multiply by the phase of ``quarters / 4 + rest`` turns on each form."""
         if quarters & 1:
             self.quarters += forms
@@ -140,7 +139,7 @@ class PathSum:
 
     def _merge_gadgets(self) -> bool:
         """Add up gadgets on one parity. Returns whether that changed the quadratic form."""
-        parts: dict[int, list[Any]] = {}
+        parts: dict[int, list[Amount]] = {}
         for form, turns in self.gadgets:
             if form & 1:
                 self.turns.append(turns)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import tau
-from typing import Any
+from typing import TypeAlias, TypeGuard
 
 import sympy
 from flint import acb
@@ -16,8 +16,11 @@ from scalable_props.algebra.values import ANGLE_ERROR, TOLERANCE, Value
 from scalable_props.errors import Undecided
 from szx import angles
 
+Amount: TypeAlias = "sympy.Expr | Fraction | float"
+"""An angle, in turns."""
 
-def phase_of(parts: Sequence[Any]) -> Value:
+
+def phase_of(parts: Sequence[Amount]) -> Value:
     """``exp(2 pi i turns)``, for the sum of these angles."""
     if not (n_floats := sum(map(has_float, parts))):
         return Value(0, sympy.exp(2 * sympy.pi * sympy.I * sympy.sympify(angle_sum(parts))))
@@ -27,17 +30,17 @@ def phase_of(parts: Sequence[Any]) -> Value:
     return Value(0, sympy.exp(2 * sympy.pi * sympy.I * variable), estimate)
 
 
-def is_rational(turns: Any) -> bool:
+def is_rational(turns: Amount) -> TypeGuard[Fraction]:
     """Whether an angle from `settled` is an exact fraction of a turn."""
     return isinstance(turns, int | Fraction)
 
 
-def has_float(turns: Any) -> bool:
+def has_float(turns: Amount) -> bool:
     """Whether an angle holds a float."""
     return isinstance(turns, float) or isinstance(turns, sympy.Expr) and turns.has(sympy.Float)
 
 
-def settled(turns: Any) -> Any:
+def settled(turns: Amount) -> Amount:
     """An angle as a fraction in ``[0, 1)`` where it is one, or within `TOLERANCE` of one."""
     if isinstance(turns, sympy.Expr):
         if turns.has(sympy.Float):
@@ -53,7 +56,7 @@ def settled(turns: Any) -> Any:
     return turns % 1 if is_rational(turns) else turns
 
 
-def angle_sum(parts: Iterable[Any]) -> Any:
+def angle_sum(parts: Iterable[Amount]) -> Amount:
     """The sum of some angles, `settled`. Floats are added exactly, and rounded once."""
     listed = list(parts)
     if any(map(has_float, listed)):
@@ -64,7 +67,7 @@ def angle_sum(parts: Iterable[Any]) -> Any:
     return settled(sympy.Add(total, *symbolic) if symbolic else total)
 
 
-def _float_sum(parts: Sequence[Any]) -> tuple[float, sympy.Expr]:
+def _float_sum(parts: Sequence[Amount]) -> tuple[float, sympy.Expr]:
     """The terms with no symbol, mod 1 and rounded once, and the sum of the others."""
     total = sum((Fraction(x) for x in parts if not isinstance(x, sympy.Expr)), Fraction(0))
     terms = [y for x in parts if isinstance(x, sympy.Expr) for y in sympy.Add.make_args(x)]
@@ -77,7 +80,7 @@ def _float_sum(parts: Sequence[Any]) -> tuple[float, sympy.Expr]:
     return float(total % 1), sympy.Add(*(x for x in terms if not x.is_number))
 
 
-def slack(parts: Sequence[Any]) -> float:
+def slack(parts: Sequence[Amount]) -> float:
     """How many radians off the sum of these angles may be, if `settled` takes it to be exact."""
     if not (n_floats := sum(map(has_float, parts))):
         return 0
@@ -86,7 +89,7 @@ def slack(parts: Sequence[Any]) -> float:
     return gap + n_floats * ANGLE_ERROR if gap <= TOLERANCE and variable == 0 else 0
 
 
-def quarters_and_rest(turns: Any) -> tuple[int, Any]:
+def quarters_and_rest(turns: Amount) -> tuple[int, Amount]:
     """Split an angle into whole quarter turns, which are Clifford, and what is left."""
     turns = settled(turns)
     constant = turns.as_coeff_Add()[0] if isinstance(turns, sympy.Expr) else turns

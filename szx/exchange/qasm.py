@@ -22,7 +22,7 @@ from szx.exchange.qasm_calls import Scope, distinct
 from szx.exchange.qasm_gates import library
 from szx.exchange.qasm_plain import PlainCalls
 from szx.exchange.qasm_registers import Registers, condition, members
-from szx.exchange.sources import Source, brief, text_of
+from szx.exchange.sources import Source, brief, several, text_of
 
 _COMMENT = re.compile(rf"{STRING}|//.*|/\*(?s:.*?)(?:\*/|(\Z))")
 _HEADER = re.compile(r"\s*OPENQASM\s+([0-9])")
@@ -243,7 +243,8 @@ class _Program(Scope):
         if bits is None:
             return [Measure(qubit, None) for qubit in sources]
         if len(sources) != len(targets := members(bits)):
-            raise BadInput(f"Cannot measure {len(sources)} qubits into {len(targets)} bits.")
+            given, wanted = several(len(sources), "qubit"), several(len(targets), "bit")
+            raise BadInput(f"Cannot measure {given} into {wanted}.")
         return list(map(Measure, sources, targets))
 
     def _apply(self, word: str) -> Sequence[Operation]:

@@ -14,7 +14,7 @@ from szx.exchange.definitions import Definition, bound, composite, controlled, r
 from szx.exchange.operations import Apply, diagram_of
 from szx.exchange.qasm_gates import library
 from szx.exchange.radians import PI, Radians, formula
-from szx.exchange.sources import Source, brief, text_of
+from szx.exchange.sources import Source, brief, several, text_of
 
 _GATE = re.compile(r"(\w+)(\*?)(?:\((.*)\))?(?:\^([0-9]{1,18}))?(\*?)(?:\s(.*))?")
 _BEGIN = re.compile(r"begin(?:\s+(\w++))?\s*+(?:\(([^()]*)\)|(?<=\s)([^()]*))?", re.IGNORECASE)
@@ -130,8 +130,8 @@ class _Reader:
         angles = () if angle is None else (_angle(angle),)
         if (len(angles), len(names)) != (gate.n_angles, gate.n_qubits):
             raise BadInput(
-                f"The gate {word} takes {gate.n_angles} angles and {gate.n_qubits} qubits, "
-                f"not {len(angles)} and {len(names)}."
+                f"The gate {word} takes {several(gate.n_angles, 'angle')} and "
+                f"{several(gate.n_qubits, 'qubit')}, not {len(angles)} and {len(names)}."
             )
         shown = word + "*" * is_inverse + (f"^{times}" if times else "")
         if not all(values):
@@ -164,7 +164,8 @@ def _standard(word: str, values: tuple[int, ...], power: int) -> Definition:
     key = word.lower()
     if counted := re.fullmatch("([tf])([0-9]{1,9})", key):
         if int(counted[2]) != len(values):
-            raise BadInput(f"The gate {word} takes {counted[2]} qubits, not {len(values)}.")
+            wanted = several(int(counted[2]), "qubit")
+            raise BadInput(f"The gate {word} takes {wanted}, not {len(values)}.")
         key = "tof" if counted[1] == "t" else "f"
     if (name := _FIXED.get(key) or _CONTROLLABLE.get(key)) is None:
         raise BadInput(f"Unknown gate {brief(word)}.")

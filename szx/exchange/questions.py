@@ -18,7 +18,7 @@ from szx.circuits.diagrams import Unitary
 from szx.comparing import compare
 from szx.equality.verdicts import Comparison, Witness
 from szx.exchange.final_measurements import split
-from szx.exchange.sources import brief
+from szx.exchange.sources import brief, several
 from szx.generators import Id, Scalar, zero
 
 if TYPE_CHECKING:
@@ -215,7 +215,7 @@ def _mismatch(a: Diagram, b: Diagram, names: Names) -> BadInput:
     (a_in, a_out), (b_in, b_out) = ours, theirs = _counts(a), _counts(b)
 
     def wires(counts: tuple[Size, Size], is_first: bool = False) -> str:
-        qubits, bits = (f"{n} {x}{'s' * (n != 1)}" for n, x in zip(counts, _UNITS, strict=True))
+        qubits, bits = map(several, counts, _UNITS)
         return f"{qubits} and {bits}" if counts[1] else qubits if is_first else str(counts[0])
 
     hint = ""

@@ -106,7 +106,13 @@ class Shortcuts:
     def finish(self, a: Diagram, b: Diagram) -> Comparison:
         """The verdict on two mixed diagrams, or else the one that is held."""
         if self.held is None:
-            return self._compare(a, b, self._left() if self.is_tried else self.options.seconds)
+            if not self.is_tried:
+                return self._compare(a, b, self.options.seconds)
+            try:
+                return self._compare(a, b, left := self._left())
+            except Undecided as error:  # The user knows only of the whole budget.
+                whole = f"budget of {self.options.seconds or BUDGET:g} "
+                raise Undecided(str(error).replace(f"budget of {left:g} ", whole)) from None
         with suppress(Undecided, TooLarge):
             return self._compare(a, b, min(self._left(), _PATIENCE))
         return self.held

@@ -26,6 +26,14 @@ def test_the_manual_lists_the_methods_in_order():
     assert rows == [(name, words[tuple(sorted(x))]) for name, x in shown.items()]
 
 
+@pytest.mark.parametrize("count", [100, 3000, 100_000])
+def test_cancellation_comes_first_on_circuits_of_any_length(count):
+    a = from_qasm("qreg q[2];" + "h q[0]; t q[0]; cx q[0], q[1];" * (count // 3))
+    problem = Problem(a, a)
+    costs = {cost: x.name for x in METHODS if (cost := x.cost(problem)) is not None}
+    assert costs[min(costs)] == "cancellation"
+
+
 def endless(problem):
     while True:
         tick()
