@@ -213,7 +213,10 @@ def _eliminating(p: Problem) -> float | None:
         return 0.25 if p.up_to_scalar else None
     if p.census.boxes > FEW or p.is_different:
         return None
-    return 0.1 + 2e-3 * p.census.boxes + p.has_floats  # Powers of floats are slow to compare.
+    # It is for registers too wide to reduce. Large matrices and powers of floats slow it down.
+    return (
+        0.1 + 2e-3 * p.census.boxes + 1e-7 * p.census.ones + p.has_floats + 5 * p.census.is_clifford
+    )
 
 
 def _trying(p: Problem) -> float | None:
