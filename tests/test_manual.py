@@ -17,13 +17,13 @@ ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 BLOCK = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
 STEPS = "define", "evaluate", "conjecture", "prove", "publish"
-SESSIONS = {
+PAGES = {
     **{page.name: [page] for page in (ROOT / "README.md", *sorted(DOCS.glob("*.md")))},
     "tutorial": [DOCS / "tutorial" / f"{step}.md" for step in STEPS],
 }
 SCRIPTS = {
     name: "\n".join(block for page in pages for block in BLOCK.findall(page.read_text("utf-8")))
-    for name, pages in SESSIONS.items()
+    for name, pages in PAGES.items()
 }
 
 

@@ -46,7 +46,7 @@ def figures():
 
 
 def run_pages(pages, folder):
-    """Run their examples as one session, as far as the last picture that they draw and show."""
+    """Run their examples in order, as far as the last picture that they draw and show."""
     text = "\n".join(page.read_text("utf-8") for page in pages)
     names = [x for x in re.findall(r"images/(.*?\.svg)\)", text) if f'"{x}"' in text]
     end = max((text.index(f"images/{name}") for name in names), default=0)

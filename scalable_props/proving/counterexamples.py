@@ -14,7 +14,7 @@ import sympy
 
 from scalable_props.errors import ScalableError
 from scalable_props.limits import memory_limit, tick
-from scalable_props.proving.samples import samples
+from scalable_props.proving.samples import can_sample, samples
 from scalable_props.rewriting.parameters import has_floats
 from scalable_props.syntax.diagram import Diagram
 
@@ -60,7 +60,8 @@ def counterexample(
     >>> print(counterexample(H(n), Id(n)))
     with n = 1: <1|.|1> is -sqrt(2)/2 against 1
     """
-    if (interpretation := getattr(lhs.theory, "interpretation", None)) is None:
+    interpretation, facts = getattr(lhs.theory, "interpretation", None), tuple(facts)
+    if interpretation is None or not can_sample(lhs, facts):
         return None
     symbols, rng = sorted(lhs.free_symbols | rhs.free_symbols, key=str), random.Random(0)
     pool = (*_NUMBERS, *_COMPLEX * is_complex)

@@ -61,6 +61,13 @@ def samples(diagrams: Sequence[Diagram], assumptions: Iterable[object] = ()) -> 
                 yield {x: values[x] for x in (*sizes, *numbers, *matrices)}
 
 
+def can_sample(diagram: Diagram, assumptions: Iterable[object]) -> bool:
+    """Modulo a prime, sympy would read conditions on numbers in the rationals."""
+    numbers = symbols_of(*(fact for fact in assumptions if isinstance(fact, sympy.Basic)))
+    is_about_sizes = all(x.is_integer and x.is_positive for x in numbers)
+    return is_about_sizes or not diagram.theory.prop.characteristic
+
+
 def _parts(condition: Condition) -> list[Condition]:
     """An equation block by block, since each block has fewer symbols."""
     if not isinstance(condition, Equal):

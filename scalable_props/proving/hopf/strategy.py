@@ -14,6 +14,7 @@ from scalable_props.algebra.sizes import Size, symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, InvalidProof, NoProof, TooLarge, Undetermined
 from scalable_props.limits import tick
+from scalable_props.proving.counterexamples import counterexample
 from scalable_props.proving.fallbacks import last_resort
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import as_stated
@@ -24,7 +25,7 @@ from scalable_props.proving.hopf.unfolding import unfold
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import size_symbols
-from scalable_props.proving.samples import Values, samples
+from scalable_props.proving.samples import Values, can_sample, samples
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
@@ -59,9 +60,12 @@ class Elimination:
             return by_elimination(self.hopf, lhs, rhs, facts)
         except (NoProof, InvalidProof, Undetermined, TooLarge) as error:
             obstacle = error
-        values = counterexample(lhs, rhs, facts, self.equal) if self.equal else None
-        shown = ", ".join(f"{symbol} = {value}" for symbol, value in (values or {}).items())
         tried = f"Block elimination was tried first. {obstacle}"
+        if self.equal is None:
+            found = counterexample(lhs, rhs, facts)
+            return last_resort(lhs, rhs, facts, limit, tried, found, str(found))
+        values = _unequal_at(lhs, rhs, facts, self.equal)
+        shown = ", ".join(f"{symbol} = {value}" for symbol, value in (values or {}).items())
         return last_resort(lhs, rhs, facts, limit, tried, values, f"at {shown}" * bool(shown))
 
 
@@ -101,13 +105,12 @@ def _with_symbols(hopf: Hopf, side: Diagram, sizes: Mapping[Size, Size]) -> Diag
     )
 
 
-def counterexample(
+def _unequal_at(
     lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption], equal: Decide
 ) -> Values | None:
     """Small values of the symbols at which the assumptions hold and the sides differ."""
-    numbers = symbols_of(*(fact for fact in facts if isinstance(fact, sympy.Basic)))
-    if lhs.theory.prop.characteristic and not all(x.is_integer and x.is_positive for x in numbers):
-        return None  # Sympy would read these conditions in the rationals.
+    if not can_sample(lhs, facts):
+        return None
     rng, symbols = random.Random(0), sorted(symbols_of(lhs, rhs), key=str)
     plain = [x for x in symbols if not x.is_Matrix and x == sympy.Symbol(x.name)]
     for given in islice(samples([lhs, rhs], facts), _TRIES):
