@@ -191,7 +191,7 @@ def _overlapping_exactly(p: Problem) -> float | None:
 
 
 def _overlapping(p: Problem) -> float | None:
-    return None if _interference(p) is None else 1 + 10 * _reading(p)
+    return None if _interference(p) is None else (0.15 if p.has_floats else 1) + 10 * _reading(p)
 
 
 def _substituting(p: Problem) -> float | None:
@@ -199,7 +199,14 @@ def _substituting(p: Problem) -> float | None:
 
 
 def _rounding(p: Problem) -> float | None:
-    return 2 + 1e-3 * p.census.boxes if p.a.is_szx and not p.symbols and p.is_awkward else None
+    numbers = p.a.parameters | p.b.parameters
+    if (
+        not p.a.is_szx
+        or p.symbols
+        or all(x.has(sympy.Float) or (x**2).is_Rational for x in numbers)
+    ):
+        return None
+    return (0.05 if p.is_awkward else 2) + 1e-3 * p.census.boxes
 
 
 def _is_open(p: Problem) -> bool:

@@ -83,9 +83,9 @@ class Problem:
 
     @cached_property
     def is_awkward(self) -> bool:
-        """Whether it holds an exact number, such as an arc tangent, that algebra may not settle."""
+        """Whether it holds a function, such as an arc tangent, that algebra seldom settles."""
         numbers = self.a.parameters | self.b.parameters
-        return any(not (x.has(sympy.Float) or (x**2).is_Rational) for x in numbers)
+        return any(x.func != sympy.exp for number in numbers for x in number.atoms(sympy.Function))
 
     @property
     def floor(self) -> float | None:

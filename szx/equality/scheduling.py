@@ -141,7 +141,7 @@ def _patience(problem: Problem, verdict: Comparison) -> float:
     if problem.is_brief and not verdict:
         return 0
     if problem.circuits is None:
-        return 5
+        return 0.5 if problem.is_awkward else 5
     return 0.05 if not verdict else 0.3 if problem.is_awkward else 2
 
 
