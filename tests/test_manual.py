@@ -2,6 +2,7 @@
 
 import ast
 import json
+import multiprocessing
 import re
 import runpy
 import subprocess
@@ -26,14 +27,21 @@ SCRIPTS = {
     for name, pages in PAGES.items()
 }
 
+HAS_FORK = "forkserver" in multiprocessing.get_all_start_methods()
+FRESH = multiprocessing.get_context("forkserver" if HAS_FORK else "spawn")
+if HAS_FORK:  # The dependencies take most of the time of a short page.
+    FRESH.set_forkserver_preload(["discopy.symmetric", "sympy", "pytest"])
+
 
 @pytest.mark.parametrize("name", [name for name, code in SCRIPTS.items() if code])
 def test_examples(name, tmp_path):
     """In a new process, so that what a page declares or imports helps no other."""
     script = tmp_path / "page.py"
-    script.write_text(SCRIPTS[name], "utf-8")
-    run = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
+    script.write_text(f"import os; os.chdir({str(tmp_path)!r})\n{SCRIPTS[name]}", "utf-8")
+    process = FRESH.Process(target=runpy.run_path, args=(str(script), None, "__main__"))
+    process.start()
+    process.join()
+    assert process.exitcode == 0
 
 
 def test_the_commands_print_what_the_manual_shows(monkeypatch, capsys):

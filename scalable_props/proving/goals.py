@@ -97,6 +97,9 @@ def justify(steps: Iterable[Step]) -> list[Law]:
                 instance.derivation = None  # It may succeed under another limit.
                 tick()
             except ScalableError:
+                instance.derivation = None
+                tick()  # A failure is remembered, unless it may come of a time limit.
+                instance.derivation = False
                 continue
             except BaseException:
                 instance.derivation = None

@@ -14,7 +14,7 @@ from scalable_props.limits import reserve_boxes
 from szx.exchange.arithmetic import Postfix, Tokens, expression
 from szx.exchange.definitions import Call, Definition, composite, controlled, raised
 from szx.exchange.radians import FUNCTIONS, PI, Radians, formula, numeral, operate, whole_number
-from szx.exchange.sources import brief, several
+from szx.exchange.sources import brief
 
 T = TypeVar("T")
 
@@ -146,8 +146,8 @@ class Scope:
         gate = controlled(gate, values) if values else gate
         if (len(angles), len(arguments)) != (gate.n_angles, gate.n_qubits):
             raise BadInput(
-                f"The gate {name} takes {several(gate.n_angles, 'angle')} and "
-                f"{several(gate.n_qubits, 'qubit')}, not {len(angles)} and {len(arguments)}."
+                f"The gate {name} takes {gate.n_angles} angles and {gate.n_qubits} "
+                f"qubits, not {len(angles)} and {len(arguments)}."
             )
         shown = " @ ".join([*(x for x in words if not (n_controls and "ctrl" in x)), name])
         postfixes, texts = tuple(x for x, _ in angles), tuple(x for _, x in angles)

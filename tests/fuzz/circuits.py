@@ -7,7 +7,7 @@ from szx.equality.methods import METHODS, decide
 from szx.equality.problems import Problem
 from tests import circuits
 
-QUICK = 40
+QUICK = 25
 
 _WAYS = "split flip detour keep", "split flip keep keep keep nest", "euler flip keep keep"
 

@@ -56,7 +56,7 @@ def test_the_suffix_chooses_the_reader(tmp_path, name):
     [
         (".v a\nBEGIN\nW a\nEND", "Line 3: Unknown gate 'W'"),
         (".v a\nBEGIN\nH b\nEND", "No qubit is named 'b'"),
-        (".v a b\nBEGIN\nT a b\nEND", "1 qubits, not 0 and 2"),
+        (".v a b\nBEGIN\nT a b\nEND", "1 qubit, not 0 and 2"),
         (".v a b\nBEGIN\nt3 a b\nEND", "takes 3 qubits"),
         (".v a b\nBEGIN\nZ a b a\nEND", "Line 3: The qubit 'a' is named twice"),
         (".v a b\nBEGIN\ntof a b'\nEND", "Only a control"),
