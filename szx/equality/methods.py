@@ -238,7 +238,8 @@ def _proving(p: Problem) -> float | None:
 
 
 CANCELLING = (
-    Method("cancellation", EITHER, _cancelling, by_cancelling.cancel),
+    # It is close to linear, so an overrun means a slow machine, and starting again would not help.
+    Method("cancellation", EITHER, _cancelling, by_cancelling.cancel, leeway=40),
     Method("leftover", EITHER, _leftover, by_cancelling.settle_leftover),
     Method("blocks", EITHER, _blocks, by_blocks.multiply_blocks),
     Method("every input", EITHER, _every_input, by_simulating.simulate_all),

@@ -21,7 +21,7 @@ BUDGET = 60.0
 EQUAL, DIFFERENT, EITHER = (True,), (False,), (True, False)
 
 _SHORTEST, _GROWTH = 0.025, 4
-"""A turn is this many times a method's cost, which grows by as much whenever it overruns."""
+"""The least cost that a turn is made for, and what a cost is multiplied by after an overrun."""
 
 
 class Method(NamedTuple):
@@ -30,7 +30,7 @@ class Method(NamedTuple):
     ``cost`` estimates its seconds from what is known so far, or is ``None`` if it does not apply.
     ``shows`` lists the verdicts that it can give. A method that ``is_sure`` always gives one, in
     polynomial time, so only a budget that the user sets cuts it short. One that ``is_open`` takes
-    symbolic sizes and matrices, and the assumptions.
+    symbolic sizes and matrices, and the assumptions. Its turn is ``leeway`` times its cost.
     """
 
     name: str
@@ -39,6 +39,7 @@ class Method(NamedTuple):
     run: Callable[[Problem], Comparison]
     is_sure: bool = False
     is_open: bool = False
+    leeway: float = _GROWTH
 
 
 def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = None) -> Comparison:
@@ -55,7 +56,8 @@ def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = 
         if not is_free and (start >= deadline or held is not None and cost > deadline - start):
             break
         is_alone = method.is_sure or len(options) == 1 and method.name != "reduction"
-        turn = min(deadline - start, math.inf if is_alone else _GROWTH * max(cost, _SHORTEST))
+        share = max(method.leeway * cost, _GROWTH * _SHORTEST)
+        turn = min(deadline - start, math.inf if is_alone else share)
         verdict = _attempt(problem, method, methods, None if is_free else turn)
         deadline += (time.process_time() - start) * is_free
         if verdict is not None and (
