@@ -136,7 +136,8 @@ class Prover(Calculus[Rule]):
 
         The search stops after ``seconds`` of processor time, or once each of its methods has
         looked at ``limit`` diagrams. With neither, it has 3 seconds. With only ``limit``, the
-        outcome does not depend on the machine. An instance may set
+        outcome does not depend on the machine. If it fails, and the PROP has an interpretation,
+        up to 3 more seconds go on the error's ``counterexample``. An instance may set
         ``strategy(lhs, rhs, assume, limit)``, to be used when no rules are given, and
         `Spiders`, with which a brief search for a readable proof comes before that.
         """

@@ -12,6 +12,7 @@ from szx.command.advice import reworded
 from szx.equality.verdicts import Comparison
 from szx.exchange.stim_detectors import Parities
 from szx.exchange.zxlive import ZXLiveCheck
+from szx.wording import several
 
 YES, NO, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED = 0, 1, 2, 3, 70, 130
 
@@ -96,7 +97,7 @@ def of_proof(proof: Proof) -> Report:
         *(f"    {fact}" for fact in facts),
         *["but only up to ROUNDING: a step rounded a float"] * (not proof.exact),
         *[f"It rests on {', '.join(axioms)}."] * bool(axioms),
-        f"In {prop}, by {steps} step{'s' * (steps != 1)}:",
+        f"In {prop}, by {several(steps, 'step')}:",
         f"    {lhs}",
         f"  = {rhs}",
     ]

@@ -23,6 +23,7 @@ from szx.equality.domains import is_invertible
 from szx.equality.problems import Problem, relative
 from szx.equality.values import phase_of
 from szx.equality.verdicts import Comparison, Witness
+from szx.wording import several
 
 _FINEST, _STEP = 1e-13, 32
 """What is rounded away is made smaller in these steps, until it adds up to little enough."""
@@ -101,7 +102,7 @@ def cancel(problem: Problem) -> Comparison:
         problem.cancelled = found
         count = len(list(found.rotations))
         raise Undecided(
-            f"It leaves {count} rotation{'s' * (count != 1)}"
+            f"It leaves {several(count, 'rotation')}"
             + ("." if found.tableau.is_identity else ", and a Clifford unitary.")
         )
     if problem.up_to_scalar and problem.is_brief:
@@ -123,7 +124,7 @@ def settle_leftover(problem: Problem) -> Comparison:
         cancelled.go_round()
         problem.is_gone_round = True
     count = len(list(cancelled.rotations))
-    size = f"{count} rotation{'s' * (count != 1)}" if count else ""
+    size = several(count, "rotation") if count else ""
     size = " and ".join(
         filter(None, [size, "a Clifford unitary" * (not cancelled.tableau.is_identity)])
     )

@@ -23,6 +23,7 @@ FEW = 400
 """With up to this many boxes, methods are tried that would take long on more."""
 
 _LONGEST = 3600
+"""Seconds: a way that cannot start in a turn of this length is given up."""
 
 _FIRST, _PATIENCE = 0.25, 4
 """Seconds: the first turn of each way, and the longest turn once some way has given an answer."""

@@ -199,12 +199,7 @@ def _substituting(p: Problem) -> float | None:
 
 
 def _rounding(p: Problem) -> float | None:
-    numbers = p.a.parameters | p.b.parameters
-    if (
-        not p.a.is_szx
-        or p.symbols
-        or all(x.has(sympy.Float) or (x**2).is_Rational for x in numbers)
-    ):
+    if not p.a.is_szx or p.symbols or not p.may_round:
         return None
     return (0.05 if p.is_awkward else 2) + 1e-3 * p.census.boxes
 

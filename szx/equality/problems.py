@@ -82,6 +82,12 @@ class Problem:
         return sorted(self.left.free_symbols | self.right.free_symbols, key=str)
 
     @cached_property
+    def may_round(self) -> bool:
+        """Whether it holds an exact number whose square is not rational."""
+        numbers = self.a.parameters | self.b.parameters
+        return not all(x.has(sympy.Float) or (x**2).is_Rational for x in numbers)
+
+    @cached_property
     def is_awkward(self) -> bool:
         """Whether it holds a function, such as an arc tangent, that algebra seldom settles."""
         numbers = self.a.parameters | self.b.parameters

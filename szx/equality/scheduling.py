@@ -23,6 +23,9 @@ EQUAL, DIFFERENT, EITHER = (True,), (False,), (True, False)
 _SHORTEST, _GROWTH = 0.025, 4
 """The least cost that a turn is made for, and what a cost is multiplied by after an overrun."""
 
+_DELAYS = 12
+"""How often a method may ask for a longer turn before it counts as having failed."""
+
 
 class Method(NamedTuple):
     """One way to a verdict. ``run`` raises `Undecided` if it finds none, and says what was left.
@@ -101,7 +104,7 @@ def _attempt(
             verdict = method.run(problem)
     except (Undecided, Undetermined, TooLarge, NoProof, MemoryError) as error:
         tick()
-        is_early = isinstance(error, Postponed) and problem.overruns.get(method.run, 0) < 12
+        is_early = isinstance(error, Postponed) and problem.overruns.get(method.run, 0) < _DELAYS
         if is_early or seconds is not None and time.process_time() - start >= seconds:
             problem.overruns[method.run] = problem.overruns.get(method.run, 0) + 1
         elif isinstance(error, Undetermined) and not method.is_open:

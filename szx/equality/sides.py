@@ -67,10 +67,8 @@ class Side:
 
     def __init__(self, diagram: Diagram, labels: Labels | None = None) -> None:
         self.is_szx, self.is_listed = diagram.theory == SZX, isinstance(diagram, Unitary)
-        self.diagram, self.labels = (
-            diagram if self.is_listed else _unrolled(diagram),
-            labels or Labels(),
-        )
+        self.diagram = diagram if self.is_listed else _unrolled(diagram)
+        self.labels = labels or Labels()
         self._columns: dict[int, Column] = {}
         self.exact_column = lru_cache(4)(self._exact_column)
 

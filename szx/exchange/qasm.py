@@ -22,7 +22,8 @@ from szx.exchange.qasm_calls import Scope, distinct
 from szx.exchange.qasm_gates import library
 from szx.exchange.qasm_plain import PlainCalls
 from szx.exchange.qasm_registers import Registers, condition, members
-from szx.exchange.sources import Source, brief, several, text_of
+from szx.exchange.sources import Source, brief, text_of
+from szx.wording import several
 
 _COMMENT = re.compile(rf"{STRING}|//.*|/\*(?s:.*?)(?:\*/|(\Z))")
 _HEADER = re.compile(r"\s*OPENQASM\s+([0-9])")

@@ -14,7 +14,8 @@ from szx.exchange.definitions import Definition, bound, composite, controlled, r
 from szx.exchange.operations import Apply, diagram_of
 from szx.exchange.qasm_gates import library
 from szx.exchange.radians import PI, Radians, formula
-from szx.exchange.sources import Source, brief, several, text_of
+from szx.exchange.sources import Source, brief, text_of
+from szx.wording import several
 
 _GATE = re.compile(r"(\w+)(\*?)(?:\((.*)\))?(?:\^([0-9]{1,18}))?(\*?)(?:\s(.*))?")
 _BEGIN = re.compile(r"begin(?:\s+(\w++))?\s*+(?:\(([^()]*)\)|(?<=\s)([^()]*))?", re.IGNORECASE)

@@ -18,8 +18,9 @@ from szx.circuits.diagrams import Unitary
 from szx.comparing import compare
 from szx.equality.verdicts import Comparison, Witness
 from szx.exchange.final_measurements import split
-from szx.exchange.sources import brief, several
+from szx.exchange.sources import brief
 from szx.generators import Id, Scalar, zero
+from szx.wording import several
 
 if TYPE_CHECKING:
     from szx.mixed.witnesses import Basis

@@ -42,11 +42,6 @@ def brief(value: object) -> str:
     return text if len(text) <= 50 else text[:47] + "..."
 
 
-def several(count: int, noun: str) -> str:
-    """A count with its noun, as in ``1 qubit`` and ``2 qubits``."""
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
 def check_size(n_bytes: int) -> None:
     """Raise unless a file, or a member of an archive, may be this large."""
     if n_bytes > MAX_BYTES:

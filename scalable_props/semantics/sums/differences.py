@@ -13,6 +13,9 @@ from scalable_props.semantics.sums.summation import Sum
 _GUESSES = 20
 """How many guesses a search may take back, for each constraint."""
 
+_PROBES = 20
+"""How many factors of a group are tried one by one."""
+
 
 class _Support:
     """The points at which a sum is not zero.
@@ -143,7 +146,7 @@ def telling_points(a: Sum, b: Sum, reach: float, rounds_all: bool) -> tuple[list
             continue
         first = _label_at(a, factors, start)
         if len(group) > len(factors):  # One factor may show it, before constraints are multiplied.
-            for p, _ in factors[:_GUESSES]:
+            for p, _ in factors[:_PROBES]:
                 point = ours.where(a.ring.plus(p, a.ring.at(p, start, {})))
                 if point is not None:
                     step = times(_label_at(a, factors, point), power(first, -1))
