@@ -6,7 +6,16 @@ from importlib import import_module
 MODULES = (
     *("scalable_props", "scalable_props.files", "scalable_props.calculi.ih", "zh_example"),
     *("scalable_props.calculi.zw", "szx", "szx.codes", "szx.exchange", "szx.graph_states"),
+    *("scalable_props.editor", "scalable_props.drawing.pictures", "scalable_props.drawing.labels"),
+    *("scalable_props.proving.induction", "scalable_props.proving.chains", "szx.command"),
+    *("szx.mixed", "szx.algorithms", "szx.exchange.gate_pictures", "szx.translations"),
 )
+NAMED = (
+    *("scalable_props.editor.widget:Editor", "szx.algorithms.fourier:qft"),
+    *("scalable_props.rewriting.induction:ByCases", "scalable_props.rewriting.kernel:Established"),
+    *(f"scalable_props:{x}" for x in "Size NumberLike Numbers MatrixLike Assumption Label".split()),
+)
+"""Names that the manual gives, and that no module above lists."""
 PACKAGES = "scalable_props", "szx", "zh_example"
 NOTATION = "__rshift__", "__matmul__", "__call__", "__iter__", "__bool__"
 
@@ -53,6 +62,7 @@ def resolve(path):
 
 def surface():
     found, todo = {}, [f"{x}:{name}" for x in MODULES for name in members(import_module(x))]
+    todo += NAMED
     while todo:
         value = resolve(path := todo.pop())
         found[path] = parameters(value)

@@ -1,4 +1,4 @@
-"""What the first release offered and saved still works. Its fixtures here are never rewritten."""
+"""What each release offered and saved still works. The fixtures here are never rewritten."""
 
 import json
 import pickle
@@ -8,17 +8,22 @@ import pytest
 import sympy
 
 from scalable_props import Proof, load
+from szx.command import main
+from szx.command.options import parser
 from tests.released.surface import parameters, resolve
 
 HERE = Path(__file__).parent
-NAMES = json.loads((HERE / "version1_names.json").read_text())
 PICKLES = pickle.loads((HERE / "version1.pickle").read_bytes())
+SECOND = pickle.loads((HERE / "version2.pickle").read_bytes())
+COMMAND = json.loads((HERE / "version2_command.json").read_text())
 DIVIDES = (sympy.Ne(sympy.Symbol("x", real=True), 0),)
 
 
-def test_every_name_takes_the_calls_that_it_took():
-    assert len(NAMES) > 400
-    for path, old in NAMES.items():
+@pytest.mark.parametrize("version", [1, 2])
+def test_every_name_takes_the_calls_that_it_took(version):
+    names = json.loads((HERE / f"version{version}_names.json").read_text())
+    assert len(names) > 400 * version
+    for path, old in names.items():
         new = parameters(resolve(path))
         if old is None:
             continue
@@ -47,3 +52,43 @@ def test_a_pickle_opens(name):
 def test_a_saved_proof_comes_to_say_what_it_left_unsaid():
     assert load(HERE / "version1_division.json").assumptions == DIVIDES
     assert not load(HERE / "version1_rounded.json").exact
+
+
+def is_as_shown(value, shown):
+    if not isinstance(value, Proof):
+        return repr(value) == shown
+    parts = [repr(value.start), repr(value.result), list(map(str, value.assumptions))]
+    return value.check() and parts == shown
+
+
+@pytest.mark.parametrize("name", SECOND)
+def test_a_pickle_of_version_2_opens(name):
+    shown, data = SECOND[name]
+    assert is_as_shown(pickle.loads(data), shown)
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("version2/*.json")), ids=lambda x: x.stem)
+def test_a_file_of_version_2_opens(path):
+    assert is_as_shown(load(path), SECOND[path.stem][0])
+
+
+def test_the_command_takes_the_flags_that_it_took():
+    commands = parser()._subparsers._group_actions[0].choices
+    for name, flags in COMMAND["flags"].items():
+        assert set(flags) <= {
+            x for action in commands[name]._actions for x in action.option_strings
+        }
+
+
+@pytest.mark.parametrize("line, status, old", COMMAND["runs"], ids=[x[0] for x in COMMAND["runs"]])
+def test_the_command_keeps_its_statuses_and_fields(
+    line, status, old, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    for name, text in COMMAND["files"].items():
+        Path(name).write_text(text)
+    Path("proof.json").write_bytes((HERE / "version2" / "promise.json").read_bytes())
+    assert main([*line.split(), "--json"]) == status
+    new, prose = json.loads(capsys.readouterr().out), {"method", "error", "notes", "witness"}
+    for key, value in old.items():
+        assert type(new[key]) is type(value) and (key in prose or new[key] == value), key
