@@ -1,7 +1,7 @@
 """The scalable construction: any coloured PROP, with wires that carry whole registers."""
 
 from scalable_props import moved
-from scalable_props.algebra import bits
+from scalable_props.algebra import bits, expressions
 from scalable_props.algebra.conditions import Injective, Invertible, Surjective
 from scalable_props.algebra.semirings import BOOLEANS, GF2, Semiring
 from scalable_props.algebra.semirings import MatrixLike as MatrixLike
@@ -101,6 +101,7 @@ __all__ = [
     "bits",
     "chains",
     "check_parallel",
+    "expressions",
     "nodes",
     "parameter_label",
     "reserve",

@@ -12,15 +12,17 @@ from typing import TypeAlias
 import numpy as np
 import sympy
 from sympy.matrices.expressions.applyfunc import ElementwiseApplyFunction
-from sympy.matrices.expressions.matexpr import MatrixElement
 
 from scalable_props import BadInput
 from scalable_props.algebra import formulas, quadratic
+from scalable_props.algebra.balls import PRECISIONS, enclose
 from scalable_props.algebra.binary import as_binary, elementwise, needs_reducing, under_mod2
 from scalable_props.algebra.bitmatrix import BitMatrix, is_expression
 from scalable_props.algebra.columns import entry_of, symbol_entry
 from scalable_props.algebra.entries import Entry, advance, narrowed
+from scalable_props.algebra.expressions import applied, as_real, expanded, power, replaced
 from scalable_props.algebra.formulas import ONES, Binary, Formula, Shift, Term
+from scalable_props.algebra.ranges import is_surely
 from scalable_props.algebra.sizes import Size, as_size, at_most, compare, ordered, tidy
 from scalable_props.algebra.substitution import NumberLike, Numbers, as_number
 
@@ -57,9 +59,9 @@ def snap(turns: float) -> Turns:
 @lru_cache(maxsize=16384, typed=True)
 def canonical(turns: NumberLike) -> Turns:
     """One form for each angle: a rational in ``[0, 1)``, a float near 0, or an expanded sum."""
-    turns = sympy.expand(as_number(turns))
-    if not turns.is_real and _is_complex(turns):
-        raise BadInput(f"An angle must be real, not {sympy.expand(2 * sympy.pi * turns)}.")
+    turns = expanded(as_number(turns))
+    if _is_complex(turns):
+        raise BadInput(f"An angle must be real, not {expanded(2 * sympy.pi * turns)}.")
     parts = sympy.Add.make_args(sympy.Add(*map(_spelt_out, sympy.Add.make_args(turns))))
     constant = sympy.Add(*(part for part in parts if part.is_number))
     if constant.has(sympy.Float):
@@ -67,14 +69,16 @@ def canonical(turns: NumberLike) -> Turns:
     else:
         rational, irrational = constant.as_coeff_Add()
         constant = rational % 1 + irrational
-        if irrational and abs(irrational) > 2**24:  # Sympy would evaluate its phase wrongly.
+        if (
+            irrational != 0 and abs(enclose(irrational)) > 2**24
+        ):  # Sympy would evaluate its phase wrongly.
             raise BadInput(f"The angle {2 * sympy.pi * turns} is too large; reduce it mod 2 pi.")
     variable = []
     for part in parts:
         factor, unit = part.as_coeff_Mul()
-        if factor.is_Rational and (unit.is_integer or getattr(unit, "is_bit", False)):
+        if factor.is_Rational and is_surely(unit, "integer"):
             factor %= 1
-        if not part.is_number and not part.is_integer:
+        if not part.is_number and not is_surely(part, "integer"):
             variable.append(factor * unit)
     return sympy.Add(constant, *variable) if variable else constant
 
@@ -95,14 +99,13 @@ def _spelt_out(part: sympy.Expr) -> sympy.Expr:
 
 def _is_complex(turns: sympy.Expr) -> bool:
     """Whether an expanded sum is known to have an imaginary part. Plain symbols count as real."""
-    plain = [x for x in turns.atoms(sympy.Symbol, MatrixElement) if x.is_real is None]
-    turns = turns.xreplace({x: sympy.Dummy(real=True) for x in plain})
-    constant, variable = turns.as_independent(*turns.atoms(sympy.Symbol, Entry), as_Add=True)
-    unreal = [part for part in sympy.Add.make_args(variable) if not part.is_real]
-    if turns.is_real is False or unreal:
-        return turns.is_real is False or all((part / sympy.I).is_real for part in unreal)
-    imaginary = constant.evalf(30).as_real_imag()[1]
-    return bool(imaginary.is_Float and imaginary._prec > 1 and abs(imaginary) > 1e-25)
+    if is_surely(turns, "real"):
+        return False
+    terms = sympy.Add.make_args(as_real(turns))
+    numbers, others = sympy.sift(terms, lambda x: bool(x.is_number), binary=True)
+    if unreal := [x for x in others if not is_surely(x, "real")]:
+        return all(is_surely(x, "antihermitian") for x in unreal)
+    return bool(abs(enclose(sympy.Add(*numbers), PRECISIONS[1]).imag) > 1e-25)
 
 
 @lru_cache(maxsize=16384, typed=True)
@@ -120,7 +123,7 @@ def radians(turns: Turns) -> Radians:
     if isinstance(turns, float):
         short = float(f"{turns * math.tau:.15g}")  # Usually what the user wrote.
         return short if snap(short / math.tau) == turns else turns * math.tau
-    return sympy.expand(2 * sympy.pi * (turns - 1 if turns.is_Rational and turns > HALF else turns))
+    return expanded(2 * sympy.pi * (turns - 1 if turns.is_Rational and turns > HALF else turns))
 
 
 def read(phase: Phase, size: Size | None) -> Angles:
@@ -157,12 +160,12 @@ def _read_column(column: sympy.MatrixExpr) -> Angles:
     for matrix in rest.args:
         if isinstance(matrix, sympy.MatrixBase) and matrix.has(sympy.pi):
             # Sympy moves a factor of pi into an explicit matrix.
-            factor, rest = factor * sympy.pi, rest.xreplace({matrix: matrix / sympy.pi})
+            factor, rest = factor * sympy.pi, replaced(rest, {matrix: matrix / sympy.pi})
     rest = rest.args[-1] if len(rest.as_coeff_matrices()[1]) == 1 and rest.is_MatMul else rest
     if factor.is_Float and not isinstance(turns := _turns(factor), float):
         factor = 2 * sympy.pi * turns  # As in ``numpy.pi * v``.
     multiple = factor / sympy.pi
-    if multiple.is_even and (entry := symbol_entry(rest, is_bit=False)) is not None:
+    if is_surely(multiple, "even") and (entry := symbol_entry(rest, is_bit=False)) is not None:
         # As bits they would all vanish, and no value could be checked or used.
         return ((canonical(multiple * entry / 2), size),)
     is_reduced = under_mod2(rest) is not None
@@ -285,16 +288,16 @@ def sign_of(bit: Binary) -> sympy.Expr:
             exponents ^= {sympy.Mul(*(x.height for x in term.letters if x.transposed))}
         else:
             exponents ^= {Entry(Formula((1, 1), frozenset([term])))}
-    return sympy.Mul(*(sympy.S.NegativeOne**exponent for exponent in exponents))
+    return applied(sympy.Mul, *(power(-1, exponent) for exponent in exponents))
 
 
 def with_canonical_signs(number: sympy.Expr) -> sympy.Expr:
     """The number, with each ``(-1) ** bit`` that a substitution left written as by `sign_of`."""
     signs = {}
-    for power in number.atoms(sympy.Pow):
-        count, bit = power.exp.as_coeff_Mul()  # Sympy merges two signs that have become the same.
-        if power.base == -1 and count.is_Integer and isinstance(bit, Entry):
+    for sign in number.atoms(sympy.Pow):
+        count, bit = sign.exp.as_coeff_Mul()  # Sympy merges two signs that have become the same.
+        if sign.base == -1 and count.is_Integer and isinstance(bit, Entry):
             if bit.is_bit and bit.column.shape == (1, 1):
-                signs[power] = sign_of(bit.column) ** (count % 2)
+                signs[sign] = sign_of(bit.column) ** (count % 2)
     changed = {old: new for old, new in signs.items() if old != new}
-    return with_canonical_signs(number.xreplace(changed)) if changed else number
+    return with_canonical_signs(replaced(number, changed)) if changed else number

@@ -14,6 +14,7 @@ from discopy.quantum import zx
 from scalable_props import GF2, Bialgebra, Factored, Interpretation, Prop, Scalable, Topology
 from scalable_props.algebra.balls import enclose, narrow
 from scalable_props.algebra.exact import power_of_root2
+from scalable_props.algebra.expressions import phase, power
 from scalable_props.algebra.formulas import Binary, oriented
 from scalable_props.algebra.substitution import as_number
 from scalable_props.syntax.boxes import Macro
@@ -36,7 +37,7 @@ def recognised(number: sympy.Expr) -> sympy.Expr:
     if not (floats := number.atoms(sympy.Float)):
         return number
     if number.is_Pow and number.base.is_Float:
-        return recognised(number.base) ** number.exp
+        return power(recognised(number.base), number.exp)
     if (ball := narrow(number)) is None:
         return number
     if ball.is_zero():
@@ -44,7 +45,7 @@ def recognised(number: sympy.Expr) -> sympy.Expr:
     if not sys.float_info.min <= abs(value := complex(ball)) < math.inf:
         return number
     exponent, eighths = nearest_clifford(value)
-    exact = power_of_root2(exponent) * sympy.exp(sympy.I * sympy.pi * eighths / 4)
+    exact = power_of_root2(exponent) * phase(sympy.Rational(eighths, 8))
     if (n_bits := min(x._prec for x in floats)) > 64:  # Such floats mean all of their digits.
         gap = enclose(sympy.Add(number / exact, -1, evaluate=False), 2 * n_bits)
         return exact if abs(gap) * 2**n_bits < 8 else number
@@ -53,9 +54,9 @@ def recognised(number: sympy.Expr) -> sympy.Expr:
 
 def _canonical(box: zx.Box) -> zx.Box:
     if isinstance(box, zx.Z | zx.X):
-        phase = angles.canonical(box.phase)
-        is_same = type(phase) is type(box.phase) and phase == box.phase
-        return box if is_same else _spider(type(box), len(box.dom), len(box.cod), phase)
+        turns = angles.canonical(box.phase)
+        is_same = type(turns) is type(box.phase) and turns == box.phase
+        return box if is_same else _spider(type(box), len(box.dom), len(box.cod), turns)
     if isinstance(box, zx.Scalar):
         number = angles.with_canonical_signs(recognised(as_number(box.data)))
         return box if number is box.data else zx.Scalar(number)
@@ -74,7 +75,7 @@ def tensor_of(box: zx.Box) -> Factored | sympy.Expr:
     if box is zx.H:
         return Factored("xy", [(SIGNS, "xy")], 1 / ROOT2)
     n_legs = len(box.dom) + len(box.cod)
-    weights = [1, sympy.exp(2 * sympy.pi * sympy.I * box.phase)]
+    weights = [1, phase(box.phase)]
     if n_legs == 0:
         return sum(weights)
     if isinstance(box, zx.Z):

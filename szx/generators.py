@@ -8,6 +8,7 @@ import sympy
 from discopy.quantum import zx
 
 from scalable_props import BadInput, Diagram
+from scalable_props.algebra import expressions
 from scalable_props.algebra.exact import split_root2
 from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size, at_most
@@ -185,7 +186,7 @@ def root2(exponent: Size) -> Diagram:
         return Id()
     if isinstance(exponent, int) and abs(exponent) > 2000:
         return Scalar(ROOT2 if at_most(0, exponent) else 1 / ROOT2, abs(exponent))
-    return Scalar(ROOT2**exponent)
+    return Scalar(expressions.power(ROOT2, exponent))
 
 
 def cnot(A: MatrixLike) -> Diagram:

@@ -19,6 +19,7 @@ from scalable_props import (
     Diagram,
     MatrixLike,
     NumberLike,
+    expressions,
     nodes,
     normalise,
 )
@@ -43,7 +44,7 @@ def _zx_to_zh(box: symmetric.Box) -> symmetric.Diagram:
     if not isinstance(box, zx.Z | zx.X):
         return Scalar(1 / ROOT2) @ H
     n_in, n_out = len(box.dom), len(box.cod)
-    green = _weighted(n_in, n_out, sympy.exp(2 * sympy.pi * sympy.I * box.phase))
+    green = _weighted(n_in, n_out, expressions.phase(box.phase))
     if isinstance(box, zx.Z):
         return green
     red = nodes.side_by_side(H, n_in) >> green >> nodes.side_by_side(H, n_out)
@@ -142,7 +143,7 @@ def _angle(label: sympy.Expr) -> sympy.Expr | float:
     if label.has(sympy.Float) and label.is_number:
         if abs(abs(value := complex(label)) - 1) < 1e-15:
             return cmath.phase(value)
-    elif isinstance(label, sympy.exp) and (label.exp / sympy.I).is_real:
+    elif isinstance(label, sympy.exp) and expressions.conjugate(label.exp) == -label.exp:
         return label.exp / sympy.I
     elif label.is_number and sympy.expand(label * sympy.conjugate(label)) == 1:
         return sympy.arg(label)

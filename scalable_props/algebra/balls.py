@@ -41,6 +41,7 @@ _FUNCTIONS: dict[type, Callable[..., acb]] = {
     sympy.Add: lambda *balls: reduce(add, balls),
     sympy.Mul: lambda *balls: reduce(mul, balls),
     sympy.Pow: acb.pow,
+    sympy.Mod: _of_reals(lambda x, modulus: x - modulus * (x / modulus).floor()),
     sympy.Abs: lambda ball: acb(abs(ball)),
     sympy.arg: lambda ball: acb(ball.arg()),
     sympy.re: lambda ball: acb(ball.real),
@@ -95,6 +96,8 @@ def enclose(
             return _CONSTANTS[part]()
         if type(part) in _FUNCTIONS:
             return _FUNCTIONS[type(part)](*map(ball, part.args))
+        if isinstance(part, sympy.UnevaluatedExpr):
+            return ball(part.args[0])
         return acb(arb.nan(), arb.nan())
 
     with precision(n_bits):
@@ -114,10 +117,19 @@ def midpoint(ball: acb) -> sympy.Expr:
     return real + imaginary * sympy.I
 
 
+def telling(number: sympy.Expr, at: Point | None = None) -> acb:
+    """The first ball around a number that is finite and misses zero, or else the finest one."""
+    for n_bits in PRECISIONS:
+        ball = enclose(number, n_bits, at)
+        if ball.is_finite() and not ball.contains(0):
+            break
+    return ball
+
+
 def is_apart_from_zero(number: sympy.Expr, at: Point | None = None) -> bool:
     """Whether some ball shows that a number is defined, and is not zero."""
-    balls = (enclose(number, n_bits, at) for n_bits in PRECISIONS)
-    return any(ball.is_finite() and not ball.contains(0) for ball in balls)
+    ball = telling(number, at)
+    return bool(ball.is_finite() and not ball.contains(0))
 
 
 def is_algebraic_zero(number: sympy.Expr) -> bool:

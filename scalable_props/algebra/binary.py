@@ -14,6 +14,7 @@ from sympy.matrices.expressions.slice import MatrixSlice
 from scalable_props.algebra import entrywise, formulas, inverses, quadratic
 from scalable_props.algebra.bitmatrix import BitMatrix, is_expression
 from scalable_props.algebra.formulas import Binary, Formula
+from scalable_props.algebra.ranges import is_surely
 from scalable_props.algebra.semirings import GF2, MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size, at_most, tidy
 from scalable_props.errors import BadInput
@@ -106,7 +107,9 @@ def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Binary:
     read = partial(_read_part, ring)
     # A part of an expression may be empty for some sizes, as the slice from 1 to n is.
     height, width = (
-        tidy(side) if side.is_integer and side != 0 and at_most(0, side) else as_size(side)
+        tidy(side)
+        if is_surely(side, "integer") and side != 0 and at_most(0, side)
+        else as_size(side)
         for side in map(sympy.sympify, source.shape)
     )
     match source:
@@ -129,7 +132,7 @@ def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Binary:
         case sympy.MatMul():
             factor, matrices = source.as_coeff_matrices()
             parts = list(map(read, matrices))
-            is_count = factor.free_symbols and factor.is_integer and at_most(1, factor)
+            is_count = factor.free_symbols and is_surely(factor, "integer") and at_most(1, factor)
             if is_count and (restored := _with_count(matrices, parts, tidy(factor), ring)):
                 parts, factor = restored, sympy.S.One
             return formulas.scaled(ring.number(factor), reduce(matmul, parts))
@@ -145,7 +148,7 @@ def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Binary:
             return entrywise.product(*(read(x).T for x in source.args)).T
         case sympy.HadamardProduct():
             return entrywise.product(*map(read, source.args))
-        case HadamardPower() if source.exp.is_integer and source.exp.is_positive:
+        case HadamardPower() if is_surely(source.exp, "integer") and at_most(1, source.exp):
             vector = read(source.base)
             entrywise.diagonal_of(vector if width == 1 else vector.T)  # It must hold bits.
             return vector

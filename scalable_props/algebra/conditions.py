@@ -142,9 +142,11 @@ class Injective(MatrixCondition):
         height, width = matrix.shape
         if not isinstance(matrix, Formula) and inverses.is_explicit(matrix):
             return inverses.rank(matrix) == width
-        if matrix == formulas.all_ones(height, 1, ring) or inverses.of_multiple(matrix) is not None:
+        # A side may be zero for some sizes, as that of the slice from 1 to n is.
+        is_ones = at_most(1, height) and matrix == formulas.all_ones(height, 1, ring)
+        if is_ones or inverses.of_multiple(matrix) is not None:
             return True
-        return False if not matrix or at_most(height + 1, width) else None
+        return False if at_most((height if matrix else 0) + 1, width) else None
 
     @cached_property
     def consequences(self) -> list[Injective]:

@@ -10,7 +10,8 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
 
 from scalable_props.algebra.conditions import MatrixCondition
-from scalable_props.algebra.facts import doubtful_factors, known
+from scalable_props.algebra.expressions import replaced
+from scalable_props.algebra.facts import factors, is_nonzero_given, known
 from scalable_props.algebra.substitution import Substitution
 
 Condition: TypeAlias = Boolean | MatrixCondition | bool
@@ -78,8 +79,8 @@ def entails(facts: Iterable[object], condition: Condition) -> bool:
         return all(entails(listed, part) for part in condition.args)
     if isinstance(condition, sympy.Ne) and _is_relation(condition):
         strict = (x for x in listed if _is_relation(x) and x.rel_op in ("!=", "<", ">"))
-        apart = frozenset().union(*(doubtful_factors(_gap(fact)) for fact in strict))
-        return doubtful_factors(_gap(condition)) <= apart
+        apart = frozenset().union(*(factors(_gap(fact)) for fact in strict))
+        return is_nonzero_given(_gap(condition), apart)
     return False
 
 
@@ -99,4 +100,4 @@ def _is_relation(condition: object) -> TypeGuard[Relational]:
 
 def _gap(relation: Relational) -> sympy.Expr:
     exact = {x: sympy.Rational(x) for x in relation.atoms(sympy.Float)}
-    return relation.lhs.xreplace(exact) - relation.rhs.xreplace(exact)
+    return replaced(relation.lhs, exact) - replaced(relation.rhs, exact)

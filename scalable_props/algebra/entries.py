@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import lru_cache
 from typing import SupportsIndex
 
 import sympy
 from sympy.core.expr import AtomicExpr
 
+from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.formulas import Formula, row_cuts
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
@@ -37,10 +39,15 @@ class Entry(AtomicExpr):
         return Entry, (self.column, self.start, self.is_bit)
 
     def _hashable_content(self) -> tuple[Hashable, ...]:
+        # Sympy orders these as well as comparing them, and two symbols may print alike.
         letters = sorted(str(term.letters) for term in self.column.terms)
-        if any(term.depth for term in self.column.terms):  # Arguments print without their shapes.
-            letters += sorted(map(sympy.srepr, self.column.free_symbols))
-        return repr(self.column), str(letters), sympy.sympify(self.start), self.is_bit
+        return (
+            repr(self.column),
+            str(letters),
+            sympy.S(self.start),
+            self.is_bit,
+            _spelt(self.column),
+        )
 
     @property
     def free_symbols(self) -> set[sympy.Basic]:
@@ -50,6 +57,22 @@ class Entry(AtomicExpr):
         return f"({self.column!r})[{self.start}:]" if self.start else f"({self.column!r})[:]"
 
     _latex = _sympystr
+
+
+@lru_cache(maxsize=16384)
+def _spelt(column: Formula) -> str:
+    """A text that tells a column from every other, with each of its symbols in full."""
+
+    def spelt(part: object) -> str:
+        if isinstance(part, Formula):
+            return spelt(part.shape) + str(sorted(map(spelt, part.terms)))
+        if isinstance(part, tuple):
+            return f"({','.join(map(spelt, part))})"
+        return str(
+            sympy.srepr(part) if isinstance(part, sympy.Basic) else getattr(part, "rows", part)
+        )
+
+    return spelt(column)
 
 
 def entries_of(data: object) -> list[Entry]:
@@ -62,7 +85,7 @@ def entries_of(data: object) -> list[Entry]:
 def advance(data: Parameter, copies: Size) -> Parameter:
     """The parameter as it is seen ``copies`` further along the register."""
     moved = {x: Entry(x.column, x.start + copies, x.is_bit) for x in entries_of(data)}
-    return data.xreplace(moved) if moved else data
+    return replaced(data, moved) if moved else data
 
 
 def narrowed(data: Parameter, copies: Size) -> Parameter:
@@ -73,4 +96,4 @@ def narrowed(data: Parameter, copies: Size) -> Parameter:
         if any(term.depth for term in x.column.terms)
     }
     new = {x: Entry(y) for x, y in blocks.items() if isinstance(y, Formula) and not row_cuts(y)}
-    return data.xreplace(new) if new else data
+    return replaced(data, new) if new else data

@@ -14,7 +14,18 @@ from typing import TypeAlias, overload
 import sympy
 
 from scalable_props.algebra.balls import is_algebraic_zero, is_apart_from_zero, is_radical
-from scalable_props.algebra.sizes import Size
+from scalable_props.algebra.expressions import (
+    Sealed,
+    applied,
+    expanded,
+    guarded,
+    opened,
+    power,
+    sealed,
+    with_merged_exponentials,
+)
+from scalable_props.algebra.ranges import declared, holds, is_surely
+from scalable_props.algebra.sizes import Size, tidy
 
 HALF = Fraction(1, 2)
 ONE = sympy.S.One
@@ -34,7 +45,8 @@ class Exact:
     """A sum of terms ``rational * root of unity * rest``, where ``rest`` is a sympy monomial.
 
     Terms are keyed by ``(turn, rest)`` with ``0 <= turn < 1/2``. The square root of two is
-    a sum of eighth roots of unity, so Clifford+T arithmetic never calls sympy.
+    a sum of eighth roots of unity, so Clifford+T arithmetic never calls sympy. Each ``rest`` is
+    kept `sealed`, so that sympy's products and rewritings of it rest on none of its beliefs.
 
     >>> (Exact.of(sympy.sqrt(2)) * Exact.root(Fraction(1, 8))).to_sympy()
     1 + I
@@ -62,7 +74,9 @@ class Exact:
         """Read an integer, a fraction or a sympy expression."""
         if isinstance(value, Exact):
             return value
-        return Exact([(value, 0, ONE)]) if isinstance(value, int | Fraction) else _read(value)
+        if isinstance(value, int | Fraction):
+            return Exact([(value, 0, ONE)])
+        return _read(sealed(sympy.sympify(value, strict=True)))
 
     def __iter__(self) -> Iterator[tuple[Rational, Rational, sympy.Expr]]:
         return ((value, turn, rest) for (turn, rest), value in self.terms.items())
@@ -101,6 +115,9 @@ class Exact:
 
     def to_sympy(self) -> sympy.Expr:
         """The number as a sympy expression."""
+        return opened(self._sealed_sum())
+
+    def _sealed_sum(self) -> sympy.Expr:
         spell_out = len(self.terms) > 1
         return sympy.Add(
             *(
@@ -118,7 +135,7 @@ class Exact:
         reduced = self.independent()
         if all(rest is ONE for _, _, rest in reduced):
             return not reduced.terms
-        value = reduced.to_sympy()
+        value = reduced._sealed_sum()
         if nonzero_point(value) is not None:
             return False
         if sympy.count_ops(value) > _SIMPLE:
@@ -184,11 +201,11 @@ def _without_arcs(value: sympy.Expr) -> sympy.Expr:
     The real part of ``t`` is in ``(-pi, pi]``, so this is the principal power of ``exp(i t)``.
     """
 
-    def radical(power: sympy.Expr) -> sympy.Expr:
+    def radical(exponential: sympy.exp) -> sympy.Expr:
         factors = []
-        for part in sympy.Add.make_args(sympy.expand(power.exp)):
+        for part in _terms(exponential):
             ratio, arc = (part / sympy.I).as_coeff_Mul(rational=True)
-            point = _on_circle(arc)
+            point = _on_circle(arc.args[0] if isinstance(arc, Sealed) else arc)
             factors.append(sympy.exp(part) if point is None else point**ratio)
         return sympy.Mul(*factors)
 
@@ -200,7 +217,7 @@ def _on_circle(arc: sympy.Expr) -> sympy.Expr | None:
     if isinstance(arc, sympy.acos | sympy.asin):
         x, y = arc.args[0], sympy.sqrt(1 - arc.args[0] ** 2)
         return x + sympy.I * y if isinstance(arc, sympy.acos) else y + sympy.I * x
-    if isinstance(arc, sympy.atan | sympy.atan2) and all(x.is_real for x in arc.args):
+    if isinstance(arc, sympy.atan | sympy.atan2) and all(is_surely(x, "real") for x in arc.args):
         y, x = (*arc.args, ONE)[:2]
         return (x + sympy.I * y) / sympy.sqrt(x**2 + y**2)
     return arc.args[0] / abs(arc.args[0]) if isinstance(arc, sympy.arg) else None
@@ -218,19 +235,19 @@ def sample(symbol: sympy.Basic, rng: random.Random) -> sympy.Expr | None:
     plain = fraction, -fraction, side * whole, whole, -whole, whole + 1, -whole - 1, sympy.S.Zero
     units = sympy.sqrt(2), sympy.pi, sympy.I, 1 + sympy.I
     rare = (x * unit for unit in units for x in plain[:2])
-    values = chain(plain, map(sympy.Integer, (2, 3, 4, 9)), rare)
+    values = chain(plain, map(sympy.Integer, (2, 3, 4, 9)), rare, units)
     return next((value for value in values if admits(symbol, value)), None)
 
 
 def admits(symbol: sympy.Symbol, value: sympy.Expr) -> bool:
     """Whether a plain number meets the assumptions of a symbol."""
-    return all(getattr(value, f"is_{fact}") == x for fact, x in symbol.assumptions0.items())
+    return all(holds(value, fact) is x for fact, x in declared(symbol).items())
 
 
 def power_of_root2(exponent: Size) -> sympy.Expr:
     """``sqrt(2) ** exponent``, left unevaluated where its digits would be too many to print."""
     if not isinstance(exponent, int):
-        return 2 ** (exponent / 2)
+        return power(2, exponent / 2)
     if abs(exponent) > 20000:
         return sympy.Pow(2, sympy.Rational(exponent, 2), evaluate=False)
     return sympy.Integer(2) ** (exponent // 2) * sympy.sqrt(2) ** (exponent % 2)
@@ -241,14 +258,13 @@ def split_root2(value: sympy.Expr) -> tuple[Size, sympy.Expr]:
     """``(k, rest)`` with ``value == sqrt(2) ** k * rest``, without evaluating large powers."""
     exponent, rest = 0, []
     for factor in sympy.Mul.make_args(value):
-        base, power = factor.as_base_exp()
-        if base.is_Rational and base != 0 and (base > 0 or power == 1) and (2 * power).is_integer:
+        base, n = factor.as_base_exp()
+        if base.is_Rational and base != 0 and (base > 0 or n == 1) and is_surely(2 * n, "integer"):
             up, down = ((x & -x).bit_length() - 1 for x in (base.p, base.q))
-            exponent += 2 * power * (up - down)
-            factor = sympy.Rational(base.p >> up, base.q >> down) ** power
+            exponent += 2 * opened(n) * (up - down)
+            factor = power(sympy.Rational(base.p >> up, base.q >> down), n)
         rest.append(factor)
-    exponent = sympy.expand(exponent)
-    return int(exponent) if exponent.is_Integer else exponent, sympy.Mul(*rest)
+    return tidy(exponent), applied(sympy.Mul, *rest)
 
 
 @lru_cache(maxsize=1024)
@@ -257,13 +273,21 @@ def _root(turn: Rational, spell_out: bool) -> sympy.Expr:
     return sympy.expand_complex(root) if spell_out and 8 % turn.denominator == 0 else root
 
 
+def _terms(exponential: sympy.exp) -> tuple[sympy.Expr, ...]:
+    """The terms of an exponent, in normal form."""
+    return tuple(sympy.Add.make_args(guarded(expanded(exponential.exp))))
+
+
+def _merged(monomial: sympy.Expr) -> sympy.Expr:
+    return sealed(with_merged_exponentials(monomial))
+
+
 def _is_monomial(value: sympy.Expr) -> bool:
     return _read(value).terms == {(0, value): 1}
 
 
 @lru_cache(maxsize=16384, typed=True)
 def _read(value: sympy.Expr) -> Exact:
-    value = sympy.sympify(value, strict=True)
     if value.is_Rational:
         return Exact.of(value.p if value.q == 1 else Fraction(value.p, value.q))
     if value is sympy.I:
@@ -274,23 +298,25 @@ def _read(value: sympy.Expr) -> Exact:
         # Multiplying two monomials reads their product, so those factors must stay together.
         monomial = [x for x in value.args if _is_monomial(x)]
         others = (_read(x) for x in value.args if x not in monomial)
-        return reduce(mul, others, Exact([(1, 0, sympy.Mul(*monomial))]))
+        return reduce(mul, others, Exact([(1, 0, _merged(sympy.Mul(*monomial)))]))
     if isinstance(value, _TRIGONOMETRIC):
         return _read(value.rewrite(sympy.exp, deep=False))
     if isinstance(value, sympy.exp):
-        parts = sympy.Add.make_args(sympy.expand(value.exp))
-        turns = {part: part / (2 * sympy.pi * sympy.I) for part in parts}
+        turns = {part: part / (2 * sympy.pi * sympy.I) for part in _terms(value)}
         turn = sum(Fraction(t.p, t.q) for t in turns.values() if t.is_Rational)
-        rest = sympy.Mul(*(sympy.exp(part) for part, t in turns.items() if not t.is_Rational))
-        return Exact([(1, turn, rest)])
+        kept = (x for x, t in turns.items() if not (t.is_Rational or is_surely(t, "integer")))
+        return Exact([(1, turn, sympy.Mul(*map(sympy.exp, kept)))])
+    if value.is_Pow and value.base.is_Rational and not value.is_number:
+        if (normal := sealed(expanded(value))) != value:
+            return _read(normal)
     if value.is_Pow and value.exp.is_Rational:
-        base, power = value.args
+        base, n = value.args
         if base == -1:
-            return Exact.root(Fraction(power.p, 2 * power.q))
-        if power.is_Integer and power > 0 and not _is_monomial(base):
-            return _read(base) ** int(power)
-        if base.is_Integer and base > 0 and base % 2 == 0 and power.q <= 2:
+            return Exact.root(Fraction(n.p, 2 * n.q))
+        if n.is_Integer and n > 0 and not _is_monomial(base):
+            return _read(base) ** int(n)
+        if base.is_Integer and base > 0 and base % 2 == 0 and n.q <= 2:
             root2 = Exact([(1, Fraction(1, 8), ONE), (1, Fraction(-1, 8), ONE)])
-            whole, half = divmod(int(2 * power), 2)
-            return root2**half * Fraction(2) ** whole * _read((base // 2) ** power)
+            whole, half = divmod(int(2 * n), 2)
+            return root2**half * Fraction(2) ** whole * _read((base // 2) ** n)
     return Exact([(1, 0, value)])

@@ -6,13 +6,23 @@ a float. Neither is a proof, so the kernel asks here.
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import lru_cache
 
 import sympy
 from sympy.core.function import AppliedUndef
 
-from scalable_props.algebra.balls import PRECISIONS, enclose
+from scalable_props.algebra.balls import enclose, telling
 from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.expressions import applied, carefully, conjugate
+from scalable_props.algebra.ranges import (
+    REAL,
+    Kinds,
+    by_ball,
+    check_symbol,
+    holds,
+    possible,
+)
 
 _TOTAL = (
     *(sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh, sympy.asin),
@@ -24,99 +34,74 @@ _TOTAL = (
 _POLES = {
     sympy.log: lambda x: x,
     sympy.arg: lambda x: x,
-    sympy.tan: sympy.cos,
-    sympy.cot: sympy.sin,
-    sympy.tanh: sympy.cosh,
+    sympy.tan: lambda x: applied(sympy.cos, x),
+    sympy.cot: lambda x: applied(sympy.sin, x),
+    sympy.tanh: lambda x: applied(sympy.cosh, x),
     sympy.atan: lambda x: 1 + x**2,
     sympy.atan2: lambda y, x: x**2 + y**2,
     sympy.Mod: lambda x, modulus: modulus,
 }
 """What is zero where each of these is not defined."""
 
-_OF_ANY_NUMBER = sympy.Dummy(complex=True).assumptions0.keys() - {"commutative"}
-_ARITHMETIC = "rational", "irrational", "algebraic", "transcendental"
 _FACTORED = 40
 """A sum with more operations than this is not factorised."""
 
 
-@lru_cache(maxsize=4096)
-def declared(symbol: sympy.Symbol) -> dict[str, bool]:
-    """What a symbol is declared to be or not to be, beyond a number. The plainest come first."""
-    first = "integer real nonzero positive negative nonnegative nonpositive even odd zero".split()
-    facts = {x: y for x, y in symbol.assumptions0.items() if x not in _OF_ANY_NUMBER}
-    return {x: facts[x] for x in (*(x for x in first if facts.get(x)), *sorted(facts))}
-
-
-@lru_cache(maxsize=16384, typed=True)
 def known(value: sympy.Expr, fact: str) -> bool | None:
     """Whether a fact such as ``"positive"`` holds wherever the value is defined, if that is known.
 
     >>> known(sympy.cosh(100) ** 2 - sympy.sinh(100) ** 2 - 1, "zero")
     True
     """
-    subject = value if fact in _ARITHMETIC else _certified(value)
-    verdict: bool | None = getattr(subject, f"is_{fact}")
-    return verdict
+    return holds(value, fact, _certified)
 
 
-@lru_cache(maxsize=4096, typed=True)
-def _certified(value: sympy.Expr) -> sympy.Expr:
-    """The value, with a symbol for each number in which something could cancel."""
-    if not value.args or not isinstance(value, sympy.Add | sympy.Mul | sympy.Pow | sympy.Function):
-        return value
-    if value.is_number and value.has(sympy.Add, sympy.Function):
-        return _stand_in(value)
-    numbers, others = sympy.sift(value.args, lambda x: bool(x.is_number), binary=True)
-    parts = [sympy.Add(*numbers), *others] if value.is_Add else value.args
-    return value.func(*(_certified(x) if isinstance(x, sympy.Expr) else x for x in parts))
-
-
-def _stand_in(number: sympy.Expr) -> sympy.Expr:
-    """The integer that a number is, or else a symbol that has what is certain of it."""
-    for n_bits in PRECISIONS:
-        ball = enclose(number, n_bits)
-        if ball.is_finite() and not ball.contains(0):
-            break
-    whole = round(float(ball.real.mid())) if ball.is_finite() and ball.abs_upper() < 2**50 else 0
-    if ball.contains(whole) and Exact.of(number - whole).is_zero():
-        return sympy.Integer(whole)
-    facts = {}
-    if ball.is_finite():
-        is_real = ball.imag.is_zero() or ball.imag.contains(0) and _is_own_conjugate(number)
-        facts = {
-            "complex": True,
-            "zero": None if ball.contains(0) else False,
-            "real": True if is_real else None if ball.imag.contains(0) else False,
-            "imaginary": True if ball.real.is_zero() and not ball.contains(0) else None,
-            "positive": True if is_real and ball.real > 0 else None,
-            "negative": True if is_real and ball.real < 0 else None,
-            "integer": None if ball.contains_integer() else False,
-        }
-    return sympy.Dummy(**facts)
-
-
-def _is_own_conjugate(number: sympy.Expr) -> bool:
-    return bool(Exact.of(number - sympy.conjugate(number)).is_zero())
+def _certified(number: sympy.Expr) -> Kinds:
+    """The kinds that a number may have, once exact arithmetic has been tried where balls fail."""
+    found, ball = by_ball(number), telling(number)
+    whole = ball.unique_fmpz() if ball.is_finite() else 0
+    if whole is not None and Exact.of(number - int(whole)).is_zero():
+        return possible(sympy.Integer(int(whole)))
+    is_doubtful = found & REAL and found - REAL and ball.is_finite()
+    return found & REAL if is_doubtful and Exact.of(number - conjugate(number)).is_zero() else found
 
 
 @lru_cache(maxsize=4096, typed=True)
 def doubtful_factors(value: sympy.Expr) -> frozenset[sympy.Expr]:
-    """The factors of a value that may be zero, each in one form whatever its sign and scale.
+    """Factors, each in one form whatever its sign and scale: if none is zero, nor is the value.
 
     >>> x, n = sympy.Symbol("x"), sympy.Symbol("n", positive=True)
     >>> sorted(doubtful_factors(n * (2 - 2 * x**2)), key=str)
     [x + 1, x - 1]
     """
+    return frozenset().union(
+        *(doubtful_factors(x.base) if x.is_Pow else [x] for x in factors(value))
+    )
+
+
+@lru_cache(maxsize=4096, typed=True)
+def factors(value: sympy.Expr) -> frozenset[sympy.Expr]:
+    """Factors that may be zero, one of which is zero exactly where the value is.
+
+    A power stays whole if its exponent may be zero.
+    """
     if known(value, "zero") is False:
         return frozenset()
-    if value.is_Mul or value.is_Pow:
-        return frozenset().union(*map(doubtful_factors, value.args[: 1 if value.is_Pow else None]))
+    if value.is_Mul:
+        return frozenset().union(*map(factors, value.args))
+    if value.is_Pow and known(value.exp, "zero") is False:
+        return factors(value.base)
     if not value.is_Add or value.is_number:
         return frozenset([value])
-    if _is_short_polynomial(value) and not (product := sympy.factor(value)).is_Add:
-        return doubtful_factors(product)
+    if _is_short_polynomial(value) and not (product := carefully(sympy.factor, value)).is_Add:
+        return factors(product)
     value = value.primitive()[1]
     return frozenset([-value if value.could_extract_minus_sign() else value])
+
+
+def is_nonzero_given(value: sympy.Expr, apart: Collection[sympy.Expr]) -> bool:
+    """Whether a value is not zero wherever none of these `factors` is."""
+    return all(x in apart or x.is_Pow and is_nonzero_given(x.base, apart) for x in factors(value))
 
 
 def _is_short_polynomial(value: sympy.Expr) -> bool:
@@ -135,6 +120,8 @@ def divisors(value: sympy.Basic) -> frozenset[sympy.Expr]:
     >>> set(divisors(sympy.exp(1 / x) / n + sympy.sqrt(x + 1)))
     {x}
     """
+    if value.is_Symbol:
+        check_symbol(value)
     found = frozenset().union(*map(divisors, value.args))
     if value.is_Pow:
         is_total = known(value.exp, "nonnegative")
@@ -142,6 +129,6 @@ def divisors(value: sympy.Basic) -> frozenset[sympy.Expr]:
     if type(value) in _POLES:
         return found | doubtful_factors(_POLES[type(value)](*value.args))
     if isinstance(value, sympy.Function) and not isinstance(value, _TOTAL):
-        is_finite = enclose(value).is_finite() if value.is_number else known(value, "finite")
+        is_finite = enclose(value).is_finite() if value.is_number else known(value, "real")
         return found if is_finite else found | {1 / value}
     return found

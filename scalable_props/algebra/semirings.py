@@ -15,7 +15,9 @@ import numpy as np
 import sympy
 
 from scalable_props.algebra.bitmatrix import BitMatrix, check_shapes, is_expression, two_dimensional
+from scalable_props.algebra.expressions import expanded
 from scalable_props.algebra.literals import verbatim
+from scalable_props.algebra.ranges import holds
 from scalable_props.algebra.sizes import Size, as_size, at_most, symbols_of
 from scalable_props.errors import BadInput
 
@@ -145,7 +147,7 @@ class Semiring:
             return self.element(value)
         if not _is_polynomial(value):
             raise BadInput(f"An entry over {self.name} is a polynomial, and {value} is not one.")
-        terms = sympy.expand(value).as_coefficients_dict().items()
+        terms = expanded(value).as_coefficients_dict().items()
         result = sympy.Add(*(self.element(factor) * monomial for monomial, factor in terms))
         return result if result.free_symbols else self.element(result)
 
@@ -234,7 +236,7 @@ class _Bits(Semiring):
         return binary.as_binary(source)
 
     def count(self, n: Size) -> int | None:
-        is_odd = sympy.sympify(n).is_odd
+        is_odd = n % 2 if isinstance(n, int) else holds(n, "odd")
         return None if is_odd is None else int(is_odd)
 
     def number(self, value: sympy.Expr) -> int:

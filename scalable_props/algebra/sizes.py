@@ -9,6 +9,8 @@ from typing import TypeAlias
 
 import sympy
 
+from scalable_props.algebra.expressions import expanded
+from scalable_props.algebra.ranges import is_surely
 from scalable_props.errors import BadInput, Undetermined
 
 Size: TypeAlias = int | sympy.Expr
@@ -31,7 +33,7 @@ def _symbolic_size(value: sympy.Expr) -> Size:
     size = tidy(value)
     if isinstance(size, int):
         return as_size(size)
-    if not (size.is_integer and sign(size) == 1):
+    if not (is_surely(size, "integer") and is_surely(size, "positive")):
         raise BadInput(
             f"A size must be a positive integer for every value of its symbols, and {value} "
             "is not. Declare symbols with sympy.symbols('n', integer=True, positive=True), "
@@ -44,11 +46,8 @@ def tidy(value: Size) -> Size:
     """The canonical form of an integer expression."""
     if isinstance(value, int):
         return value
-    value = _expanded(value)
+    value = expanded(value)
     return int(value) if value.is_Integer else value
-
-
-_expanded = lru_cache(maxsize=4096)(sympy.expand)
 
 
 def sign(value: Size) -> int | None:
@@ -63,18 +62,7 @@ def sign(value: Size) -> int | None:
 def at_most(left: Size, right: Size) -> bool:
     """Whether ``left <= right`` whatever their symbols are."""
     gap = right - left
-    return gap >= 0 if isinstance(gap, int) else _never_negative(gap)
-
-
-@lru_cache(maxsize=16384)
-def _never_negative(value: sympy.Expr) -> bool:
-    # Counting from zero lets sympy read the sign off the coefficients.
-    from_zero = {
-        symbol: sympy.Dummy(integer=True, nonnegative=True) + 1
-        for symbol in value.free_symbols
-        if symbol.is_positive and symbol.is_integer
-    }
-    return bool(sympy.expand(value.xreplace(from_zero)).is_nonnegative or value.is_nonnegative)
+    return gap >= 0 if isinstance(gap, int) else is_surely(gap, "nonnegative")
 
 
 def compare(left: Size, right: Size) -> int:

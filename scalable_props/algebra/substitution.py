@@ -18,11 +18,13 @@ from scalable_props.algebra.binary import needs_reducing
 from scalable_props.algebra.bitmatrix import BitMatrix, Shaped, two_dimensional
 from scalable_props.algebra.columns import entry_of
 from scalable_props.algebra.entries import Entry, advance, entries_of
-from scalable_props.algebra.facts import declared, known
+from scalable_props.algebra.expressions import carefully, opened, replaced, sealed
+from scalable_props.algebra.facts import known
 from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.literals import Parameter
+from scalable_props.algebra.ranges import check_symbol, declared, is_size_symbol
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic
-from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, tidy
+from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, symbols_of, tidy
 from scalable_props.errors import BadInput, Undetermined
 
 NumberLike: TypeAlias = "sympy.Expr | complex | Fraction | np.number"
@@ -30,6 +32,9 @@ NumberLike: TypeAlias = "sympy.Expr | complex | Fraction | np.number"
 
 Numbers: TypeAlias = "NumberLike | Sequence[NumberLike] | np.ndarray | sympy.MatrixBase"
 """The parameter of a big generator: one number, or one for each copy."""
+
+
+_OPERATIONS = sympy.MatAdd, sympy.MatMul, sympy.MatPow
 
 
 class _Matrices(dict[str, Parameter]):
@@ -44,7 +49,7 @@ class _Matrices(dict[str, Parameter]):
         rings.add(ring)
         # A sum or a product is a different matrix in each semiring.
         if len(rings) > 1 and rings - {GF2, None} and isinstance(value, sympy.MatrixExpr):
-            if value.has(sympy.MatAdd, sympy.MatMul, sympy.MatPow):
+            if value.has(*_OPERATIONS):
                 names = " and ".join(sorted(x.name if x else "the numbers" for x in rings))
                 raise BadInput(f"The matrix {name} is read over {names}, where {value} differs.")
         return value
@@ -60,6 +65,8 @@ class Substitution:
         self.matrices = _Matrices()
         self.boxes: dict[Any, Any] = {}  # Algebra lies below the syntax that names these.
         """Diagrams for the boxes on whole registers that have no expansion."""
+        self.context: tuple[object, ...] = ()
+        """All that it is applied to. A vector that one of these reads as bits is bits in each."""
         sides: list[tuple[sympy.Expr, Size]] = []
         for symbol, value in dict(values).items():
             if isinstance(symbol, sympy.MatrixSymbol):
@@ -74,7 +81,7 @@ class Substitution:
                 sides += zip(symbol.shape, getattr(value, "shape", ()), strict=False)
             elif not isinstance(symbol, sympy.Symbol):
                 raise BadInput(f"Only sympy symbols can be substituted, not {symbol!r}.")
-            elif symbol.is_integer and symbol.is_positive:
+            elif is_size_symbol(symbol):
                 self.scalars[symbol] = sympy.sympify(as_size(value))
             else:
                 self.scalars[symbol] = as_number(value)
@@ -87,7 +94,7 @@ class Substitution:
 
     def size(self, size: Size) -> Size:
         """A size or a position."""
-        return size if isinstance(size, int) else tidy(size.xreplace(self.scalars))
+        return size if isinstance(size, int) else tidy(replaced(size, self.scalars))
 
     def __call__(self, data: Parameter) -> Parameter:
         """A parameter. Entries of columns that become explicit are left to `copies`."""
@@ -109,14 +116,16 @@ class Substitution:
             return {key: self(value) for key, value in data.items()}
         if isinstance(data, np.ndarray):
             return np.frompyfunc(self, 1, 1)(data) if data.dtype == object else data
+        if hasattr(data, "substitute_all"):  # A diagram, which this layer cannot name.
+            return data.substitute_all(self)
         return data.subs(self.scalars) if hasattr(data, "subs") else data
 
     def _replace(self, data: sympy.Basic, values: dict[sympy.Basic, sympy.Expr]) -> sympy.Basic:
         """Put in these values, and at once those of matrices and of entries such as ``v[0, 0]``."""
         symbols = data.atoms(sympy.MatrixSymbol) if self.matrices else ()
         matrices = {x: self._matrix(x) for x in symbols if x.name in self.matrices}
-        result = data.xreplace(values | matrices)
-        return result.doit() if matrices else result
+        result = replaced(data, values | matrices)
+        return carefully(_worked_out, result) if matrices else result
 
     def _matrix(self, symbol: sympy.MatrixSymbol) -> sympy.MatrixExpr:
         """The value of a matrix symbol that stands for numbers, not bits."""
@@ -124,10 +133,20 @@ class Substitution:
         if isinstance(value, Formula) or not hasattr(value, "shape"):
             raise BadInput(f"The matrix {symbol.name} takes numbers or a sympy matrix expression.")
         _check_shape(symbol.name, value, tuple(map(self.size, symbol.shape)))
+        if self._is_sum_of_bits(symbol.name):
+            raise BadInput(
+                f"The matrix {symbol.name} holds bits, so {value} is no matrix of numbers."
+            )
         if isinstance(value, sympy.MatrixExpr):
             return value
         array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
         return sympy.ImmutableMatrix(*array.shape, [as_number(x) for x in array.flat])
+
+    def _is_sum_of_bits(self, name: str) -> bool:
+        """Whether a symbol that holds bits is given bits that must be added or multiplied mod 2."""
+        value = self.matrices.get(name)
+        is_worked_out = isinstance(value, sympy.MatrixExpr) and value.has(*_OPERATIONS)
+        return is_worked_out and not needs_reducing(value) and name in _holding_bits(self.context)
 
     def not_bits(self, entry: Entry) -> str | None:
         """A symbol in an entry of bits whose value would first have to be reduced mod 2."""
@@ -178,15 +197,15 @@ class Substitution:
             value = self.matrices.over(None, letter.name) if letter.name in self.matrices else None
             if isinstance(value, np.ndarray | sympy.MatrixBase):
                 _check_shape(letter.name, value, (self.size(letter.height), 1))
-                return list(np.asarray(value)[:, 0])
-            if value is not None:
-                if not _is_real(value) or (found := entry_of(value)) is None:
+                return [_real(letter.name, as_number(x)) for x in np.asarray(value)[:, 0]]
+            if value is not None and not self._is_sum_of_bits(letter.name):
+                if not _has_no_pi(value) or (found := entry_of(value)) is None:
                     raise BadInput(
                         f"The vector {letter.name} takes numbers, another symbol, "
                         "or a sum of multiples of symbols and their slices, with no factor of pi."
                     )
                 _check_shape(letter.name, value, (self.size(letter.height), 1))
-                return found
+                return _real(letter.name, found)
         column = self(entry.column)
         return column.rows if isinstance(column, BitMatrix) else column
 
@@ -224,10 +243,49 @@ def as_number(value: object) -> sympy.Expr:
         raise BadInput("Expected a number, not NaN.")
     if number.has(sympy.oo, -sympy.oo, sympy.zoo):
         raise BadInput(f"Expected a finite number, not {value!r}.")
-    return number
+    return number if number.is_number else _admitted(number)
 
 
-def _is_real(value: object) -> bool:
+@lru_cache(maxsize=16384, typed=True)
+def _admitted(number: sympy.Expr) -> sympy.Expr:
+    """A number with symbols, in a form that sympy can build again without changing its value."""
+    for symbol in number.atoms(sympy.Symbol):
+        check_symbol(symbol)
+    return opened(sealed(number))
+
+
+def _worked_out(value: sympy.Basic) -> sympy.Basic:
+    """An expression, with the traces and entries of its explicit matrices written as numbers."""
+
+    def traced(part: sympy.Trace) -> sympy.Expr:
+        sides = (side for x in part.atoms(sympy.MatrixExpr) for side in x.shape)
+        return part if symbols_of(*sides) else part.arg.as_explicit().trace()
+
+    return value.replace(lambda x: isinstance(x, sympy.Trace), traced).doit()
+
+
+def _holding_bits(value: object) -> set[str]:
+    """The names of the matrix symbols that some diagrams, parameters or conditions read as bits."""
+    if isinstance(value, Formula):
+        return {x.name for x in value.free_symbols if x.is_Matrix and value.semiring is GF2}
+    if hasattr(value, "net"):
+        value = [node.box.data for node in value.net.nodes]
+    value = getattr(value, "matrices", value)
+    parts = (
+        value
+        if isinstance(value, list | tuple)
+        else [x.column for x in entries_of(value) if x.is_bit]
+    )
+    return set().union(*map(_holding_bits, parts))
+
+
+def _real(name: str, entry: sympy.Expr) -> sympy.Expr:
+    if known(entry, "real") is False:
+        raise BadInput(f"An entry of the vector {name} must be real, not {entry}.")
+    return entry
+
+
+def _has_no_pi(value: object) -> bool:
     """Whether a value is a matrix expression with no multiple of pi, which could mean bits."""
     return isinstance(value, sympy.MatrixExpr) and not any(
         product.as_coeff_matrices()[0].has(sympy.pi) for product in value.atoms(sympy.MatMul)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from operator import truediv
 
 import sympy
 from flint import acb, arb
 
+from scalable_props.algebra import expressions
 from scalable_props.algebra.balls import PRECISIONS, precision
 from scalable_props.algebra.estimates import ROUNDING, Estimate
 from scalable_props.algebra.exact import ONE, Exact, nonzero_point, power_of_root2, split_root2
@@ -45,7 +47,7 @@ class Value:
         if number.has(sympy.Float):
             factor, rest = number.as_independent(*number.free_symbols, as_Add=False)
             factor, rest = (number, sympy.S.One) if number.is_number else (factor, rest)
-            return Value(0, rest**power, Estimate.of(factor) ** power)
+            return Value(0, expressions.power(rest, power), Estimate.of(factor) ** power)
         exponent, rest = split_root2(number)
         if not isinstance(exponent, int):
             exponent, rest = 0, number
@@ -54,13 +56,12 @@ class Value:
         if power > 1 and rest.is_Add and rest.is_number:  # It may be a root of unity in disguise.
             tidy = Value(exponent, rest).tidied()
             exponent, rest = tidy.exponent, tidy.rest
-        return Value(exponent * power, rest**power)
+        return Value(exponent * power, expressions.power(rest, power))
 
     def __mul__(self, other: Value) -> Value:
         x, y = self.estimate, other.estimate
-        return Value(
-            self.exponent + other.exponent, self.rest * other.rest, x * y if x and y else x or y
-        )
+        rest = expressions.applied(sympy.Mul, self.rest, other.rest)
+        return Value(self.exponent + other.exponent, rest, x * y if x and y else x or y)
 
     def __pow__(self, power: int) -> Value:
         estimate = self.estimate and self.estimate**power
@@ -84,18 +85,22 @@ class Value:
 
     def inverse(self) -> Value:
         """One over a value that is not zero."""
-        return Value(-self.exponent, 1 / self.rest, self.estimate and self.estimate.inverse())
+        return Value(
+            -self.exponent,
+            expressions.power(self.rest, -1),
+            self.estimate and self.estimate.inverse(),
+        )
 
     def conjugate(self) -> Value:
         """The complex conjugate."""
         estimate = self.estimate and self.estimate.conjugate()
-        return Value(self.exponent, self.rest.conjugate(), estimate)
+        return Value(self.exponent, expressions.conjugate(self.rest), estimate)
 
     def over(self, other: Value) -> sympy.Expr:
         """The ratio to a value that is not zero, in its simplest form."""
-        rest = self.rest / other.rest
+        rest = expressions.carefully(truediv, self.rest, other.rest)
         if not rest.has(sympy.Float):
-            rest = quotient(self.rest, other.rest)
+            rest = expressions.carefully(quotient, self.rest, other.rest)
         ratio = Value(self.exponent - other.exponent, rest, self.estimate)
         if ratio.is_exact and other.is_exact and sympy.denom(rest).has(sympy.Add):
             # Multiplying out would repeat the denominator under each term.
@@ -136,7 +141,9 @@ class Value:
         if self.rest.is_number and other.rest.is_number:
             x, y = self.estimated(), other.estimated()
             return _is_negligible(x + -y, TOLERANCE * abs(x.centre))
-        if (ratio := self.rest / other.rest).is_number and not self.is_zero():
+        if (
+            ratio := expressions.carefully(truediv, self.rest, other.rest)
+        ).is_number and not self.is_zero():
             scaled = replace(self, rest=ONE) * Value.of(ratio)
             return scaled.equals(replace(other, rest=ONE))
         ours, theirs = self._coefficients(), other._coefficients()
@@ -148,7 +155,7 @@ class Value:
         """The number in front of each product of symbols."""
         found: dict[sympy.Expr, Value] = {}
         rest, scale = self.rest, replace(self, rest=ONE)
-        for term in sympy.Add.make_args(sympy.expand(rest) if is_short(rest) else rest):
+        for term in sympy.Add.make_args(expressions.expanded(rest) if is_short(rest) else rest):
             number, unit = term.as_independent(*term.free_symbols, as_Add=False)
             number, unit = (term, sympy.S.One) if term.is_number else (number, unit)
             found[unit] = found.get(unit, ZERO) + scale * Value.of(number)

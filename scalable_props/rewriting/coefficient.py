@@ -11,9 +11,10 @@ import sympy
 
 from scalable_props.algebra.balls import PRECISIONS, enclose
 from scalable_props.algebra.entailment import Condition, nonzero
-from scalable_props.algebra.entries import Entry
-from scalable_props.algebra.exact import Exact, power_of_root2, split_root2
+from scalable_props.algebra.exact import Exact, split_root2
+from scalable_props.algebra.expressions import applied, opened, power
 from scalable_props.algebra.facts import divisors, known
+from scalable_props.algebra.ranges import is_surely
 from scalable_props.algebra.sizes import Size, at_most, tidy
 from scalable_props.errors import InvalidProof
 from scalable_props.limits import reserve
@@ -75,15 +76,17 @@ class Coefficient:
 
     def _products(self, other: Coefficient) -> list[sympy.Expr]:
         """The two numbers, without the factors that they share."""
-        sides = [sympy.S.One, sympy.S.One]
+        sides: list[list[sympy.Expr]] = [[], []]
         for base in self._differing(other):
             mine, theirs = (side.powers.get(base, 0) for side in (self, other))
             if _is_invertible(base):
                 is_ours = at_most(theirs, mine)  # Exact numbers have no division.
-                sides[not is_ours] *= _power(base, tidy(mine - theirs) * (1 if is_ours else -1))
+                sides[not is_ours].append(
+                    _power(base, tidy(mine - theirs) * (1 if is_ours else -1))
+                )
             else:
-                sides = [sides[0] * _power(base, mine), sides[1] * _power(base, theirs)]
-        return sides
+                sides = [[*sides[0], _power(base, mine)], [*sides[1], _power(base, theirs)]]
+        return [applied(sympy.Mul, *factors) for factors in sides]
 
     def domain(self, other: Coefficient) -> list[Condition]:
         """What `equals` takes for granted: that each factor which the two do not share exists."""
@@ -104,7 +107,7 @@ class Coefficient:
 
     def value(self) -> sympy.Expr:
         """The number."""
-        return sympy.Mul(*(_power(base, n) for base, n in self.powers.items()))
+        return applied(sympy.Mul, *(_power(base, n) for base, n in self.powers.items()))
 
     def numbers(self) -> list[tuple[sympy.Expr, Size]]:
         """Numbers with positive powers whose product this is.
@@ -127,10 +130,16 @@ def _is_close(first: sympy.Expr, second: sympy.Expr) -> bool:
 
 
 def _power(base: sympy.Expr, exponent: Size) -> sympy.Expr:
-    if base.is_number and abs(base) != 1:
+    if base.is_number and not _is_on_circle(base):
         largest = max(map(abs, sympy.sympify(exponent).atoms(sympy.Integer)), default=1)
         reserve(100 * int(largest), f"The number {base} to the power {exponent}")
-    return power_of_root2(exponent).doit() if base == ROOT2 else base**exponent
+    if base == ROOT2 and isinstance(exponent, int):
+        return power(2, exponent // 2) * ROOT2 ** (exponent % 2)
+    return power(base, exponent)
+
+
+def _is_on_circle(number: sympy.Expr) -> bool:
+    return bool(abs(enclose(number)).contains(1))
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -138,23 +147,23 @@ def _factors(number: sympy.Expr) -> list[tuple[sympy.Expr, Size]]:
     exponent, rest = split_root2(sympy.sympify(number, strict=True))
     found = [(ROOT2, exponent)]
     for factor in sympy.Mul.make_args(rest):
-        base, power = factor.as_base_exp()
-        if base == -1 and all(map(_is_whole, sympy.Add.make_args(power))):
-            found += [(base**part, 1) for part in sympy.Add.make_args(power)]
-        elif power.is_integer and power.is_positive:
-            found.append((base, tidy(power)))
+        base, n = map(opened, factor.as_base_exp())
+        if base == -1 and all(map(_is_whole, sympy.Add.make_args(n))):
+            found += [(power(base, part), 1) for part in sympy.Add.make_args(n)]
+        elif _is_whole(n) and at_most(1, n):
+            found.append((base, tidy(n)))
         else:
             found.append((factor, 1))
-    return [(base, power) for base, power in found if base != 1]
+    return [(base, n) for base, n in found if base != 1]
 
 
 def _is_whole(value: sympy.Expr) -> bool:
-    return bool(value.is_integer or isinstance(value, Entry) and value.is_bit)
+    return is_surely(value, "integer")
 
 
 def _is_sign(number: sympy.Expr) -> bool:
-    base, power = number.as_base_exp()
-    return bool(base == -1 and _is_whole(power))
+    base, exponent = number.as_base_exp()
+    return bool(base == -1 and _is_whole(exponent))
 
 
 @lru_cache(maxsize=4096)

@@ -11,6 +11,7 @@ import sympy
 
 from scalable_props.algebra import entailment
 from scalable_props.algebra.entailment import Condition
+from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, InvalidProof
@@ -125,7 +126,7 @@ class BlockInduction(Induction):
         for A in self.symbols.values() if value != 1 else ():
             uses = semirings_of(A.name, self.lhs, self.rhs, *self.when)
             if A.is_Matrix and n in A.shape and None not in uses:
-                rows, columns = ([1, n] if x == n else [x.subs(n, n + 1)] for x in A.shape)
+                rows, columns = ([1, n] if x == n else [replaced(x, {n: n + 1})] for x in A.shape)
                 names = (x for k in count(1) if (x := f"{A.name}{k}") not in taken)
                 grid = [[sympy.MatrixSymbol(next(names), x, y) for y in columns] for x in rows]
                 taken |= {block.name for row in grid for block in row}

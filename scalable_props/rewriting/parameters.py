@@ -9,8 +9,10 @@ import sympy
 
 from scalable_props.algebra.conditions import MatrixCondition
 from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.facts import divisors
 from scalable_props.algebra.formulas import Formula
+from scalable_props.algebra.ranges import is_surely
 from scalable_props.algebra.semirings import GF2, Grid, Semiring
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput
@@ -84,7 +86,7 @@ def _is_integral(characteristic: int, part: sympy.Expr) -> bool:
     if part.is_Rational:
         return bool(part.q % characteristic)
     if part.is_Pow:
-        return bool(part.exp.is_integer and part.exp.is_nonnegative)
+        return is_surely(part.exp, "integer") and is_surely(part.exp, "nonnegative")
     return bool(part.is_Add or part.is_Mul or not (part.args or part.is_number))
 
 
@@ -95,8 +97,10 @@ def exactly(value: object) -> object:
     if isinstance(value, _FLOATS):
         real, imaginary = (sympy.Rational(*x.as_integer_ratio()) for x in (value.real, value.imag))
         return real + sympy.I * imaginary
-    if isinstance(value, sympy.Basic | sympy.MatrixBase):
-        return value.xreplace({x: sympy.Rational(x) for x in value.atoms(sympy.Float)})
+    if isinstance(value, sympy.MatrixBase):
+        return value.applyfunc(exactly)
+    if isinstance(value, sympy.Basic):
+        return replaced(value, {x: sympy.Rational(x) for x in value.atoms(sympy.Float)})
     if isinstance(value, Big):
         with_data = value.theory.prop.with_data
         return Big(value.theory, [(with_data(x, exactly(x.data), {}), n) for x, n in value.runs])
@@ -125,4 +129,4 @@ def semirings_of(name: str, *values: object) -> Iterator[Semiring | None]:
 def _as_bits(leaf: object) -> bool:
     """Whether a parameter reads matrices only as bits."""
     bits = {entry: sympy.Dummy() for entry in entries_of(leaf) if entry.is_bit}
-    return bool(bits) and not any(x.is_Matrix for x in symbols_of(sympy.S(leaf).xreplace(bits)))
+    return bool(bits) and not any(x.is_Matrix for x in symbols_of(replaced(sympy.S(leaf), bits)))

@@ -12,7 +12,8 @@ import sympy
 from scalable_props.algebra import entailment
 from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.entries import advance, entries_of
-from scalable_props.algebra.facts import declared, known
+from scalable_props.algebra.facts import known
+from scalable_props.algebra.ranges import declared
 from scalable_props.algebra.sizes import Size, as_size, ordered, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput

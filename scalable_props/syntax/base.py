@@ -15,6 +15,7 @@ from discopy import compact, frobenius, markov, monoidal, pivotal, rigid, symmet
 from discopy.config import DRAWING_ATTRIBUTES
 from discopy.quantum import zx
 
+from scalable_props.algebra.expressions import opened, sealed
 from scalable_props.algebra.literals import Parameter
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve
@@ -131,6 +132,14 @@ def with_data(box: monoidal.Box, data: Parameter) -> monoidal.Box:
     result.__dict__.pop("free_symbols", None)
     result.inside = (result.layer_factory.cast(result),)
     return result
+
+
+def dagger(box: monoidal.Box) -> monoidal.Box:
+    """The dagger of a box. Its class may have sympy conjugate the parameter, so that is sealed."""
+    if not isinstance(box.data, sympy.Expr) or (data := sealed(box.data)) == box.data:
+        return box.dagger()
+    mirror = with_data(box, data).dagger()
+    return with_data(mirror, opened(mirror.data)) if isinstance(mirror.data, sympy.Expr) else mirror
 
 
 def attributes(box: monoidal.Box) -> dict[str, object]:

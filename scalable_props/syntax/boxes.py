@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-import sympy
 from discopy import monoidal, symmetric
 
 from scalable_props.algebra.entries import advance, entries_of, narrowed
+from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.literals import Parameter, verbatim
 from scalable_props.algebra.sizes import Size, at_most, compare, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution
@@ -63,7 +63,7 @@ class Big(Box):
 
     def mirror(self) -> Box:
         try:
-            boxes = {x: x.box.dagger() for x in dict(self.runs)}
+            boxes = {x: base.dagger(x.box) for x in dict(self.runs)}
         except TypeError as error:  # DisCoPy's default calls a constructor that the class lacks.
             raise BadInput(f"The class of {self.generator.box} needs a dagger method.") from error
         if all(box is x.box for x, box in boxes.items()):
@@ -93,7 +93,7 @@ class Big(Box):
         """Other numbers may stand for bits only where the box cannot tell 2 from 0."""
         for entry in entries_of(generator.data):
             if name := values.not_bits(entry):
-                zero, two = (generator.data.xreplace({entry: sympy.Integer(x)}) for x in (0, 2))
+                zero, two = (replaced(generator.data, {entry: x}) for x in (0, 2))
                 if len({self.theory.prop.with_data(generator, x) for x in (zero, two)}) > 1:
                     raise BadInput(
                         f"The vector {name} holds bits here, but its value has other numbers than "

@@ -81,6 +81,13 @@ class Recursive(Macro):
         return self.data[4]
 
     @property
+    def is_power(self) -> bool:
+        """Whether it is a member of ``S.power``. Its name alone does not say so."""
+        name, member, base, step = self.definition
+        is_loop = name == POWER and member.sources == member.targets == base.sources
+        return is_loop and step.net == (member >> base).net
+
+    @property
     def free_symbols(self) -> set[sympy.Basic]:
         _, member, base, step = self.definition
         return symbols_of(member, base, step) - {member.label} | symbols_of(self.size)
@@ -109,7 +116,7 @@ class Recursive(Macro):
 
     def text(self) -> str:
         name, _, base, _ = self.definition
-        if name == POWER:
+        if self.is_power:
             return f"{self.theory.name}.power({base!r}, {self.size})"
         # A name may come from a file, and must not become code when this is pasted.
         return f"{name if name.isidentifier() else f'<{name!r}>'}({self.size})"

@@ -299,7 +299,8 @@ class Diagram(Frozen, symmetric.Diagram):
             values = dict([args] if len(args) == 2 else args[0])
         except (TypeError, ValueError, IndexError):
             raise BadInput("subs takes a symbol and a value, a dict, or a list of pairs.") from None
-        return self.substitute_all(substitution(values))
+        (checked := substitution(values)).context = (self,)
+        return self.substitute_all(checked)
 
     def substitute_all(self, values: Substitution) -> Diagram:
         """`subs`, for values that are already checked."""

@@ -20,6 +20,7 @@ from discopy.quantum import gates
 from discopy.quantum.circuit import qubit
 
 from scalable_props.algebra.literals import Parameter
+from scalable_props.algebra.ranges import is_surely
 from scalable_props.errors import BadInput
 from scalable_props.syntax import base
 
@@ -150,4 +151,4 @@ def numeric(box: monoidal.Box) -> monoidal.Box:
         return box
     if data.is_Rational:
         return with_data(box, data.p if data.q == 1 else Fraction(data.p, data.q))
-    return with_data(box, float(data) if data.is_real else complex(data))
+    return with_data(box, float(data) if is_surely(data, "real") else complex(data))

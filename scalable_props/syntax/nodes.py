@@ -13,7 +13,9 @@ import sympy
 from discopy.monoidal import Layer
 from discopy.symmetric import Box, Diagram, Ty
 
+from scalable_props.algebra import expressions
 from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.expressions import conjugate
 from scalable_props.algebra.literals import Parameter, literal
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.algebra.substitution import NumberLike, Numbers, as_number
@@ -44,7 +46,7 @@ class _Labelled(Box):
         return self if self.data is None else type(self)(*self.arguments, self.data.subs(*args))
 
     def dagger(self) -> Self:
-        label = () if self.data is None else (sympy.conjugate(self.data),)
+        label = () if self.data is None else (conjugate(self.data),)
         return type(self)(*self.arguments[::-1], *label)
 
     def __repr__(self) -> str:
@@ -102,7 +104,7 @@ def expanded(box: Box) -> Box:
     if not isinstance(box, _Labelled) or box.data is None:
         return box
     label = as_number(box.data)
-    label = sympy.expand(label) if label.has(sympy.Add) and isinstance(box, Node) else label
+    label = expressions.expanded(label) if label.has(sympy.Add) and isinstance(box, Node) else label
     is_same = isinstance(box.data, sympy.Expr) and label == box.data
     return box if is_same else type(box)(*box.arguments, label)
 

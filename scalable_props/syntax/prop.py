@@ -254,8 +254,20 @@ class Prop:
             for label, sides in self.equations.items()
         )
         declared = self.analytic, self.characteristic, self.dagger
-        options = self.topology is None, self.scalar, self.canonical, declared
+        options = (
+            self.topology and self._named(self.topology),
+            self.scalar,
+            self.canonical,
+            declared,
+        )
         return self.name, self.colours, frozenset(generators), frozenset(equations), options
+
+    def _named(self, topology: Topology) -> Hashable:
+        parts = topology.cups, topology.caps, topology.ordered
+        return tuple(
+            frozenset(x if isinstance(x, type) else self.generator(x) for x in part)
+            for part in parts
+        )
 
     def __eq__(self, other: object) -> bool:
         return self is other or isinstance(other, Prop) and self._key == other._key

@@ -14,6 +14,7 @@ import sympy
 
 from scalable_props import Diagram
 from scalable_props.algebra import bits
+from scalable_props.algebra.expressions import applied, expanded
 from scalable_props.syntax.registers import Register
 from scalable_props.syntax.terms import NET, Net, Node, splice
 from szx import angles, generators
@@ -163,4 +164,4 @@ def unit(turns: Angle) -> sympy.Expr:
     """The complex number of modulus 1 at this angle, exact unless the angle is a float."""
     if isinstance(turns, float):
         return sympy.sympify(cmath.exp(1j * math.tau * turns))
-    return sympy.exp(sympy.expand(2 * sympy.pi * sympy.I * turns))
+    return applied(sympy.exp, expanded(2 * sympy.pi * sympy.I * turns))

@@ -14,6 +14,7 @@ import sympy
 from scalable_props import BadInput, Big, Diagram
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.exact import admits, sample
+from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
 from scalable_props.syntax.diagram import Box
@@ -67,10 +68,15 @@ def all_cases(
     for x in symbols:
         if x.assumptions0 != sympy.Dummy(integer=True).assumptions0:
             return []
-        fits = (p for p in (2, 4, 8) if all(y.subs(x, x + p) == y for y in terms))
+        fits = (p for p in (2, 4, 8) if all(_shifted(y, x, p) == y for y in terms))
         periods.append(next(fits, _CASES + 1))
     choices = product(*map(range, periods)) if prod(periods) <= _CASES else ()
     return [dict(zip(symbols, choice, strict=True)) for choice in choices]
+
+
+def _shifted(term: Diagram | sympy.Expr, symbol: sympy.Symbol, by: int) -> Diagram | sympy.Expr:
+    values = {symbol: symbol + by}
+    return term.subs(values) if isinstance(term, Diagram) else replaced(term, values)
 
 
 def _samples(symbols: Sequence[sympy.Basic]) -> Iterator[Values]:

@@ -10,8 +10,12 @@ import sympy
 from scalable_props import Big, Diagram, Undetermined
 from scalable_props.algebra import facts
 from scalable_props.algebra.balls import enclose
+from scalable_props.algebra.expressions import replaced
 from scalable_props.errors import Undecided
+from scalable_props.limits import tick
 from scalable_props.syntax.boxes import Macro
+from scalable_props.syntax.definitions import Recursive
+from scalable_props.syntax.diagram import Box
 from szx.circuits.diagrams import Unitary
 
 Divisors = frozenset[sympy.Expr]
@@ -28,16 +32,30 @@ def parameters(*diagrams: Diagram) -> set[sympy.Expr]:
     """
     circuits = [x.program for x in diagrams if isinstance(x, Unitary)]
     turns = [turn for x in circuits for turn in (x.phase, *x.turns)]
-    boxes = [node.box for x in diagrams if not isinstance(x, Unitary) for node in x.net.nodes]
-    bigs = {box for box in boxes if isinstance(box, Big)}
+    bigs = {
+        x
+        for x in _boxes_within(x for x in diagrams if not isinstance(x, Unitary))
+        if isinstance(x, Big)
+    }
     data = [x for box in bigs for x, _ in box.data] + [x.rest for x in turns]
     found = {x for x in data if isinstance(x, sympy.Expr) and not x.is_Rational}
     if any(isinstance(x, float) for x in data) or any(x.n_floats for x in turns):
         found.add(_A_FLOAT)
-    for box in {x for x in boxes if isinstance(x, Macro) and x.kind not in ("Matrix", "Edge")}:
-        with suppress(Undetermined):
-            found |= parameters(box.expand())
     return found
+
+
+def _boxes_within(diagrams: Iterable[Diagram]) -> set[Box]:
+    """The boxes of some diagrams, and of whatever their macros expand into."""
+    seen, todo = set[Box](), list(diagrams)
+    while todo:
+        tick()
+        new = {node.box for node in todo.pop().net.nodes} - seen
+        seen |= new
+        for box in (x for x in new if isinstance(x, Macro) and x.kind not in ("Matrix", "Edge")):
+            with suppress(Undetermined):
+                is_power = isinstance(box, Recursive) and box.is_power
+                todo.append(box.definition.base if is_power else box.expand())
+    return seen
 
 
 def divisors(numbers: Iterable[sympy.Expr]) -> Divisors:
@@ -51,7 +69,7 @@ def divisors(numbers: Iterable[sympy.Expr]) -> Divisors:
 def vanishes(divisor: sympy.Expr, values: Mapping[sympy.Basic, object]) -> bool | None:
     """Whether a divisor is zero or undefined at these values, if that is known."""
     given = {x: sympy.sympify(y) for x, y in values.items() if isinstance(x, sympy.Symbol)}
-    value = divisor.xreplace(given)
+    value = replaced(divisor, given)
     if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         return True
     # A vector that is given a value is not put in here, but in the diagram, which is then checked.

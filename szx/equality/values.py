@@ -12,6 +12,7 @@ from flint import acb
 
 from scalable_props.algebra.balls import PRECISIONS, enclose, precision
 from scalable_props.algebra.estimates import Estimate
+from scalable_props.algebra.expressions import phase
 from scalable_props.algebra.values import ANGLE_ERROR, TOLERANCE, Value
 from scalable_props.errors import Undecided
 from szx import angles
@@ -23,11 +24,11 @@ Amount: TypeAlias = "sympy.Expr | Fraction | float"
 def phase_of(parts: Sequence[Amount]) -> Value:
     """``exp(2 pi i turns)``, for the sum of these angles."""
     if not (n_floats := sum(map(has_float, parts))):
-        return Value(0, sympy.exp(2 * sympy.pi * sympy.I * sympy.sympify(angle_sum(parts))))
+        return Value(0, phase(sympy.sympify(angle_sum(parts))))
     (turns, variable), error = _float_sum(parts), n_floats * ANGLE_ERROR
     with precision(PRECISIONS[0]):
         estimate = Estimate.around(acb(2 * turns).exp_pi_i(), error, error)
-    return Value(0, sympy.exp(2 * sympy.pi * sympy.I * variable), estimate)
+    return Value(0, phase(variable), estimate)
 
 
 def is_rational(turns: Amount) -> TypeGuard[Fraction]:

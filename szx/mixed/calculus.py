@@ -24,6 +24,8 @@ from scalable_props import (
     Topology,
 )
 from scalable_props.algebra.exact import power_of_root2
+from scalable_props.algebra.expressions import applied, conjugate, expanded, replaced
+from scalable_props.algebra.ranges import is_surely
 from szx import calculus
 from szx.mixed.looks import LOOKS
 from szx.mixed.notation import notation, wire
@@ -43,11 +45,11 @@ ON_BITS: dict[str, type[Plain]] = {"Z": BitZ, "X": BitX, "H": BitH}
 def squared(number: sympy.Expr, reals: Collection[sympy.Symbol] = ()) -> sympy.Expr:
     """The square of the modulus, in which a phase leaves no trace. ``reals`` are taken as real."""
     factors, real = [], {x: sympy.Dummy(real=True) for x in reals}
-    for factor in sympy.Mul.make_args(number.xreplace(real)):
-        if not (factor.is_Pow and factor.base == -1 and factor.exp.is_real):
-            product = factor * sympy.conjugate(factor)
-            factors.append(sympy.expand(product) if factor.is_Add else product)
-    return sympy.Mul(*factors).xreplace({y: x for x, y in real.items()})
+    for factor in sympy.Mul.make_args(replaced(number, real)):
+        if not (factor.is_Pow and factor.base == -1 and is_surely(factor.exp, "real")):
+            product = applied(sympy.Mul, factor, conjugate(factor))
+            factors.append(expanded(product) if factor.is_Add else product)
+    return replaced(applied(sympy.Mul, *factors), {y: x for x, y in real.items()})
 
 
 def from_zx(box: zx.Box, is_pure: bool, reals: Collection[sympy.Symbol] = ()) -> Plain:

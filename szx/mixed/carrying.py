@@ -10,11 +10,12 @@ from discopy.quantum.circuit import Circuit, bit, qubit
 from discopy.symmetric import Category, Functor
 
 from scalable_props import BadInput, Diagram, TypeMismatch
+from scalable_props.algebra.facts import known
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.semantics.translation import Translation
 from scalable_props.syntax.boxes import Big, Macro, MacroFamily
-from scalable_props.syntax.definitions import POWER, RECURSIVE, UNKNOWN, Recursive, Unknown
+from scalable_props.syntax.definitions import RECURSIVE, UNKNOWN, Recursive, Unknown
 from scalable_props.syntax.diagram import Box, as_diagram
 from scalable_props.syntax.registers import Ty
 from scalable_props.syntax.terms import BOX, NET, subterms
@@ -111,7 +112,7 @@ def _spelt(box: Box) -> Data | None:
         return tuple(box.data)
     if isinstance(box, Unknown) and isinstance(box.label, str):  # Else it is part of a recursion.
         return box.label, *(tuple(x.size for x in ty.inside) for ty in box.data[1:])
-    if isinstance(box, Recursive) and box.definition.name != POWER:
+    if isinstance(box, Recursive) and not box.is_power:
         name, *diagrams = box.definition
         return (MIXED.macro(RECURSIVE)((name, *map(classical, diagrams), box.size)),)
     return None
@@ -188,7 +189,7 @@ def _half(box: Box, is_pure: bool) -> Diagram | None:
 
 
 def _root(weight: sympy.Expr) -> sympy.Expr:
-    if not weight.is_nonnegative:
+    if not known(weight, "nonnegative"):
         raise BadInput(f"The weight {weight} may not be a squared modulus.")
     return sympy.sqrt(weight)
 

@@ -8,12 +8,13 @@ from discopy.quantum import zx
 from discopy.quantum.circuit import qubit
 from discopy.symmetric import Category, Functor
 
-from scalable_props import Diagram, Rule, promise
+from scalable_props import Diagram, Rule
 from scalable_props.limits import collector_paused
 from scalable_props.rewriting.kernel import Assumption
-from scalable_props.rewriting.promises import promise_of
+from scalable_props.rewriting.patterns import Stated
+from scalable_props.rewriting.promises import promise_of, promised
 from scalable_props.syntax.boxes import Big
-from scalable_props.syntax.definitions import POWER, Recursive, Unknown
+from scalable_props.syntax.definitions import Recursive, Unknown
 from scalable_props.syntax.diagram import Box, as_diagram
 from scalable_props.syntax.registers import Register
 from szx import angles
@@ -45,9 +46,12 @@ def doubled(facts: Iterable[Assumption] | Assumption) -> list[Assumption]:
             return [fact]
         if fact.theory != MIXED:
             return [fact] if _is_own_mirror(fact) else [fact, fact.dagger()]
+        sides = double(fact.lhs), double(fact.rhs)
         if promise_of(fact):
-            return [promise(double(fact.lhs), double(fact.rhs), fact.name)]
-        return [Rule(fact.name, double(fact.lhs), double(fact.rhs), fact.when)]
+            return [Rule.of(fact.name, promised(*sides, fact.when), "assumed")]
+        if fixed := fact.family.fixed:  # It speaks of one value of each, and so must its double.
+            return [Rule.of(fact.name, Stated(*sides, fact.when, fixed), "assumed")]
+        return [Rule(fact.name, *sides, fact.when)]
 
     return [x for fact in (facts if isinstance(facts, Iterable) else [facts]) for x in images(fact)]
 
@@ -93,7 +97,7 @@ def _conjugate(box: Diagram) -> Diagram:
     if isinstance(box, Recursive):
         name, member, *parts = box.definition
         base, step = (x.translate(SZX, lambda register: (register,), _conjugate) for x in parts)
-        name = name if name == POWER else f"conjugate_{name}"
+        name = name if box.is_power else f"conjugate_{name}"
         image = box.family((name, member, base, step, box.size))
         return image.dagger() if box.is_dagger else image
     if isinstance(box, Unknown) and isinstance(box.label, str):

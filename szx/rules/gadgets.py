@@ -18,6 +18,7 @@ from scalable_props import BadInput, Schema
 from scalable_props.algebra import entrywise, formulas, quadratic
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.expressions import phase
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size
@@ -91,7 +92,7 @@ def _sum(
         nodes, firsts = _nodes("first", u, row, leaf)
         forks = zip(row, zip(legs, firsts, outer, strict=True), strict=True)
         before += nodes + [(Z(1, 2, 0, EDGE(A).dom.size), wires) for A, wires in forks]
-    scalar = Scalar(sympy.exp(2 * pi * sympy.I * total)) @ root2(2 * size * len(others))
+    scalar = Scalar(phase(total)) @ root2(2 * size * len(others))
     if not row and not u:  # The parity is zero, so the angles never count.
         after, scalar = [], scalar @ root2(2 * size)
     return sides(before, after, legs, scalar)
@@ -119,7 +120,7 @@ def _quarter_turn(test: Big, row: Sequence[MatrixLike]) -> list[Graph]:
     edges, _, inner = star("z", row)
     own, outer = _nodes("own", u + u, [unit_edge(size).data], Z(1, 0, pi / 2, size))
     after, legs = _nodes("z", u, row, Z(1, 0, -pi / 2, size))
-    scalar = root2(size) @ Scalar(sympy.exp(sympy.I * pi / 4), size)
+    scalar = root2(size) @ Scalar(phase(sympy.Rational(1, 8)), size)
     return sides([(test, inner + outer), *edges, *own], after, legs, scalar)
 
 

@@ -9,6 +9,7 @@ import sympy
 
 from scalable_props import BadInput, Diagram, Schema, size_symbols
 from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.expressions import phase
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.proving.unification import Pairs
 from scalable_props.rewriting.graph import Graph
@@ -202,7 +203,7 @@ def _cup(n: Size, m: Size) -> tuple[Diagram, Diagram]:
 
 def _dimension(box: Big) -> tuple[Graph, Diagram]:
     """A spider with no legs is a number."""
-    factors = [(1 + sympy.exp(2 * sympy.pi * sympy.I * turns), count) for turns, count in box.data]
+    factors = [(1 + phase(turns), count) for turns, count in box.data]
     if degree(box) or any(entries_of(turns) for turns, _ in box.data):
         raise BadInput(f"Expected a spider with no legs and no symbolic vector, not {box}.")
     return Graph(SZX, [(box, ())]), Id().tensor(*(Scalar(*factor) for factor in factors))

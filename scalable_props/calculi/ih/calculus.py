@@ -25,6 +25,7 @@ from scalable_props import (
     Scalable,
     Size,
     Undetermined,
+    as_size,
     check_parallel,
     nodes,
 )
@@ -218,8 +219,10 @@ class InteractingHopf(Scalable):
         if gap == 0:
             return True
         # An expanded polynomial is not zero, but a sum of floors or minima may be.
-        if isinstance(gap, int) or gap.is_polynomial() or gap.is_positive:
+        if isinstance(gap, int) or gap.is_polynomial():
             return False
+        with suppress(BadInput):
+            return not as_size(gap)
         raise Undetermined(f"The relations are equal just where {gap} is zero. Use subs.")
 
     def _unfolded(self, diagram: Diagram) -> Diagram:

@@ -13,7 +13,7 @@ from typing import Any, cast
 import networkx
 import sympy
 
-from scalable_props import Big, Diagram, Scalable, Size, normalise
+from scalable_props import Big, Diagram, Scalable, Size, expressions, normalise
 from scalable_props.calculi.ih.fields import Field
 from scalable_props.calculi.ih.relations import relation
 
@@ -46,7 +46,7 @@ def dimension(field: Field, diagram: Diagram) -> Size:
             if types := sheet.net.types:
                 thin = theory.rebuild(sheet.net, lambda _: theory.wire().inside, one_copy)
                 total += types[0].size * thin_dimension(thin)
-    return int(total) if total.is_Integer else sympy.expand(total)
+    return int(total) if total.is_Integer else expressions.expanded(total)
 
 
 def _parts(diagram: Diagram, keep: Callable[[Diagram], bool]) -> Iterator[Diagram]:

@@ -18,6 +18,7 @@ from scalable_props import (
     Schema,
     Spot,
     chains,
+    expressions,
     nodes,
     size_symbols,
 )
@@ -82,7 +83,8 @@ def _arithmetic(ih: Scalable, field: Field, name: str, mirrored: bool) -> Rule:
 
     def result(a: sympy.Expr, b: sympy.Expr) -> thin.Scalar:
         if sympy.Tuple(a, b).free_symbols:  # An extension field refuses what this makes.
-            return thin.scalar(sympy.expand(a * b if is_product else a + b))
+            total = expressions.applied(sympy.Mul if is_product else sympy.Add, *sympy.S((a, b)))
+            return thin.scalar(expressions.expanded(total))
         return thin.scalar(field.multiply(a, b) if is_product else field.add(a, b))
 
     def build(first: Big, second: Big) -> chains.Sides:

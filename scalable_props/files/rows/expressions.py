@@ -10,6 +10,7 @@ from sympy.logic.boolalg import Boolean
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.matrices.expressions.slice import MatrixSlice
 
+from scalable_props.algebra.expressions import applied, opened
 from scalable_props.errors import BadInput
 from scalable_props.files import bounds, growth
 from scalable_props.files.fields import natural, read_integer, typed, write_integer
@@ -127,7 +128,7 @@ def _compound(
     reader.spend(2**10 * measure.terms + int(measure.bits))
     if head in ("min", "max"):
         reader.spend(2**10 * len(args) ** 2)  # Sympy compares every pair.
-    result = (HEADS | MATRIX_HEADS)[head](*args)
+    result = applied(HEADS[head], *args) if head in HEADS else MATRIX_HEADS[head](*args)
     if result.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         raise BadInput("Its value is not a finite number.")
     if not typed(evaluate, bool):
@@ -163,7 +164,8 @@ def _write(writer: Writer, value: sympy.Basic) -> int:
     elif cls is sympy.BlockMatrix:
         rows = [["blocks", [list(map(writer, row)) for row in value.blocks.tolist()]]]
     elif cls in _TAGS:
-        row: Row = [_TAGS[cls], list(map(writer, value.args))]
+        # The reader puts back any seal that an operand needs.
+        row: Row = [_TAGS[cls], [writer(opened(x)) for x in value.args]]
         rows = [row, [*row, False]]
     else:
         rows = [["constant", name] for name, x in CONSTANTS.items() if x is value]

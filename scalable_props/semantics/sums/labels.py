@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 import sympy
 from flint import acb
 
+from scalable_props.algebra import expressions
 from scalable_props.algebra.balls import PRECISIONS, precision
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.exact import sample
@@ -97,13 +98,13 @@ class Labels:
 
     def _factor(self, factor: sympy.Expr) -> Label | None:
         base, exponent = factor.as_base_exp() if factor.is_Pow else (factor, sympy.S.One)
-        if factor.is_zero:
+        if factor == 0:
             return None
         if factor is sympy.I or base == -1 and exponent.is_Rational:
             return _root(sympy.Rational(1, 4) if factor is sympy.I else exponent / 2)
         if isinstance(factor, sympy.exp):
             found = ONE
-            for term in sympy.Add.make_args(sympy.expand(factor.exp)):
+            for term in sympy.Add.make_args(expressions.expanded(factor.exp)):
                 found = times(found, self._exponential(term))
             return found
         if base.is_Rational and exponent.is_Rational and abs(base.p) * base.q < 2**60:
@@ -143,12 +144,12 @@ class Labels:
             atom = _Atom(turned, 1j * math.tau * angle, is_float=True)
             return power(self._atom(angle, lambda: atom), 1 if turns > 0 else -1)
         if term.has(sympy.Float):
-            return self._opaque(sympy.exp(term), Value.of(sympy.exp(term)))
+            return self._opaque(factor := expressions.applied(sympy.exp, term), Value.of(factor))
         ratio, unit = term.as_coeff_Mul()
 
         def made() -> _Atom:
             return _Atom(
-                lambda e: Value(0, sympy.exp(unit * sympy.Rational(e))),
+                lambda e: Value(0, expressions.applied(sympy.exp, unit * sympy.Rational(e))),
                 complex(self._sampled(unit).evalf()),
                 has_symbols=not unit.is_number,
             )
@@ -181,7 +182,7 @@ class Labels:
     def _sampled(self, expression: sympy.Expr) -> sympy.Expr:
         for symbol in sorted(expression.free_symbols - self._sample.keys(), key=str):
             self._sample[symbol] = sample(symbol, self._rng) or sympy.S.One
-        return expression.xreplace(self._sample)
+        return expressions.replaced(expression, self._sample)
 
     def value(self, label: Label, blur: float = 0) -> Value:
         """The number. Its error allows for each float in it to be off by the fraction ``blur``."""
