@@ -1,67 +1,110 @@
-"""The limits: on memory, which is checked before anything large is allocated, and on time."""
+"""The limits: on memory, which is checked before anything large is allocated, and on time.
+
+A limit that a ``with`` block sets belongs to the code that runs inside it, and to no other thread.
+"""
 
 import gc
 import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+from threading import get_ident
+from typing import NamedTuple
 
 from scalable_props.errors import BadInput, TooLarge
 
 BYTES_PER_BOX = 1000
 """What one box or wire of an expanded diagram is reckoned to cost."""
 
-_limit = 4 * 2**30
-_deadline, _seconds = math.inf, math.inf
+
+class _Deadline(NamedTuple):
+    """The end of a limit of some ``seconds``, on the `clock` of one ``thread``."""
+
+    end: float
+    seconds: float
+    thread: int
+
+
+_deadline: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
+_block_bytes: ContextVar[int | None] = ContextVar("memory limit", default=None)
+_refusals = ContextVar("refusals", default=0)
+_process_bytes = 4 * 2**30
 
 
 def set_memory_limit(n_bytes: int) -> int:
-    """Set the most memory that one evaluation or expansion may plan to use.
+    """Set the most memory that one evaluation or expansion may plan to use, in every thread.
 
-    Returns the previous limit. The default is 4 GiB.
+    Returns the previous limit. The default is 4 GiB. Inside a `memory_limit` block, it changes
+    only the limit of that block.
 
     >>> previous = set_memory_limit(2**20)
     >>> set_memory_limit(previous)
     1048576
     """
-    global _limit
-    if isinstance(n_bytes, bool) or not isinstance(n_bytes, int | float) or not n_bytes > 0:
-        raise BadInput(f"The memory limit is a positive number of bytes, not {n_bytes!r}.")
-    previous, _limit = _limit, n_bytes
+    global _process_bytes
+    _check_positive(n_bytes, "The memory limit is a positive number of bytes")
+    previous = _most_bytes()
+    if _block_bytes.get() is None:
+        _process_bytes = n_bytes
+    else:
+        _block_bytes.set(n_bytes)
     return previous
 
 
 @contextmanager
 def memory_limit(n_bytes: int) -> Iterator[None]:
-    """Use another memory limit inside a ``with`` block.
+    """Use another memory limit inside a ``with`` block. Other threads keep theirs.
 
     >>> with memory_limit(16 * 2**30):
     ...     reserve(8 * 2**30, "A large matrix")
     """
-    previous = set_memory_limit(n_bytes)
+    _check_positive(n_bytes, "The memory limit is a positive number of bytes")
+    previous, n_refusals = _block_bytes.get(), refusals()
+    _block_bytes.set(n_bytes)
     try:
         yield
     finally:
-        set_memory_limit(previous)
+        _block_bytes.set(previous)
+        _refusals.set(n_refusals)
+
+
+def _most_bytes() -> int:
+    return _block_bytes.get() or _process_bytes
+
+
+def _check_positive(value: object, demand: str) -> None:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not value > 0:
+        raise BadInput(f"{demand}, not {value!r}.")
+
+
+def clock() -> float:
+    """The seconds of processor time that this thread has used. Every budget is measured by it.
+
+    It leaves out the helper threads of BLAS, but runs while this thread does its share beside them.
+    """
+    return time.thread_time()
 
 
 @contextmanager
 def time_limit(seconds: float) -> Iterator[None]:
-    """Make `tick` raise inside a ``with`` block, once it has used this much processor time."""
-    global _deadline, _seconds
-    if isinstance(seconds, bool) or not isinstance(seconds, int | float) or not seconds > 0:
-        raise BadInput(f"A time limit is a positive number of seconds, not {seconds!r}.")
-    previous = _deadline, _seconds
-    _deadline, _seconds = min(previous, (time.process_time() + seconds, seconds))
+    """Make `tick` raise inside a ``with`` block, once it has used this much time on the `clock`."""
+    _check_positive(seconds, "A time limit is a positive number of seconds")
+    previous = _deadline.get()
+    if seconds < seconds_left():
+        _deadline.set(_Deadline(clock() + seconds, seconds, get_ident()))
     try:
         yield
     finally:
-        _deadline, _seconds = previous
+        _deadline.set(previous)
 
 
 def seconds_left() -> float:
     """The processor time until `tick` raises. It is infinite outside any `time_limit`."""
-    return _deadline if _deadline == math.inf else _deadline - time.process_time()
+    deadline = _deadline.get()
+    if deadline is None or deadline.thread != get_ident():  # A context may be copied to a thread.
+        return math.inf
+    return deadline.end - clock()
 
 
 class Postponed(TooLarge):
@@ -70,39 +113,56 @@ class Postponed(TooLarge):
 
 def need(seconds: float) -> None:
     """Raise `Postponed` before a long step that cannot `tick`, unless there is time for it."""
-    if seconds > seconds_left():
-        raise Postponed(f"It would pass the limit of {_seconds:g} seconds.")
+    if (deadline := _deadline.get()) and seconds > seconds_left():
+        raise Postponed(f"It would pass the limit of {deadline.seconds:g} seconds.")
 
 
 def tick() -> None:
     """Raise `TooLarge` if the time is up."""
-    if _deadline < math.inf and time.process_time() > _deadline:
-        raise TooLarge(f"It passes the limit of {_seconds:g} seconds.")
+    if (deadline := _deadline.get()) and clock() > deadline.end and deadline.thread == get_ident():
+        raise TooLarge(f"It passes the limit of {deadline.seconds:g} seconds.")
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Pause the cyclic garbage collector, which would scan a large graph again and again."""
-    was_running = gc.isenabled()
+    """Pause the cyclic garbage collector, which would scan a large graph again and again.
+
+    Only the block that finds it running touches it, so threads cannot leave it off for good.
+    """
+    if not gc.isenabled():
+        yield
+        return
     gc.disable()
     try:
         yield
     finally:
-        if was_running:
-            gc.enable()
+        gc.enable()
 
 
 def fits(n_bytes: float) -> bool:
     """Whether this many bytes are within the limit."""
-    return n_bytes <= _limit
+    if n_bytes <= _most_bytes():
+        return True
+    _refusals.set(refusals() + 1)
+    return False
+
+
+def refusals() -> int:
+    """How often the caller's memory limit has turned work down.
+
+    If the count rises during some work, its outcome may be another under another limit, and must
+    not be kept for later calls. What an inner `memory_limit` turns down is not counted.
+    """
+    return _refusals.get()
 
 
 def reserve(n_bytes: int, what: str) -> None:
     """Raise `TooLarge` unless this many bytes are within the limit."""
     if not fits(n_bytes):
-        amount = "more" if _amount(n_bytes) == _amount(_limit) else f"about {_amount(n_bytes)}"
+        limit = _amount(_most_bytes())
+        amount = "more" if _amount(n_bytes) == limit else f"about {_amount(n_bytes)}"
         raise TooLarge(
-            f"{what} needs {amount}, past the memory limit of {_amount(_limit)}. "
+            f"{what} needs {amount}, past the memory limit of {limit}. "
             "Raise it with scalable_props.set_memory_limit(n_bytes)."
         )
 

@@ -27,7 +27,7 @@ def progress(items: Collection[T], label: str) -> Iterable[T]:
 def _timed(items: Iterable[T]) -> Iterator[T]:
     due = 0.0
     for item in items:
-        if (now := monotonic()) > due:  # This clock is far quicker to read than the processor's.
+        if (now := monotonic()) > due:  # This clock is far quicker to read than the thread's.
             tick()
             due = now + 0.002
         yield item

@@ -13,7 +13,7 @@ def test_a_lemma_that_was_cut_short_is_still_derived(monkeypatch):
     for ticks in range(1, 40):
         size = 1000 + ticks  # Each instance is derived once, so take a new one.
         with monkeypatch.context() as patch, suppress(NoProof, TooLarge):
-            patch.setattr(limits, "time", type("Clock", (), {"process_time": count().__next__}))
+            patch.setattr(limits, "clock", count().__next__)
             with limits.time_limit(ticks):
                 SZX.derive(H(size) >> H(size)).rewrite("HH")
         assert "HH" not in SZX.derive(H(size) >> H(size)).rewrite("HH").axioms
