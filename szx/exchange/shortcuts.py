@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -12,7 +11,7 @@ import sympy
 from scalable_props import BadInput, Diagram, TooLarge
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
-from scalable_props.limits import time_limit
+from scalable_props.limits import clock, time_limit
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 from szx.comparing import amplitude, compare, equal
@@ -36,7 +35,7 @@ class Shortcuts:
 
     def __init__(self, options: Question) -> None:
         self.options, self.is_tried = options, False
-        self.deadline = time.process_time() + (options.seconds or BUDGET)
+        self.deadline = clock() + (options.seconds or BUDGET)
         self.held: Comparison | None = None
 
     def of_channels(self, a: Diagram, b: Diagram) -> Comparison | None:
@@ -118,7 +117,7 @@ class Shortcuts:
         return self.held
 
     def _left(self) -> float:
-        return max(self.deadline - time.process_time(), 1e-3)
+        return max(self.deadline - clock(), 1e-3)
 
     def _compare(self, a: Diagram, b: Diagram, seconds: float | None) -> Comparison:
         options = self.options

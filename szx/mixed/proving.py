@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -10,6 +9,7 @@ from dataclasses import replace
 import sympy
 
 from scalable_props import BadInput, Diagram, NoProof, Proof, Rule
+from scalable_props.limits import clock
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import check_parallel
 from szx.calculus import SZX
@@ -33,7 +33,7 @@ def prove(
     """See `szx.prove`. ``attempt`` is ``SZX.prove`` with the remaining options."""
     check_parallel(lhs, rhs)
     given = list(assume) if isinstance(assume, Iterable) else [assume]
-    sides, facts, start = (double(lhs), double(rhs)), doubled(given), time.process_time()
+    sides, facts, start = (double(lhs), double(rhs)), doubled(given), clock()
     mirrors = {x.dagger() for x in given if isinstance(x, Rule)}.difference(given)
     if induct is not None:
         share = seconds and seconds / 3
@@ -42,7 +42,7 @@ def prove(
             lemmas = doubled(halves.lemma("lemma on the kets"))
             proof = attempt(*sides, [*facts, *lemmas], seconds=share)
             return _without(proof, {*lemmas, *mirrors})
-        seconds = seconds and max(seconds - (time.process_time() - start), seconds / 3)
+        seconds = seconds and max(seconds - (clock() - start), seconds / 3)
     try:
         return _without(attempt(*sides, facts, induct=induct, seconds=seconds), mirrors)
     except NoProof as error:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from scalable_props import Diagram, ScalableError
+from scalable_props.limits import clock
 from scalable_props.syntax import words
 from scalable_props.syntax.registers import Registers
 from scalable_props.syntax.terms import THEN
@@ -70,17 +70,17 @@ def _entry(given: Basis, found: Basis) -> str:
 
 def compare(question: Question, a: Diagram, b: Diagram) -> Comparison:
     """The verdict on the doubles, with its witness `told`."""
-    question, start = replace(question, assume=doubled(question.assume)), time.process_time()
+    question, start = replace(question, assume=doubled(question.assume)), clock()
     sides = double(a), double(b)
     if verdict := _by_cores(question, a, b):
         return verdict
     if question.seconds:
-        left = max(question.seconds - time.process_time() + start, question.seconds / 2)
+        left = max(question.seconds - clock() + start, question.seconds / 2)
         question = replace(question, seconds=float(f"{left:.2g}"))
     verdict = question.answer(SZX, *sides)
     if question.is_brief or not verdict.witness:
         return verdict
-    seconds = min(question.seconds or 60, 0.5 + time.process_time() - start)
+    seconds = min(question.seconds or 60, 0.5 + clock() - start)
     return replace(verdict, witness=told(verdict.witness, question, a, b, seconds))
 
 
