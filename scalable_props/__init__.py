@@ -10,6 +10,7 @@ from scalable_props.algebra.sizes import as_size
 from scalable_props.algebra.substitution import NumberLike as NumberLike
 from scalable_props.algebra.substitution import Numbers as Numbers
 from scalable_props.algebra.substitution import as_number
+from scalable_props.caching import remembered
 from scalable_props.drawing.labels import parameter as parameter_label
 from scalable_props.drawing.looks import Look
 from scalable_props.drawing.text import Label as Label
@@ -103,6 +104,7 @@ __all__ = [
     "check_parallel",
     "nodes",
     "parameter_label",
+    "remembered",
     "reserve",
     # To give it a strategy of its own.
     "Derivation",

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import partial
 
 import sympy
 
@@ -22,6 +22,7 @@ from scalable_props import (
     Proof,
     Rule,
     Spot,
+    remembered,
     size_symbols,
 )
 from zh_example.calculus import MATRICES, ZH
@@ -111,7 +112,7 @@ def _twice(bits: str) -> tuple[Diagram, str]:
     return And(len(bits), n) >> Z(1, 2, n) >> _sign(1) @ _sign(1), bits
 
 
-@cache
+@remembered
 def cancellation(k: int) -> Rule:
     """``m + m = 0``: two H-boxes on the same ``k`` spiders cancel."""
     bits = "".join(map(chr, range(k)))
@@ -131,7 +132,7 @@ def _contradiction() -> Rule:
     return (_by(joined, apart, "O").reverse() >> _by(joined, squares) >> vanishing).lemma("x ∧ ¬x")
 
 
-@cache
+@remembered
 def idempotence() -> Rule:
     """``x x = x``. Multiply by the sum of ``x (x + 1) (p + q)``, and change ``p`` to ``p + y``."""
     contradiction, shift = _contradiction(), Z(0, 1, n) @ Id(n) >> X(2, 1, n)

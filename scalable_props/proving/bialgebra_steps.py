@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 from scalable_props.algebra.sizes import Size, tidy
+from scalable_props.caching import remembered
 from scalable_props.errors import NoProof
 from scalable_props.limits import tick
 from scalable_props.proving import cutting
@@ -74,7 +75,7 @@ class BialgebraSteps:
         self._roles = {x.name: x.name.removeprefix(f"{box.name} ") for x in self._nodes.values()}
         self._roles[box.name] = "matrix"
         for name in "_law", "_distribution":
-            setattr(self, name, cache(getattr(self, name)))
+            setattr(self, name, remembered(getattr(self, name)))
 
     # The laws of the bialgebra.
 

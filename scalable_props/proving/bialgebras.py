@@ -7,12 +7,12 @@ sum that join them.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
 from math import prod
 
 import sympy
 
 from scalable_props.algebra.sizes import Size, symbols_of
+from scalable_props.caching import remembered
 from scalable_props.errors import BadInput, NoProof
 from scalable_props.proving import cutting
 from scalable_props.proving.bialgebra_steps import (
@@ -46,7 +46,7 @@ class Derivations(BialgebraSteps):
     def __init__(self, box: Matrices, prove_law: LawProver) -> None:
         super().__init__(box, prove_law)
         for name in "_general", "_unfolded", "_explicit":
-            setattr(self, name, cache(getattr(self, name)))
+            setattr(self, name, remembered(getattr(self, name)))
 
     def derive(self, name: str, goal: Goal, **given: object) -> None:
         """The procedure of the lemma of this name."""

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from dataclasses import dataclass
+from threading import Lock
+from weakref import WeakSet
 
 from scalable_props.errors import NoProof, ScalableError
-from scalable_props.limits import tick
+from scalable_props.limits import refusals, tick
 from scalable_props.proving.derivation import Derivation, straight
 from scalable_props.proving.matching import isomorphism
 from scalable_props.rewriting.kernel import Assumption, Derived
@@ -15,6 +18,14 @@ from scalable_props.rewriting.steps import Spot, Step
 
 Procedure = Callable[..., object]
 """``procedure(goal, **arguments)`` rewrites the sides of one instance of a rule until they meet."""
+
+_DERIVING: ContextVar[tuple[Instance, ...]] = ContextVar("deriving", default=())
+"""The instances that this call is in the middle of deriving. To other calls they are untried."""
+
+_HAMPERED: WeakSet[Instance] = WeakSet()
+"""The instances whose derivation met a memory limit, and may go better under another."""
+
+_STORING = Lock()
 
 
 @dataclass
@@ -84,26 +95,46 @@ def justify(steps: Iterable[Step]) -> list[Law]:
     Where a procedure fails, the lemma stays trusted, and so shows among the axioms of the proof.
     """
     assumed: dict[Law, None] = {}
-    for step in steps:
-        instance = step.instance
-        while instance.source is not None:
-            instance = instance.source
-        law = instance.law
-        if instance.derivation is None and isinstance(law, Derivable) and law.procedure:
-            instance.derivation = False  # A procedure that comes back to this instance stops here.
-            try:
-                instance.derivation = derived(instance)
-            except MemoryError:
-                instance.derivation = None  # It may succeed under another limit.
-                tick()
-            except ScalableError:
-                instance.derivation = None
-                tick()  # A failure is remembered, unless it may come of a time limit.
-                instance.derivation = False
-                continue
-            except BaseException:
-                instance.derivation = None
-                raise
-        if isinstance(instance.derivation, Derived):
-            assumed.update(dict.fromkeys(instance.derivation.assumed))
+    for instance in dict.fromkeys(_origin(step.instance) for step in steps):
+        if isinstance(instance.law, Derivable) and instance.law.procedure:
+            # A procedure that comes back to its own instance stops here.
+            if _is_open(instance) and instance not in _DERIVING.get():
+                _try_to_derive(instance)
+        if isinstance(derivation := instance.derivation, Derived):
+            assumed.update(dict.fromkeys(derivation.assumed))
     return list(assumed)
+
+
+def _origin(instance: Instance) -> Instance:
+    while instance.source is not None:
+        instance = instance.source
+    return instance
+
+
+def _is_open(instance: Instance) -> bool:
+    return instance.derivation is None or instance in _HAMPERED
+
+
+def _try_to_derive(instance: Instance) -> None:
+    """Leave on an instance its derivation, or ``False`` if its procedure fails.
+
+    Other threads may be at the same work. The first outcome that owes nothing to a limit stays.
+    """
+    n_refusals, token = refusals(), _DERIVING.set((*_DERIVING.get(), instance))
+    try:
+        outcome: Derived | bool = derived(instance)
+    except (ScalableError, MemoryError) as error:
+        tick()
+        if isinstance(error, MemoryError):
+            return
+        outcome = False
+    finally:
+        _DERIVING.reset(token)
+    with _STORING:
+        if not _is_open(instance):
+            return
+        if is_hampered := refusals() != n_refusals:
+            _HAMPERED.add(instance)
+        instance.derivation = outcome or instance.derivation or False
+        if not is_hampered:
+            _HAMPERED.discard(instance)

@@ -7,9 +7,9 @@ written as ``Scalar(x, n)``, which is never worked out, however large ``n`` beco
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
 
 from scalable_props import NoProof, Rule
+from scalable_props.caching import remembered
 from scalable_props.proving import tactics
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
@@ -33,7 +33,7 @@ STAR = {"X": "", "Z": "*"}
 """What follows ``c`` and ``s2`` in the name of the axiom whose state has this colour."""
 
 
-@cache
+@remembered
 def hopf() -> Rule:
     """Two wires between a green and a red spider come off, and leave ``2 ** -n``."""
 
@@ -49,7 +49,7 @@ def hopf() -> Rule:
     return theorem("Hopf", Z(1, 2, 0, n) >> X(2, 1, 0, n), rhs, script)
 
 
-@cache
+@remembered
 def pair() -> Rule:
     """``X(0, 1) >> Z(1, 0)`` is ``sqrt(2) ** n``.
 
@@ -65,7 +65,7 @@ def pair() -> Rule:
     return theorem("pair", X(0, 1, 0, n) >> Z(1, 0, 0, n), Scalar(ROOT2, n), script)
 
 
-@cache
+@remembered
 def triple() -> Rule:
     """``X(0, 3) >> Z(3, 0)`` is ``sqrt(2) ** -n``."""
 
@@ -76,7 +76,7 @@ def triple() -> Rule:
     return theorem("triple", X(0, 3, 0, n) >> Z(3, 0, 0, n), Scalar(1 / ROOT2, n), script)
 
 
-@cache
+@remembered
 def dimension() -> Rule:
     """``Z(0, 0)`` is ``2 ** n``: the Hopf law, backward, ties it to a `pair` as a loop."""
 

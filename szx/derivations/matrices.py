@@ -7,7 +7,7 @@ rows and ``n`` columns.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import partial
 
 import sympy
 from sympy import pi
@@ -16,6 +16,7 @@ from scalable_props import Diagram, Rule
 from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import Size
+from scalable_props.caching import remembered
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import split
@@ -62,7 +63,7 @@ def _entries(derivation: Derivation) -> None:
         rewrite(derivation, "1" if derivation.graph.boxes[node].data.weight else "0", [node])
 
 
-@cache
+@remembered
 def zero_matrix() -> Rule:
     """The zero matrix discards its input and gives zero, since it is its own double."""
     zero = formulas.zeros(m, n)
@@ -77,7 +78,7 @@ def zero_matrix() -> Rule:
     return theorem("zero matrix", Matrix(zero), rhs, script)
 
 
-@cache
+@remembered
 def unit_matrix() -> Rule:
     """The identity matrix is a wire, by induction: its blocks off the diagonal are zero."""
 
@@ -97,7 +98,7 @@ def unit_matrix() -> Rule:
     return inductive("unit matrix", Matrix(formulas.identity(n)), Id(n), n, base, step)
 
 
-@cache
+@remembered
 def transposition() -> Rule:
     """``H``, by induction on the rows, and for one row on the columns."""
 
@@ -127,7 +128,7 @@ def transposition() -> Rule:
     return inductive("transposition", *sides(m, n), m, rule, partial(step, m, rule))
 
 
-@cache
+@remembered
 def column() -> Rule:
     """The red state ``pi`` goes through a column ``A`` of ``m`` bits to the state ``pi * A``."""
 
@@ -157,7 +158,7 @@ def _flip(kind: str, bits: Binary) -> Big:
     return spider(kind, 1, 1, angles.of_bits(bits))
 
 
-@cache
+@remembered
 def through_not() -> Rule:
     """``N``, for the column ``v``: the flips add the state of that `column`."""
     A, v = formulas.symbol("A", m, n), formulas.symbol("v", n, 1)
@@ -179,7 +180,7 @@ def turn_round(derivation: Derivation) -> None:
         use_at(derivation, transposition(), derivation.graph.boxes[node].data.T, [node], True)
 
 
-@cache
+@remembered
 def through_sign() -> Rule:
     """``O``, for the column ``v``: it is ``N`` for the transpose, between Hadamards."""
     A, v = formulas.symbol("A", m, n), formulas.symbol("v", m, 1)

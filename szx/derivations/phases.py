@@ -6,12 +6,13 @@ lifted to every size, as a rule in ``n``. ``kind`` is ``"Z"`` or ``"X"``, and ``
 
 from __future__ import annotations
 
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 
 from sympy import Expr, I, exp, pi
 
 from scalable_props import Diagram, Rule
 from scalable_props.algebra.sizes import Size
+from scalable_props.caching import remembered
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.tactics import Script, at_leg, nodes_of
@@ -40,7 +41,7 @@ def _stated(name: str, lhs: Diagram, rhs: Diagram, size: Size, script: Script) -
     return theorem(name, lhs, rhs, script) if size == 1 else lifted(name, lhs, rhs, n, script)
 
 
-@cache
+@remembered
 def hadamard(kind: str, sign: int, size: Size = 1) -> Rule:
     """``H`` is three turns by ``sign * pi / 2``, the outer two of this colour, and a phase."""
     this, that = (_SPIDER[x](1, 1, sign * pi / 2, size) for x in (kind, OTHER[kind]))
@@ -56,7 +57,7 @@ def hadamard(kind: str, sign: int, size: Size = 1) -> Rule:
     return _stated("H as turns", H(size), rhs, size, script)
 
 
-@cache
+@remembered
 def quarter_state(kind: str, sign: int, size: Size = 1) -> Rule:
     """The state ``sign * pi / 2`` is the opposite state of the other colour, and a phase."""
 
@@ -71,7 +72,7 @@ def quarter_state(kind: str, sign: int, size: Size = 1) -> Rule:
     return _stated("quarter state", _SPIDER[kind](0, 1, sign * pi / 2, size), rhs, size, script)
 
 
-@cache
+@remembered
 def quarter_number(sign: int, size: Size = 1) -> Rule:
     """``Z(0, 0, sign * pi / 2)`` is ``1 + sign * i`` on each wire."""
 
@@ -85,7 +86,7 @@ def quarter_number(sign: int, size: Size = 1) -> Rule:
     return _stated("quarter number", lhs, rhs, size, script)
 
 
-@cache
+@remembered
 def pi_copy(kind: str) -> Rule:
     """On a single wire, the state ``pi`` of this colour is copied by the other colour."""
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 from scalable_props import Rule
 from scalable_props.algebra import formulas
 from scalable_props.algebra.conditions import Injective
 from scalable_props.algebra.inverses import left_inverse
+from scalable_props.caching import remembered
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.tactics import at_leg, insert, proved
 from szx.derivations.matrices import turn_round, unit_matrix, use_at
@@ -16,7 +15,7 @@ from szx.generators import Id, Matrix, Z
 from szx.rules.spiders import m, n
 
 
-@cache
+@remembered
 def isometry() -> Rule:
     """``A`` and then its dagger is a wire, if ``A`` is injective, and so has a left inverse."""
     A = formulas.symbol("A", m, n)

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 import sympy
 
-from scalable_props import Derivation, Diagram, Goal, Proof, Rule, rewrite
+from scalable_props import Derivation, Diagram, Goal, Proof, Rule, remembered, rewrite
 from zh_example.calculus import ZH, a
 from zh_example.derivations import n
 from zh_example.generators import And, HBox, Id, Scalar, X, Z
@@ -169,7 +167,7 @@ MOVES = gather, identify, sum_out, share, divide, evaluate
 """What it takes to reduce a diagram with no matrices, short of expanding labels."""
 
 
-@cache
+@remembered
 def _zero() -> Rule:
     """The label 0 asks that its bit be 0: it is the average of 1 and -1."""
 
@@ -181,7 +179,7 @@ def _zero() -> Rule:
     return proved(lhs, Scalar(sympy.S.Half, n) @ rhs, script).lemma("label 0")
 
 
-@cache
+@remembered
 def _fourier() -> Rule:
     """``a^(x + y) = a^x a^y a^(-2xy)``. By ``I``, cut each label on a sum or a bit into cases."""
     label = HBox(1, 0, a, n)
@@ -211,7 +209,7 @@ def _by(lhs: Diagram, rhs: Diagram, *rules: Rule | str) -> Proof:
     return proved(lhs, rhs, script)
 
 
-@cache
+@remembered
 def _total() -> Rule:
     """The sum of ``a^x`` is twice the average of 1 and ``a``: the rule ``A``, at the bit 1."""
     average = ZH.rules["A"].instance(size=n, a=1, b=a)[0] >> And(0, n).dagger()
@@ -219,7 +217,7 @@ def _total() -> Rule:
     return (_by(lhs, average) >> _by(average, rhs, "A")).lemma("total")
 
 
-@cache
+@remembered
 def _complementation() -> Rule:
     """The sum of ``i^x (-1)^(xy)`` is that of ``i^(x + y) (-i)^y``, whose ``x`` can be changed."""
     quarter, back = HBox(1, 0, sympy.I, n), HBox(1, 0, -sympy.I, n)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
 
 import sympy
 
@@ -17,6 +16,7 @@ from scalable_props import (
     Proof,
     Rule,
     align,
+    remembered,
     rewrite,
     size_symbols,
     through_matrix,
@@ -253,34 +253,34 @@ def _by_entry(name: str, lhs: Diagram, rhs: Diagram, entry: sympy.MatrixSymbol) 
     return cases.lemma(name, *proofs)
 
 
-@cache
+@remembered
 def _zero(name: str, width: Size) -> Rule:
     family = FAMILIES[name]
     lhs, rhs = family(sympy.ZeroMatrix(m, width)), family.copy(0, width) >> family.add(0, m)
     return _by_induction("zero matrix", lhs, rhs, m if width == 1 else n)
 
 
-@cache
+@remembered
 def _identity(name: str) -> Rule:
     lhs = FAMILIES[name](sympy.Identity(n))
     return _by_induction("identity matrix", lhs, ZH.id(lhs.dom), n)
 
 
-@cache
+@remembered
 def _ones() -> Rule:
     """A column of ones copies its bit, and so commutes with negation."""
     ones = Parity(sympy.OneMatrix(m, 1))
     return _by_induction("column of ones", ones, Not() >> ones >> Not(m), m)
 
 
-@cache
+@remembered
 def _spread() -> Rule:
     """A column of ones is the same function in both semirings."""
     ones = sympy.OneMatrix(m, 1)
     return _by_induction("spread", Matrix(ones), Parity(ones), m)
 
 
-@cache
+@remembered
 def _column(height: Size) -> Rule:
     """Output ``i`` is the input where the column has a 1, and is 1 elsewhere."""
     r = sympy.MatrixSymbol("r", height, 1)
@@ -291,7 +291,7 @@ def _column(height: Size) -> Rule:
     return _by_induction("column", lhs, rhs, m, linearise)
 
 
-@cache
+@remembered
 def _transposed(height: Size, width: Size) -> Rule:
     A, half = sympy.MatrixSymbol("A", height, width), Scalar(sympy.S.Half, width)
     lhs = Parity(A.T)

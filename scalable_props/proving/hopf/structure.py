@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache, wraps
 from typing import Concatenate, ParamSpec, TypeVar
@@ -14,6 +14,7 @@ from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.formulas import Matrix
 from scalable_props.algebra.semirings import Element
 from scalable_props.algebra.sizes import Size
+from scalable_props.caching import remembered
 from scalable_props.errors import BadInput, NoProof
 from scalable_props.limits import tick
 from scalable_props.proving.bialgebras import Derivations
@@ -44,9 +45,7 @@ def once(make: Callable[Concatenate[Hopf, P], T]) -> Callable[Concatenate[Hopf, 
 
     @wraps(make)
     def kept(hopf: Hopf, /, *args: P.args, **options: P.kwargs) -> T:
-        if (key := (make, *args, *options.items())) not in hopf.made:
-            hopf.made[key] = make(hopf, *args, **options)
-        return hopf.made[key]  # type: ignore[return-value]
+        return hopf.made(make, *args, **options)
 
     return kept
 
@@ -61,7 +60,8 @@ class Hopf:
         self.box, self.theory = derivations.box, derivations.theory
         self.ring, self.unfold = derivations.ring.as_field("Elimination"), unfold
         self._derivations, self._loop, prop = derivations, loop, self.theory.prop
-        self.made, self.has_loops = dict[Hashable, object](), bool(loop != 1)
+        self.made = remembered(lambda make, *args, **options: make(self, *args, **options))
+        self.has_loops = bool(loop != 1)
         self._roles = cache(self._roles_at)
         if not prop.dagger:
             raise BadInput(f"Elimination needs mirror images, so {prop.name} needs dagger=True.")

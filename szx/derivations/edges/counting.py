@@ -6,12 +6,11 @@ elimination brings its sides together.
 
 from __future__ import annotations
 
-from functools import cache
-
 from scalable_props import Rule
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import Size, as_size, tidy
+from scalable_props.caching import remembered
 from scalable_props.proving.cutting import distribute
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.reading_back import to_diagram
@@ -30,7 +29,7 @@ def _eliminate(goal: Goal) -> None:
     reduced(list(goal.sides))
 
 
-@cache
+@remembered
 def _for_all_sizes(name: str, halvings: Size) -> Rule:
     """By induction: the base serves the first wire of the leaf, and the hypothesis the rest.
 
@@ -56,7 +55,7 @@ def _for_all_sizes(name: str, halvings: Size) -> Rule:
     return inductive(f"{name} at every size", lhs, rhs, n, thin, step)
 
 
-@cache
+@remembered
 def _for_two_bits() -> Rule:
     rule = SZX.rules["quarter constant"]
     return by_entries("quarter turns of two bits", rule.lhs, rule.rhs, _eliminate)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
 
 from scalable_props import Rule
 from scalable_props.algebra import formulas, quadratic
@@ -11,6 +10,7 @@ from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Binary, identity
 from scalable_props.algebra.sizes import Size, as_size, tidy
+from scalable_props.caching import remembered
 from scalable_props.proving import cutting
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.tactics import nodes_of
@@ -60,7 +60,7 @@ def from_matrix(goal: Goal, A: object) -> None:
     cancel_hadamards(right)
 
 
-@cache
+@remembered
 def _from_entry() -> Rule:
     """That lemma for a one by one symbol. It covers the matrices that an `Edge` transposes."""
     A = label("A", 1, 1)

@@ -6,11 +6,12 @@ bring adds up to zero, so a test with a unit edge to ``x`` gives a value to ``x`
 
 from __future__ import annotations
 
-from functools import cache, partial
+from functools import partial
 
 from scalable_props import Rule
 from scalable_props.algebra.conditions import Injective
 from scalable_props.algebra.formulas import Binary, identity, zeros
+from scalable_props.caching import remembered
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.tactics import Script, at_leg, nodes_of
@@ -58,7 +59,7 @@ def redden_test(derivation: Derivation) -> int:
     return recolour(derivation, node)
 
 
-@cache
+@remembered
 def parallel() -> Theorem:
     """Two edges between the same variables add up."""
 
@@ -72,7 +73,7 @@ def parallel() -> Theorem:
     return stated("parallel edges", "xy", lhs, Side([("x", A + B, "y")]), script)
 
 
-@cache
+@remembered
 def no_edge() -> Theorem:
     """An edge of zeros is none."""
 
@@ -85,7 +86,7 @@ def no_edge() -> Theorem:
     return stated("no edge", "xy", Side([("x", zeros(m, n), "y")]), Side(), script)
 
 
-@cache
+@remembered
 def blocks() -> Rule:
     """The lemma ``edge split`` for two blocks."""
     whole = label("A", m, n + k)
@@ -101,7 +102,7 @@ def blocks() -> Rule:
     return theorem("two blocks", lhs, rhs, script)
 
 
-@cache
+@remembered
 def at_zero() -> Theorem:
     """Where ``x = 0``, an edge from ``x`` is none."""
 
@@ -118,7 +119,7 @@ def at_zero() -> Theorem:
     return stated("edge at zero", "xw", Side([*test, ("x", C, "w")]), Side(test), script)
 
 
-@cache
+@remembered
 def at_product() -> Theorem:
     """Where ``x = Az``, an edge ``C`` from ``x`` is the edge ``CA`` from ``z``."""
 
@@ -136,7 +137,7 @@ def at_product() -> Theorem:
     return stated("edge at a product", "zxw", lhs, rhs, script)
 
 
-@cache
+@remembered
 def at_sum() -> Theorem:
     """Where ``x = a + Az``, an edge ``C`` from ``x`` is ``C`` from ``a`` and ``CA`` from ``z``."""
 
@@ -157,7 +158,7 @@ def at_sum() -> Theorem:
     return stated("edge at a sum", "zaxw", lhs, rhs, script)
 
 
-@cache
+@remembered
 def injective() -> Theorem:
     """For injective ``A``, the test ``Ax = 0`` is the test ``x = 0``."""
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from functools import cache
 from typing import cast
 
 from scalable_props.algebra.formulas import identity
+from scalable_props.caching import remembered
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.tactics import nodes_of
@@ -48,7 +48,7 @@ def vanish(derivation: Derivation, leaf: int) -> None:
     remove_pair(derivation, recolour(derivation, without_floats(derivation, leaf)))
 
 
-@cache
+@remembered
 def pair() -> Theorem:
     """A test that a variable is zero, where nothing else mentions either."""
 
@@ -58,7 +58,7 @@ def pair() -> Theorem:
     return stated("pair", "", Side([("t", UNIT, "x")]), Side(scalar=Scalar(2, m)), script)
 
 
-@cache
+@remembered
 def one() -> Theorem:
     """A test that a bit is one, where nothing else mentions either."""
 
@@ -69,7 +69,7 @@ def one() -> Theorem:
     return stated("one", "", Side(IS_ONE, FLIP), Side(scalar=Scalar(2)), script)
 
 
-@cache
+@remembered
 def phase() -> Theorem:
     """Where ``o = 1``, an edge ``u`` from ``o`` is the phase ``pi * u``."""
     u = label("u", m, 1)

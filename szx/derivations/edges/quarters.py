@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cache, partial
+from functools import partial
 
 import sympy
 
 from scalable_props import Diagram
 from scalable_props.algebra.formulas import all_ones, identity
+from scalable_props.caching import remembered
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.tactics import by_entries, nodes_of
 from szx import angles
@@ -33,7 +34,7 @@ def _gauss_sum(way: int) -> Diagram:
     return Scalar(ROOT2, m) @ Scalar(sympy.exp(way * sympy.I * sympy.pi / 4), m)
 
 
-@cache
+@remembered
 def between(way: int) -> Theorem:
     """The sum over ``h`` of ``q^h (-1)^(h(a + b))`` is ``(1 + q) q^-(a + b) (-1)^(ab)``.
 
@@ -51,7 +52,7 @@ def between(way: int) -> Theorem:
     return stated("quarter turn between", "ab", lhs, rhs, script)
 
 
-@cache
+@remembered
 def beside(way: int) -> Theorem:
     """The sum over ``h`` of ``q^h (-1)^(ha)`` is ``(1 + q) q^-a``."""
 
@@ -65,7 +66,7 @@ def beside(way: int) -> Theorem:
     return stated("quarter turn beside", "a", lhs, rhs, script)
 
 
-@cache
+@remembered
 def unit_loop() -> Theorem:
     """A unit edge from a variable to itself is the phase ``pi``: `between` at ``a = b``."""
 
@@ -88,7 +89,7 @@ def _is_unit(goal: Goal) -> bool:
     return all(graph.boxes[node].data for node in nodes_of(graph, "Edge"))
 
 
-@cache
+@remembered
 def thin_loop() -> Theorem:
     """On a single bit, any loop ``A`` is the phase ``pi * A``."""
     A = label("A", 1, 1)
@@ -102,7 +103,7 @@ def thin_loop() -> Theorem:
     return Theorem("x", lhs, rhs, partial(by_entries, "thin loop", script=up_to_fusion(script)))
 
 
-@cache
+@remembered
 def signed() -> Theorem:
     """Where ``o = 1``, a loop ``A`` on ``o`` is the number ``(-1)^A``."""
     A, unit = label("A", 1, 1), identity(1)

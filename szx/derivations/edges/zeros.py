@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cache
-
 from sympy import Add, S, pi, sign
 
 from scalable_props import NoProof, Rule
 from scalable_props.algebra.formulas import all_ones, identity
+from scalable_props.caching import remembered
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
@@ -40,7 +39,7 @@ def _lose_quarter(whole: Sum, x: Variable) -> None:
     whole.join(hub)
 
 
-@cache
+@remembered
 def edge_is_wire() -> Rule:
     """Beside a zero a unit edge is a wire, since the two differ by quarter turns."""
 
@@ -56,7 +55,7 @@ def edge_is_wire() -> Rule:
     return theorem("edge beside zero", Scalar(0) @ unit_edge(m), Scalar(0) @ Id(m), script)
 
 
-@cache
+@remembered
 def cut_is_wire() -> Rule:
     """Beside a zero a wire may be cut: it is two wires, so two unit edges, and those cancel."""
 
@@ -72,7 +71,7 @@ def cut_is_wire() -> Rule:
     return theorem("cut beside zero", Scalar(0) @ cut, Scalar(0) @ Id(m), script)
 
 
-@cache
+@remembered
 def closed_edge() -> Rule:
     """Beside a zero, an edge between two plain spiders is nothing."""
     A = label("A", n, m)
