@@ -9,8 +9,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache, reduce
+from functools import cache, reduce, wraps
 from operator import add, mul
+from threading import RLock
 
 import sympy
 from flint import acb, arb, ctx
@@ -61,14 +62,38 @@ _CONSTANTS: dict[sympy.Expr, Callable[[], acb]] = {
 }
 
 
+_PRECISION = RLock()
+"""Flint has one precision for the whole process, and so has mpmath. Whoever sets one holds this."""
+
+
 @contextmanager
 def precision(n_bits: int) -> Iterator[None]:
-    """Do arithmetic on balls with this many bits, inside a ``with`` block."""
-    previous, ctx.prec = ctx.prec, n_bits
-    try:
-        yield
-    finally:
-        ctx.prec = previous
+    """Do arithmetic on balls with this many bits, inside a ``with`` block. Threads take turns."""
+    with _PRECISION:
+        previous, ctx.prec = ctx.prec, n_bits
+        try:
+            yield
+        finally:
+            ctx.prec = previous
+
+
+def _guard_mpmath() -> None:
+    """Make threads take turns when sympy evaluates a function such as ``acos``.
+
+    Sympy sets mpmath's precision for that, also when it only wants a sign, so the calls are not all
+    ours. Unguarded, a thread that asks for 40 digits gets the 2 that another has asked for.
+    """
+    evaluate = sympy.Function._eval_evalf
+
+    @wraps(evaluate)
+    def guarded(function: sympy.Function, prec: int) -> sympy.Expr | None:
+        with _PRECISION:
+            return evaluate(function, prec)
+
+    sympy.Function._eval_evalf = guarded
+
+
+_guard_mpmath()
 
 
 def enclose(
