@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import sys
 from functools import lru_cache
+from importlib import import_module
+from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from scalable_props.errors import BadInput
@@ -27,8 +29,10 @@ class Offer(NamedTuple):
         return BadInput(f"The entry point {self} is broken: {cause}.")
 
     def load(self) -> object:
-        """Import what it names."""
+        """Import what it names, outer packages first: threads can deadlock in any other order."""
         try:
+            for name in accumulate(self.entry.module.split("."), "{}.{}".format):
+                import_module(name)
             return self.entry.load()
         except (Exception, SystemExit) as error:
             raise self.broken(f"loading it raises {type(error).__name__}: {error}") from error

@@ -7,6 +7,7 @@ import json
 import os
 import re
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from scalable_props.errors import BadInput
@@ -17,6 +18,9 @@ from scalable_props.syntax.definitions import RECURSIVE, UNKNOWN
 FORMAT = "scalable-props"
 VERSION = 2
 """The newest version. A file is written in the oldest one that has all its rows."""
+
+_DEEPEST = 1000
+_NOT_BRACKETS = re.compile(r"""(?:"(?:[^"\\]++|\\.)*+"?|[^][{}"]++)++""")
 
 _SINCE_2 = {"mirror", "induction", "block induction", "entries", "hypothesis", "inference"}
 _SINCE_2 |= {"weighted formula", "polynomial grid", "equal", "invertible", "zero or invertible"}
@@ -66,6 +70,7 @@ def unseal(path: str | os.PathLike[str]) -> Contents:
     """The contents of a file, once it is known to be ours, whole, and of a version that we read."""
     text = _text(path)
     try:
+        _check_depth(text)
         document = json.loads(text, object_pairs_hook=_without_repeats)
     except RecursionError:
         raise BadInput("Its JSON is nested too deeply to be a file of ours.") from None
@@ -111,6 +116,13 @@ def _checksum(contents: Contents) -> str:
         return hashlib.sha256(_compact(contents).encode("ascii")).hexdigest()
     except RecursionError:
         raise BadInput("Its JSON is nested too deeply to be a file of ours.") from None
+
+
+def _check_depth(text: str) -> None:
+    """The parser stops only at the recursion limit, which another thread may have raised."""
+    brackets = _NOT_BRACKETS.sub("", text)
+    if max(accumulate(1 if x in "[{" else -1 for x in brackets), default=0) > _DEEPEST:
+        raise RecursionError
 
 
 def _check_size(data: bytes) -> None:

@@ -58,7 +58,7 @@ def _found(contents: Contents, name: str) -> Theory:
 
 def _distinct(contents: Contents, installed: Theory | None) -> list[Theory]:
     """The live theories that fit, the installed one first and then the newest."""
-    alive = list(ALIVE.values())[::-1]
+    alive = (reference() for reference in reversed(ALIVE.valuerefs()))  # Threads may add to it.
     found = [x for x in (installed, *alive) if x is not None and _fits(x, contents)]
     if contents.kind == "proof" and not any(x is installed for x in found):
         return found  # Two that share a PROP may still trust different rules.
