@@ -137,7 +137,7 @@ def attributes(box: monoidal.Box) -> dict[str, object]:
     """What a box's own class has stored on it, beyond what DisCoPy stores on every box."""
     return {
         name: value
-        for name, value in vars(box).items()
+        for name, value in vars(box).copy().items()
         if not (name in _STANDARD or name.startswith("_") or _is_cached(type(box), name))
     }
 
@@ -182,7 +182,7 @@ def constructions(
         except Exception:  # A constructor with another signature may fail in any way.
             continue
         if isinstance(box, monoidal.Box) and found == (dom, cod, frozen(data), is_dagger):
-            order.insert(0, order.pop(order.index(index)))
+            order[:] = [index, *(x for x in order.copy() if x != index)]  # At once, for threads.
             yield index, box
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from contextlib import suppress
 from itertools import count
+from threading import RLock
 from weakref import WeakValueDictionary
 
 import sympy
@@ -19,7 +20,7 @@ class _Token:
     """Shared by all equal generators that are alive, and orders them."""
 
     known: WeakValueDictionary[Hashable, _Token] = WeakValueDictionary()
-    serials = count()
+    serials, lock = count(), RLock()
 
     def __init__(self) -> None:
         self.serial = next(self.serials)
@@ -41,7 +42,8 @@ class Generator:
         if base.structure_kind(box):  # Only its colour tells one legless spider from another.
             name = None if dom or cod else box.typ
         key = kind, name, dom, cod, box.is_dagger, getattr(box, "z", 0), base.frozen(box.data)
-        self.token = _Token.known.get(key) or _Token.known.setdefault(key, _Token())
+        with _Token.lock:  # Two tokens for one key would make equal generators differ.
+            self.token = _Token.known.get(key) or _Token.known.setdefault(key, _Token())
         self.serial = self.token.serial
 
     @property
