@@ -10,6 +10,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from threading import Lock
 
 from scalable_props.limits import collector_paused, reserve, tick
 
@@ -157,10 +158,18 @@ class Polynomials:
 @contextmanager
 def room(n_variables: int) -> Iterator[None]:
     """Let calls nest as deeply as polynomials in this many variables need."""
-    previous = sys.getrecursionlimit()
-    sys.setrecursionlimit(previous + 4 * n_variables)
+    _raise_recursion_limit(4 * n_variables)
     try:
         with collector_paused():
             yield
     finally:
-        sys.setrecursionlimit(previous)
+        _raise_recursion_limit(-4 * n_variables)
+
+
+_RECURSION = Lock()
+
+
+def _raise_recursion_limit(depth: int) -> None:
+    """The limit is the process's, so each thread adds its own share and takes only that back."""
+    with _RECURSION:
+        sys.setrecursionlimit(sys.getrecursionlimit() + depth)

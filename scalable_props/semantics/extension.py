@@ -9,7 +9,6 @@ from contextlib import suppress
 from functools import reduce
 from operator import add
 from typing import TypeVar
-from warnings import catch_warnings
 
 import numpy as np
 from discopy import cat, frobenius, matrix, monoidal, tensor
@@ -90,10 +89,14 @@ class Images:
         with suppress(KeyError):
             given = self.functor.ar[box.dagger() if box.is_dagger else box]
             given = np.asarray(getattr(given, "array", given))
-            with catch_warnings(action="ignore"):
+            with np.errstate(all="ignore"):
                 is_kept = image.array.dtype.kind not in "iuf" or given.dtype.kind not in "fcO"
                 is_kept = is_kept or np.allclose(
-                    given.astype(image.array.dtype), given.astype(complex), 1e-6, 0, equal_nan=True
+                    given.real.astype(image.array.dtype),
+                    given.astype(complex),
+                    1e-6,
+                    0,
+                    equal_nan=True,
                 )
             if not is_kept:
                 raise BadInput(
