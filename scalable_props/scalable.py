@@ -211,7 +211,8 @@ class Scalable(Prover):
 
 def _restore(token: str, prop: Prop, name: str) -> Theory:
     """The object that was pickled, or else the newest one for the same PROP, or else a new one."""
-    alike = (theory for theory in list(ALIVE.values())[::-1] if theory.prop == prop)
+    alive = (reference() for reference in reversed(ALIVE.valuerefs()))  # Threads may add to it.
+    alike = (theory for theory in alive if theory is not None and theory.prop == prop)
     return ALIVE.get(token) or next(alike, None) or Scalable(prop, name=name)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from threading import Lock
 from types import MappingProxyType
 from typing import TYPE_CHECKING, cast
 from weakref import WeakSet
@@ -51,6 +52,8 @@ _PRINCIPLES: dict[type[ByCases], str] = {
 _LEMMAS: WeakSet[Rule] = WeakSet()
 """The lemmas that were saved or loaded. Rules are equal only to themselves, so these are reused."""
 
+_LISTING = Lock()
+
 
 def replay(proof: Proof) -> None:
     """Check a proof, telling a step that is too large to take from one that is wrong."""
@@ -81,16 +84,22 @@ def _rule(reader: Reader, name: object) -> Rule:
 
 def _lemma(reader: Reader, name: object, reference: object) -> Rule:
     proof, name = reader.get(reference, Proof, "a proof"), typed(name, str)
+    with _LISTING:
+        known = _known(reader, name, proof)
+    replay(proof if known is None else cast(Proof, known.proof))
+    lemma: Rule = known or proof.lemma(name)
+    with _LISTING:  # Another thread may have read the same lemma meanwhile.
+        _LEMMAS.add(lemma := known or _known(reader, name, proof) or lemma)
+    return lemma
+
+
+def _known(reader: Reader, name: str, proof: Proof) -> Rule | None:
     for known in (_rules(reader.theory).get(name), *_LEMMAS):
         if known is not None and known.name == name and known.theory is reader.theory:
             with suppress(ValueError):  # Arrays among the arguments have no truth value.
                 if known.proof == proof:
-                    replay(known.proof)
                     return known
-    replay(proof)
-    lemma: Rule = proof.lemma(name)
-    _LEMMAS.add(lemma)
-    return lemma
+    return None
 
 
 def _by_cases(cls: type[ByCases]) -> Callable[..., Rule]:
@@ -177,7 +186,8 @@ def _write_rule(writer: Writer, rule: Rule) -> int:
             ["hypothesis", rule.name, writer(rule.lhs), writer(rule.rhs), when, fixed]
         )
     if rule.proof is not None:
-        _LEMMAS.add(rule)
+        with _LISTING:
+            _LEMMAS.add(rule)
         return writer.share(["lemma", rule.name, writer(rule.proof)])
     if _rules(theory).get(rule.name) is not rule:
         raise BadInput(
