@@ -118,9 +118,9 @@ class Side:
         """An SZX diagram with the same matrix, if its calculus offers one."""
         if self.is_szx:
             return self.diagram
-        from szx.exchange.extensions import TRANSLATIONS  # Loading the readers takes a while.
+        from szx.exchange import extensions  # Loading the readers takes a while.
 
-        translate = TRANSLATIONS.get(self.diagram.theory.prop.name)
+        translate = extensions.TRANSLATIONS.get(self.diagram.theory.prop.name)
         try:
             return translate(self.diagram) if translate else None
         except BadInput:

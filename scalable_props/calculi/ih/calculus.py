@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache, partial
+from threading import Lock
 from typing import TYPE_CHECKING
 
 from sympy.polys.domains import Domain
@@ -229,7 +230,12 @@ class InteractingHopf(Scalable):
         return (diagram if diagram.theory is self else self.id() @ diagram).unfold(["Matrix"])
 
 
-_over = cache(InteractingHopf)
+_made, _MAKING = cache(InteractingHopf), Lock()
+
+
+def _over(field: fields.Field) -> InteractingHopf:
+    with _MAKING:  # A second theory of the same name would make files ambiguous.
+        return _made(field)
 
 
 def IH(field: Domain | type[galois.FieldArray]) -> InteractingHopf:

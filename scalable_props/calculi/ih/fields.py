@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Callable, Iterable
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -14,7 +14,7 @@ from sympy.polys import galoistools
 from sympy.polys.domains import Domain
 from sympy.polys.matrices import DomainMatrix
 
-from scalable_props import BadInput, NumberLike, Semiring, as_number, bits
+from scalable_props import BadInput, NumberLike, Semiring, as_number, bits, remembered
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -307,14 +307,14 @@ class Extension(Finite):
 RATIONALS = Rationals()
 
 
-@cache
+@remembered
 def _finite(p: int, modulus: tuple[int, ...]) -> Finite:
     return Extension(p, modulus) if modulus else Binary(p) if p == 2 else Prime(p)
 
 
 def _is_galois(cls: object) -> bool:
-    galois = sys.modules.get("galois")
-    return galois is not None and isinstance(cls, type) and issubclass(cls, galois.FieldArray)
+    base = getattr(sys.modules.get("galois"), "FieldArray", ())  # A thread may be importing it.
+    return isinstance(cls, type) and issubclass(cls, base)
 
 
 def _check_order(p: int, degree: int) -> None:
