@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from numbers import Integral
 from typing import TypeAlias
 
@@ -14,6 +14,7 @@ from scalable_props import BadInput, Diagram, TooLarge, Undetermined
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.caching import cached_property
 from scalable_props.syntax.boxes import Macro, MacroFamily
 from scalable_props.syntax.diagram import as_diagram
 from szx import angles

@@ -6,6 +6,8 @@ import griffe
 
 EXAMPLE = re.compile(r"^>>> .*(\n.+)*", re.MULTILINE)
 
+griffe.stdlib_decorators["scalable_props.caching.cached_property"] = {"cached", "property"}
+
 
 class Fences(griffe.Extension):
     def on_instance(self, *, obj, **_):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeGuard
 
 import numpy as np
@@ -12,6 +11,7 @@ import sympy
 
 from scalable_props.algebra import bits
 from scalable_props.algebra.sizes import Size
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 import sympy
@@ -16,6 +15,7 @@ from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.semirings import GF2, Grid, Semiring, semiring_of
 from scalable_props.algebra.sizes import at_most, symbols_of
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
 
 

@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache, reduce
+from functools import lru_cache, reduce
 from operator import add, matmul
 from typing import Any, TypeAlias, TypeVar, cast
 
@@ -36,6 +36,7 @@ from scalable_props.algebra.products import (
 )
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic, semiring_of
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
+from scalable_props.caching import cached_property
 from scalable_props.limits import reserve, reserve_boxes
 
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -17,6 +17,7 @@ import sympy
 from scalable_props.algebra.bitmatrix import BitMatrix, check_shapes, is_expression, two_dimensional
 from scalable_props.algebra.literals import verbatim
 from scalable_props.algebra.sizes import Size, as_size, at_most, symbols_of
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
 
 if TYPE_CHECKING:

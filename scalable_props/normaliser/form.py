@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from discopy import monoidal
 
 from scalable_props.algebra.sizes import Size, concrete, ordered
+from scalable_props.caching import cached_property
 from scalable_props.limits import collector_paused, reserve_boxes
 from scalable_props.normaliser.cuts import BOUNDARY, End, Link, distribute, eliminate
 from scalable_props.normaliser.sheets import Sheet, one_by_one, sheets_of, signature

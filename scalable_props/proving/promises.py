@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import sympy
 
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, NoProof, ScalableError
 from scalable_props.proving.certificates import certificate
 from scalable_props.proving.derivation import with_domain

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from os import PathLike
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
@@ -12,6 +11,7 @@ import sympy
 
 from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.sizes import symbols_of
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.proving.certificates import read_conditions, supported
 from scalable_props.proving.derivation import with_domain

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
+from scalable_props.caching import cached_property
 from scalable_props.proving.places import Found
 from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.proving.unification import Pairs, by_copies, by_example

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from inspect import signature
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ import sympy
 
 from scalable_props.algebra.entailment import Condition, nonzero
 from scalable_props.algebra.entries import entries_of
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.rewriting import parameters
 from scalable_props.rewriting.graph import Graph

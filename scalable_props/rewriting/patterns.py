@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import TypeVar
 
@@ -15,6 +15,7 @@ from scalable_props.algebra.entries import advance, entries_of
 from scalable_props.algebra.facts import declared, known
 from scalable_props.algebra.sizes import Size, as_size, ordered, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
 from scalable_props.rewriting import parameters
 from scalable_props.rewriting.laws import Arguments, Equation, Family

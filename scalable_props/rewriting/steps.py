@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 from scalable_props.algebra.entailment import Condition, entails
+from scalable_props.caching import cached_property
 from scalable_props.errors import InvalidProof
 from scalable_props.rewriting.evidence import Inference, inferred
 from scalable_props.rewriting.graph import (

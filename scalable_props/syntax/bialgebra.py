@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import islice
 
 from discopy import monoidal
@@ -12,6 +12,7 @@ from discopy import monoidal
 from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.semirings import Element, MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve_boxes
 from scalable_props.syntax.boxes import Macro

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import zip_longest
 from typing import Any
 
@@ -17,6 +17,7 @@ from discopy.utils import factory
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
 from scalable_props.syntax import base, terms
 from scalable_props.syntax.registers import (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from types import MappingProxyType
 from typing import Any
 
@@ -16,6 +16,7 @@ from discopy.utils import AxiomError
 
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import symbols_of
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, TypeMismatch
 from scalable_props.syntax import base, gates
 from scalable_props.syntax.generators import Generator

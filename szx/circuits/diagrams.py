@@ -6,7 +6,7 @@ import cmath
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ import sympy
 
 from scalable_props import Diagram
 from scalable_props.algebra import bits
+from scalable_props.caching import cached_property
 from scalable_props.syntax.registers import Register
 from scalable_props.syntax.terms import NET, Net, Node, splice
 from szx import angles, generators

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from scalable_props.algebra import bits
 from scalable_props.algebra.values import Value
+from scalable_props.caching import cached_property
 from szx.circuits.turns import NONE, QUARTER, Turn
 
 H, CX, CZ, SWAP, Z, X, PARITIES, FAN, LINEAR = range(9)

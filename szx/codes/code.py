@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from scalable_props.algebra import bits, formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import concrete
+from scalable_props.caching import cached_property
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import as_diagram
 from szx import angles

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import cached_property
 
 import sympy
 
@@ -12,6 +11,7 @@ from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.caching import cached_property
 from scalable_props.proving.derivation import Derivation
 from szx.codes.code import equations_of
 from szx.codes.css import CSSCode

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 from numbers import Integral
 from operator import xor
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from scalable_props import BadInput, Diagram, TypeMismatch
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.bits import ones
 from scalable_props.algebra.formulas import Binary
+from scalable_props.caching import cached_property
 from scalable_props.errors import Undecided
 from scalable_props.syntax.diagram import as_diagram
 from szx.codes.reports import Fault, Readout, SyndromeCheck

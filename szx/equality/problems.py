@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import sympy
@@ -15,6 +14,7 @@ from flint import acb
 from scalable_props import Diagram, Undetermined
 from scalable_props.algebra.balls import PRECISIONS, precision
 from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.caching import cached_property
 from scalable_props.errors import Undecided
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.semantics.sums.labels import Labels

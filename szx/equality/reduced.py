@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import sympy
@@ -15,6 +14,7 @@ from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.bits import mask_of
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.values import ZERO, Value
+from scalable_props.caching import cached_property
 from scalable_props.syntax.diagram import as_diagram
 from szx import angles
 from szx.calculus import SZX

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 import sympy
@@ -19,6 +19,7 @@ from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.polynomials import Polynomials, room
 from scalable_props.algebra.sizes import concrete
 from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.caching import cached_property
 from scalable_props.errors import Undecided
 from scalable_props.limits import collector_paused
 from scalable_props.semantics.sums.labels import Labels

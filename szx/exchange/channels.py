@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import sympy
 
+from scalable_props.caching import cached_property
 from scalable_props.syntax.terms import Net
 from szx import generators
 from szx.circuits.diagrams import Deferred, Wiring

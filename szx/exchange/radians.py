@@ -10,12 +10,13 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial, reduce
+from functools import lru_cache, partial, reduce
 from typing import TypeAlias
 
 import sympy
 
 from scalable_props import BadInput
+from scalable_props.caching import cached_property
 from szx import angles
 from szx.circuits.turns import WHOLE, Turn, turn
 from szx.exchange.arithmetic import Postfix, is_number

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache, partial
 
 import sympy
 from discopy.quantum import zx
@@ -12,6 +12,7 @@ from discopy.symmetric import Category, Functor
 from scalable_props import BadInput, Diagram, TypeMismatch
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.caching import cached_property
 from scalable_props.semantics.translation import Translation
 from scalable_props.syntax.boxes import Big, Macro, MacroFamily
 from scalable_props.syntax.definitions import POWER, RECURSIVE, UNKNOWN, Recursive, Unknown

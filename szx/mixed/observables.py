@@ -7,7 +7,7 @@ with signs. So one reduction pulls back any number of them.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from scalable_props import Diagram
 from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.values import Value
+from scalable_props.caching import cached_property
 from szx.calculus import SZX
 from szx.comparing import equal
 from szx.equality.reduced import Reduced

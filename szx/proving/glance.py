@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
+from scalable_props.caching import cached_property
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.spiders import Move, Spiders
 from scalable_props.rewriting.kernel import Assumption

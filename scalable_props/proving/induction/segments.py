@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from types import MappingProxyType
 
+from scalable_props.caching import cached_property
 from scalable_props.errors import NoProof
 from scalable_props.proving.cutting import whole
 from scalable_props.proving.derivation import Derivation

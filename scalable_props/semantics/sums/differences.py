@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property, reduce
+from functools import reduce
 
 from scalable_props.algebra.bits import ones
 from scalable_props.algebra.satisfying import TooManyGuesses, common_zero
+from scalable_props.caching import cached_property
 from scalable_props.semantics.sums.labels import ONE, Label, power, times
 from scalable_props.semantics.sums.summation import Sum
 

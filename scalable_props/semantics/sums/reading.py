@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 from itertools import chain, count, islice
 
 import sympy
 
 from scalable_props.algebra.formulas import Formula
 from scalable_props.algebra.sizes import concrete
+from scalable_props.caching import cached_property
 from scalable_props.errors import Undetermined
 from scalable_props.limits import reserve_boxes
 from scalable_props.progress import progress
