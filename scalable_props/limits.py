@@ -78,12 +78,11 @@ def _check_positive(value: object, demand: str) -> None:
         raise BadInput(f"{demand}, not {value!r}.")
 
 
-def clock() -> float:
-    """The seconds of processor time that this thread has used. Every budget is measured by it.
+clock = time.thread_time
+"""The seconds of processor time that this thread has used. Every budget is measured by it.
 
-    It leaves out the helper threads of BLAS, but runs while this thread does its share beside them.
-    """
-    return time.thread_time()
+It leaves out the helper threads of BLAS, but runs while this thread does its share beside them.
+"""
 
 
 @contextmanager
