@@ -90,13 +90,10 @@ class Images:
             given = self.functor.ar[box.dagger() if box.is_dagger else box]
             given = np.asarray(getattr(given, "array", given))
             with np.errstate(all="ignore"):
-                is_kept = image.array.dtype.kind not in "iuf" or given.dtype.kind not in "fcO"
+                dtype = image.array.dtype
+                is_kept = dtype.kind not in "iuf" or given.dtype.kind not in "fcO"
                 is_kept = is_kept or np.allclose(
-                    given.real.astype(image.array.dtype),
-                    given.astype(complex),
-                    1e-6,
-                    0,
-                    equal_nan=True,
+                    given.real.astype(dtype), given.astype(complex), 1e-6, 0, equal_nan=True
                 )
             if not is_kept:
                 raise BadInput(
