@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -19,6 +19,7 @@ from scalable_props.algebra.expressions import expanded
 from scalable_props.algebra.literals import verbatim
 from scalable_props.algebra.ranges import holds
 from scalable_props.algebra.sizes import Size, as_size, at_most, symbols_of
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
 
 if TYPE_CHECKING:
