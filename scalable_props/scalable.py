@@ -94,7 +94,9 @@ class Scalable(Prover):
         hopf = structure.Hopf(self._derivations[matrices.name], loop, unfold)
         if (lemma := forms.system_lemma(hopf)).name not in self.rules:
             self.rules.add(lemma)
-        self.strategy = strategy.Elimination(self, hopf, equal)
+        self.strategy = strategy.Elimination(self, hopf)
+        if equal is not None:
+            self.judge = strategy.Deciding(equal)
 
     def check_model(
         self,

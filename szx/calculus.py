@@ -11,13 +11,22 @@ from functools import lru_cache
 import sympy
 from discopy.quantum import zx
 
-from scalable_props import GF2, Bialgebra, Factored, Interpretation, Prop, Scalable, Topology
+from scalable_props import (
+    GF2,
+    Bialgebra,
+    Factored,
+    Interpretation,
+    Prop,
+    Scalable,
+    Topology,
+    size_symbols,
+)
 from scalable_props.algebra.balls import enclose, narrow
 from scalable_props.algebra.exact import power_of_root2
 from scalable_props.algebra.expressions import phase, power
-from scalable_props.algebra.formulas import Binary, oriented
+from scalable_props.algebra.formulas import oriented
 from scalable_props.algebra.substitution import as_number
-from scalable_props.syntax.boxes import Macro
+from scalable_props.syntax.boxes import Macro, MacroFamily, Template
 from scalable_props.syntax.diagram import Diagram
 from szx import angles
 from szx.looks import LOOKS
@@ -131,7 +140,7 @@ SZX = Scalable(
 MATRICES = SZX.matrices(Bialgebra(GF2, copy=lambda k: zx.Z(1, k), add=_xor, real=True))
 
 
-def _edge_expansion(matrix: Binary) -> Diagram:
+def _edge_expansion(matrix: sympy.MatrixSymbol) -> Diagram:
     height = matrix.shape[0]
     return SZX.lift(zx.Scalar(ROOT2), height) @ MATRICES(matrix) >> SZX.lift(zx.H, height)
 
@@ -140,10 +149,15 @@ def _edge_transposed(box: Macro) -> Macro:
     return Macro(box.family, oriented(box.data.T), box.is_dagger)
 
 
-EDGE = SZX.declare(
-    "Edge",
-    lambda matrix: (SZX.wire(matrix.shape[1]), SZX.wire(matrix.shape[0])),
-    _edge_expansion,
-    parse=lambda matrix: oriented(GF2.matrix(matrix)),
-    transpose=_edge_transposed,
+_ANY_MATRIX = sympy.MatrixSymbol("A", *size_symbols("m n"))
+
+EDGE = SZX.add_macro(
+    MacroFamily(
+        SZX,
+        "Edge",
+        lambda matrix: (SZX.wire(matrix.shape[1]), SZX.wire(matrix.shape[0])),
+        Template(_ANY_MATRIX, _edge_expansion),
+        lambda matrix: oriented(GF2.matrix(matrix)),
+        _edge_transposed,
+    )
 )

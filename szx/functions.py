@@ -172,12 +172,14 @@ def _arrow(data: Data) -> Arrow:
     return Arrow(_FAMILY, _parse(data))
 
 
-_FAMILY = SZX.macros["Function"] = MacroFamily(
-    SZX,
-    "Function",
-    lambda data: (SZX.wire(data[1]), SZX.wire(data[2])),
-    _expansion,
-    _parse,
-    transpose=Macro.dagger,
-    box=Arrow,
+_FAMILY = SZX.add_macro(
+    MacroFamily(
+        SZX,
+        "Function",
+        lambda data: (SZX.wire(data[1]), SZX.wire(data[2])),
+        _expansion,
+        _parse,
+        transpose=Macro.dagger,
+        box=Arrow,
+    )
 )

@@ -20,6 +20,7 @@ from scalable_props import (
     NoProof,
     Rule,
     TooLarge,
+    limits,
     load,
     memory_limit,
     remembered,
@@ -209,6 +210,18 @@ def test_threads_check_and_load_one_proof_with_a_lemma(tmp_path):
     first, *others = together(*[partial(load, path)] * 4)
     assert others == [first] * 3
     assert together(*[first.check] * 4) == [True] * 4
+
+
+def test_a_proof_that_another_thread_is_checking_does_not_cite_itself(monkeypatch):
+    proof, found = SZX.derive(H(5) >> H(5)).rewrite("HH"), []
+
+    def interrupt():
+        found.append(elsewhere(lambda: proof.exact))
+        return 0
+
+    with time_limit(99):
+        monkeypatch.setattr(limits, "clock", interrupt)
+        assert proof.check() and found and all(found)
 
 
 def test_deep_json_is_refused_while_another_thread_has_room_to_recurse(tmp_path):

@@ -10,8 +10,9 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
 
 from scalable_props.algebra.conditions import MatrixCondition
-from scalable_props.algebra.expressions import replaced
+from scalable_props.algebra.expressions import applied, expanded, replaced
 from scalable_props.algebra.facts import factors, is_nonzero_given, known
+from scalable_props.algebra.ranges import is_size_symbol
 from scalable_props.algebra.substitution import Substitution
 
 Condition: TypeAlias = Boolean | MatrixCondition | bool
@@ -61,6 +62,19 @@ def given(condition: Condition, values: Substitution) -> Condition:
     if isinstance(condition, BooleanFunction):
         return condition.func(*(given(part, values) for part in condition.args))
     return values(condition)
+
+
+def modulo(condition: Condition, prime: int) -> Condition:
+    """A condition on numbers modulo a prime, as one on integers that implies it."""
+    if isinstance(condition, BooleanFunction):
+        return condition.func(*(modulo(part, prime) for part in condition.args))
+    if not (_is_relation(condition) and condition.rel_op in ("==", "!=")):
+        return condition
+    content, rest = expanded(_gap(condition)).as_content_primitive()
+    if content.p % prime and not all(map(is_size_symbol, rest.free_symbols)):
+        return condition
+    gap = applied(sympy.Mod, content.p * rest, sympy.Integer(prime)) if content.p % prime else 0
+    return type(condition)(gap, 0, evaluate=False)
 
 
 def entails(facts: Iterable[object], condition: Condition) -> bool:

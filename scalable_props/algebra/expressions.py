@@ -49,9 +49,11 @@ class Sealed(sympy.UnevaluatedExpr):
     def doit(self, **hints: bool) -> sympy.Expr:
         return Sealed(self.args[0].doit(**hints))
 
-    def _eval_conjugate(self) -> sympy.Expr:
-        inner = self.args[0]
-        return self if is_surely(inner, "real") else guarded(sympy.conjugate(inner))
+    def _eval_conjugate(self) -> sympy.Expr | None:
+        if is_surely(self.args[0], "real"):
+            return self
+        image = sympy.conjugate(self.args[0])
+        return None if isinstance(image, sympy.conjugate) else guarded(image)
 
     def as_real_imag(self, deep: bool = True, **hints: object) -> tuple[sympy.Expr, sympy.Expr]:
         if is_surely(self.args[0], "real"):

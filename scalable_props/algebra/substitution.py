@@ -191,6 +191,11 @@ class Substitution:
             runs.append((self._replace(data, values), 1))
         return runs
 
+    def entries(self, entry: Entry) -> list[sympy.Expr]:
+        """The values that an entry of a real vector takes, if its vector is given any."""
+        column = self._column(entry)
+        return [] if isinstance(column, Formula) else list(map(as_number, np.ravel([column])))
+
     def _column(self, entry: Entry) -> Formula | sympy.Expr | Sequence[NumberLike]:
         if not entry.is_bit:
             ((_, (letter,)),) = entry.column.terms

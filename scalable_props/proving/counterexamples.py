@@ -1,9 +1,9 @@
-"""Looking for a small instance at which the matrices of two diagrams differ."""
+"""Looking for a small instance at which two diagrams differ in what they mean."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -12,16 +12,17 @@ from math import prod
 import numpy as np
 import sympy
 
-from scalable_props.errors import ScalableError
-from scalable_props.limits import memory_limit, tick
-from scalable_props.proving.samples import can_sample, samples
+from scalable_props.algebra.balls import enclose
+from scalable_props.algebra.exact import Exact, admits
+from scalable_props.algebra.sizes import symbols_of
+from scalable_props.errors import ScalableError, TooLarge, Undecided
+from scalable_props.limits import memory_limit, tick, time_limit
+from scalable_props.proving.instances import Values, instances
+from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.parameters import has_floats
 from scalable_props.syntax.diagram import Diagram
 
-Shapes = Callable[[Diagram], list[list[int]]]
-"""The dimension of each single input of a diagram, and of each single output."""
-
-_TRIES = 30
+_TRIES, _SECONDS = 30, 2
 _MOST_ENTRIES = 2**16
 _NUMBERS = sympy.sympify((2, 3, 5, -2, 0, sympy.S.Half))
 _COMPLEX = sympy.I, 1 + sympy.I
@@ -36,7 +37,7 @@ class Counterexample:
     wire has more than ten values. ``left`` and ``right`` are the two entries.
     """
 
-    values: Mapping[sympy.Basic, object]
+    values: Mapping[sympy.Basic | Diagram, object]
     inputs: str
     outputs: str
     left: sympy.Expr
@@ -51,7 +52,7 @@ class Counterexample:
 def counterexample(
     lhs: Diagram, rhs: Diagram, facts: Iterable[object] = (), is_complex: bool = False
 ) -> Counterexample | None:
-    """Try small sizes, matrices and numbers that meet the assumptions, smallest first.
+    """Try small sizes, matrices and numbers that meet all the assumptions, smallest first.
 
     The PROP needs an interpretation. A plain symbol is taken to be real, unless ``is_complex``.
 
@@ -60,50 +61,107 @@ def counterexample(
     >>> print(counterexample(H(n), Id(n)))
     with n = 1: <1|.|1> is -sqrt(2)/2 against 1
     """
-    interpretation, facts = getattr(lhs.theory, "interpretation", None), tuple(facts)
-    if interpretation is None or not can_sample(lhs, facts):
-        return None
-    symbols, rng = sorted(lhs.free_symbols | rhs.free_symbols, key=str), random.Random(0)
-    pool = (*_NUMBERS, *_COMPLEX * is_complex)
-    for values in islice(samples([lhs, rhs], facts), _TRIES):
-        numbers = {x: _number(x, pool, rng) for x in symbols if x not in values}
-        if None not in numbers.values():
+    if getattr(lhs.theory, "interpretation", None) is not None:
+        for values in islice(closed(lhs, rhs, facts, is_complex), _TRIES):  # type: ignore[arg-type]
             with suppress(ScalableError), memory_limit(2**27):
-                if found := _difference(interpretation.shapes, lhs, rhs, values | numbers):
+                if found := _difference(lhs.subs(values), rhs.subs(values), values):
                     return found
-        tick()
+            tick()
     return None
 
 
-def _number(
-    symbol: sympy.Symbol, pool: Iterable[sympy.Expr], rng: random.Random
-) -> sympy.Expr | None:
-    allowed = [x for x in pool if sympy.check_assumptions(x, against=symbol)]
-    return rng.choice(allowed) if allowed else None
+def closed(
+    lhs: Diagram, rhs: Diagram, facts: Iterable[Assumption], is_complex: bool = False
+) -> Iterator[Values]:
+    """The `instances` of a statement, each with a small number for every symbol that it leaves."""
+    symbols, rng = sorted(symbols_of(lhs, rhs), key=str), random.Random(0)
+    pool = *_NUMBERS, *_COMPLEX * is_complex
+    for values in instances([lhs, rhs], facts):
+        options = {x: [y for y in pool if admits(x, y)] for x in symbols if x not in values}
+        for _ in range((1 if values else _TRIES) if options else 1):
+            if all(options.values()):
+                yield values | {x: rng.choice(allowed) for x, allowed in options.items()}
 
 
-def _difference(
-    shapes_of: Shapes, lhs: Diagram, rhs: Diagram, values: Mapping[sympy.Basic, object]
-) -> Counterexample | None:
-    """Floats choose an entry, and exact numbers confirm it."""
-    sides = lhs.subs(values), rhs.subs(values)
-    if sides[0].dom.size + sides[0].cod.size > _MOST_ENTRIES.bit_length():
+class Judge:
+    """How a calculus compares diagrams with no symbols. This one goes by their matrices."""
+
+    def equal(self, a: Diagram, b: Diagram) -> bool:
+        """Whether two diagrams mean the same. Raises a `ScalableError` if it cannot tell."""
+        return _difference(a, b, {}) is None
+
+    def example(self, box: Diagram, rng: random.Random) -> Diagram | None:
+        """A value for a named function of concrete sizes, if there is a small one."""
         return None
-    shapes = shapes_of(sides[0])
-    if prod(map(prod, shapes)) > _MOST_ENTRIES:
+
+    def refute(self, lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> object | None:
+        """A counterexample, of the type that the calculus gives. Its text says where it is."""
+        return counterexample(lhs, rhs, facts)
+
+
+def shown(found: object) -> str:
+    """Where a counterexample of any calculus is, to follow the words "the sides differ"."""
+    if isinstance(found, Mapping):
+        given = ", ".join(f"{symbol} = {value}" for symbol, value in found.items())
+        return f"at {given}" if given else "as they are"
+    return text if (text := str(found)).startswith(("with ", "as ")) else f"as {text}"
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """At how many instances two sides were found to agree, and the ``values`` of one where not."""
+
+    agreed: int
+    values: Values | None = None
+
+
+def second_opinion(
+    lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption], judge: Judge
+) -> Opinion:
+    """Compare the sides of a statement at a few small instances, with no use of any rule."""
+    agreed = 0
+    with suppress(TooLarge), time_limit(_SECONDS):
+        for values in islice(closed(lhs, rhs, facts), _TRIES):
+            with suppress(ScalableError), memory_limit(2**27):
+                if not judge.equal(lhs.subs(values), rhs.subs(values)):
+                    return Opinion(agreed, values)
+                agreed += 1
+            tick()
+    return Opinion(agreed)
+
+
+def _difference(a: Diagram, b: Diagram, values: Values) -> Counterexample | None:
+    """An entry at which two diagrams differ. Floats choose it, and exact numbers confirm it.
+
+    Raises `Undecided` if they are too wide, or if an entry cannot be told from zero.
+    """
+    interpretation = getattr(a.theory or b.theory, "interpretation", None)
+    if interpretation is None or a.dom.size + a.cod.size > _MOST_ENTRIES.bit_length():
+        raise Undecided("The diagrams have no small matrices.")
+    if prod(map(prod, shapes := interpretation.shapes(a))) > _MOST_ENTRIES:
+        raise Undecided("The diagrams have no small matrices.")
+    first, second = a.to_matrix(), b.to_matrix()
+    gaps, is_rounded = np.abs(first - second), has_floats(a, b)
+    is_far = gaps.max() > _ROUNDING * np.abs(first).max()
+    if is_rounded and not is_far:
         return None
-    first, second = (side.to_matrix() for side in sides)
-    gaps, largest = np.abs(first - second), np.abs(first).max()
-    if not gaps.max() > _ROUNDING * largest:
-        return None
-    row, column = map(int, np.unravel_index(gaps.argmax(), gaps.shape))
-    left, right = (side.to_matrix(exact=True)[row, column] for side in sides)
-    is_rounded = has_floats(left, right, *(box.data for side in sides for box in side.boxes))
-    with suppress(sympy.PrecisionExhausted):  # No digit of the gap is known, so it may be zero.
-        if abs((left - right).evalf(strict=True)) > _ROUNDING * is_rounded:
+    ours, theirs = a.to_matrix(exact=True), b.to_matrix(exact=True)
+    is_rounded = is_rounded or has_floats(ours, theirs)
+    for index in np.argsort(-gaps, axis=None, kind="stable")[: 1 if is_rounded else None]:
+        left, right = ours[int(index)], theirs[int(index)]
+        if left != right and _differ(left - right, is_rounded):
+            row, column = map(int, np.unravel_index(index, gaps.shape))
             inputs, outputs = map(_digits, (column, row), shapes)
             return Counterexample(values, inputs, outputs, left, right)
     return None
+
+
+def _differ(gap: sympy.Expr, is_rounded: bool) -> bool:
+    if is_rounded:
+        return bool(abs(enclose(gap)) > _ROUNDING)
+    if (is_zero := Exact.of(gap).is_zero()) is None:
+        raise Undecided(f"Cannot tell whether {gap} is zero.")
+    return not is_zero
 
 
 def _digits(index: int, shape: list[int]) -> str:

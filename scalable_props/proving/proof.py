@@ -24,6 +24,7 @@ from scalable_props.proving.reading_back import to_diagram
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.evidence import Inference
+from scalable_props.rewriting.expansions import NotUniform
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption, Certificate, Established
 from scalable_props.rewriting.laws import Arguments, Law
@@ -93,6 +94,20 @@ class Proof(Certificate):
         {'s1'}
         """
         return self.justified().grounds.axioms
+
+    @property
+    def principles(self) -> frozenset[str]:
+        """What it uses besides rules, through all its lemmas.
+
+        These are ``"induction"``, ``"case analysis"``, ``"mirror images"``, ``"analytic
+        continuation"``, and ``"trusted expansion of M"`` or ``"trusted transpose of M"`` for a
+        macro ``M`` that a Python function expands or bends.
+
+        >>> from szx import SZX, Matrix
+        >>> set(SZX.derive(Matrix([[1, 1]])).rewrite("expand").principles)
+        {'trusted expansion of Matrix'}
+        """
+        return self.justified().grounds.principles
 
     def justified(self) -> Proof:
         """The same proof, with a derivation ready for each lemma that it uses and that has one."""
@@ -225,6 +240,10 @@ class Proof(Certificate):
         """
         facts = self._theory.derive(self.start, assume).assumptions
         rule = promises.at_values(self.justified(), "instance", values, facts)
+        try:
+            rule.family.grounds  # type: ignore[attr-defined]  # noqa: B018
+        except NotUniform:  # A macro has its own expansion here, so the proof does not carry over.
+            return self._theory.prove(rule.lhs, rule.rhs, facts)
         divisors = (fact for fact in rule.when if isinstance(fact, sympy.Ne))
         whole = Derivation(rule.lhs, with_domain(facts, divisors))
         whole.replace_all(rule, promises.own_symbols(rule))

@@ -5,7 +5,7 @@ The searches load when they are first used, to keep importing quick.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from functools import partial
 from itertools import islice
@@ -20,11 +20,12 @@ from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving.bialgebra_steps import LawProver
 from scalable_props.proving.bialgebras import Derivations
 from scalable_props.proving.certificates import checked, read_conditions
-from scalable_props.proving.counterexamples import counterexample
+from scalable_props.proving.counterexamples import Judge, second_opinion, shown
 from scalable_props.proving.derivation import Derivation, straight
 from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.goals import Goal, derived
 from scalable_props.proving.induction import Cases, by_induction
+from scalable_props.proving.instances import is_instance
 from scalable_props.proving.matching import isomorphism
 from scalable_props.proving.matrices import by_search, congruence_rule, matrix_rules
 from scalable_props.proving.proof import Proof
@@ -32,6 +33,7 @@ from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import Schema
 from scalable_props.proving.spiders import Spiders
 from scalable_props.proving.structural import CUT_FORM, standard_rules
+from scalable_props.rewriting.expansions import macros_in
 from scalable_props.rewriting.induction import BlockInduction, Entries
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Arguments
@@ -60,15 +62,26 @@ def _budget(seconds: float | None) -> Iterator[None]:
 
 
 @contextmanager
-def _refuting(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Iterator[None]:
-    """If no proof is found, spend a moment on looking for a counterexample."""
+def _refuting(
+    judge: Judge, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], may_look: bool
+) -> Iterator[None]:
+    """Let a `NoProof` keep only a valid counterexample, or spend a moment on finding one."""
     try:
         yield
     except NoProof as error:
-        with suppress(TooLarge), time_limit(_SECONDS):
-            if found := counterexample(lhs, rhs, facts):
-                error.counterexample = found
-                error.args = (f"Found no proof, and the matrices of the sides differ {found}.",)
+        found = error.counterexample
+        values = found if isinstance(found, Mapping) else getattr(found, "values", {})
+        if found is not None and not (may_look or is_instance(values, (lhs, rhs), facts)):
+            error.counterexample = None
+            error.args = ("Found no proof, nor a counterexample that meets all the hypotheses.",)
+        if may_look:  # That of a case of an induction has other values than the statement needs.
+            error.counterexample = None
+            with suppress(TooLarge), time_limit(_SECONDS):
+                error.counterexample = judge.refute(lhs, rhs, facts)
+            if error.counterexample is not None:
+                case = getattr(error, "case", None)
+                start = f"The induction fails in {case.name}" if case else "Found no proof"
+                error.args = (f"{start}, and the sides differ {shown(error.counterexample)}.",)
         raise
 
 
@@ -87,6 +100,7 @@ class Prover(Calculus[Rule]):
         self.rules.add(*standard_rules(self))
         self.strategy: Strategy | None = None
         self.spiders: Spiders | None = None
+        self.judge = Judge()
 
     def matrices(self, bialgebra: Bialgebra, name: str = "Matrix") -> Matrices:
         """Add the matrix generator of a bialgebra, with its block rules and lemmas.
@@ -150,23 +164,38 @@ class Prover(Calculus[Rule]):
             return self.shorten(proof, chosen) if shorten and len(proof.steps) > 2 else proof
 
         is_plain = self.strategy is None and (shorten or chosen is None)
-        with _refuting(lhs, rhs, facts) if is_plain else nullcontext(), _budget(seconds):
+        may_look = is_plain or induct is not None
+        with _refuting(self.judge, lhs, rhs, facts, may_look), _budget(seconds):
             if induct is not None:
                 prove = partial(
                     self.prove, rules=chosen, limit=limit, seconds=seconds, shorten=False
                 )
-                return by_induction(lhs, rhs, induct, facts, prove, finish)
-            if chosen is None and self.strategy:
-                if shorten and (found := self._glance(lhs, rhs, facts)):
-                    return found
-                proof = self.strategy(lhs, rhs, facts, limit)
+                proof = by_induction(lhs, rhs, induct, facts, prove, finish)
+            elif chosen is None and self.strategy:
+                found = self._glance(lhs, rhs, facts) if shorten else None
+                proof = found or finish(self.strategy(lhs, rhs, facts, limit))
             else:
                 from scalable_props.proving.searching.search import search
 
                 with _budget(_SECONDS if limit is None and seconds is None else None):
                     proof = search(lhs, rhs, self._with_assumed(chosen, facts), facts, most)
-            proof = finish(proof)
-        return proof.justified()
+                proof = finish(proof)
+        return self._seconded(proof.justified())
+
+    def _seconded(self, proof: Proof) -> Proof:
+        """The proof, unless it takes a user's macro at its word and a small instance refutes it."""
+        sides = proof.start, proof.result
+        if any(x.family.is_declared for x in macros_in(sides)) and (
+            kinds := proof.grounds.callbacks
+        ):
+            if second_opinion(*sides, proof.assumptions, self.judge).values is not None:
+                error = NoProof(
+                    f"The equation is false at some small values. What the functions of "
+                    f"{', '.join(sorted(kinds))} give does not hold for all parameters."
+                )
+                error.counterexample = self.judge.refute(*sides, proof.assumptions)
+                raise error
+        return proof
 
     def _glance(self, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
         if self.spiders is None:

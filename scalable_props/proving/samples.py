@@ -12,7 +12,8 @@ import sympy
 from scalable_props.algebra import entailment, inverses
 from scalable_props.algebra.conditions import Equal
 from scalable_props.algebra.entailment import Condition
-from scalable_props.algebra.exact import sample
+from scalable_props.algebra.exact import admits, sample
+from scalable_props.algebra.ranges import is_size_symbol
 from scalable_props.algebra.semirings import GF2, Element, Semiring
 from scalable_props.algebra.sizes import concrete, symbols_of
 from scalable_props.algebra.substitution import Substitution
@@ -33,12 +34,12 @@ _MOST_UNKNOWNS = 100
 def samples(diagrams: Sequence[Diagram], assumptions: Iterable[object] = ()) -> Iterator[Values]:
     """Values for all sizes and matrices, smallest first, and for the numbers in the conditions.
 
-    The matrices are chosen one at a time, each among the solutions of the equations that are
-    linear in it by then.
+    Assumed rules and promises play no part. The matrices are chosen one at a time, each among the
+    solutions of the equations that are linear in it by then.
     """
     conditions: list[Condition] = [x for x in assumptions if not isinstance(x, Law)]
     symbols, rng = sorted(symbols_of(*diagrams, *conditions), key=str), random.Random(0)
-    sizes = [x for x in symbols if not x.is_Matrix and x.is_integer and x.is_positive]
+    sizes = [x for x in symbols if is_size_symbol(x)]
     numbers = [x for x in symbols_of(*conditions) if not x.is_Matrix and x not in sizes]
     matrices = {x: _semiring(x, *diagrams, *conditions) for x in symbols if x.is_Matrix}
     needs_room = any(isinstance(x, Equal) for x in conditions)
@@ -59,13 +60,6 @@ def samples(diagrams: Sequence[Diagram], assumptions: Iterable[object] = ()) -> 
                     break
             else:
                 yield {x: values[x] for x in (*sizes, *numbers, *matrices)}
-
-
-def can_sample(diagram: Diagram, assumptions: Iterable[object]) -> bool:
-    """Modulo a prime, sympy would read conditions on numbers in the rationals."""
-    numbers = symbols_of(*(fact for fact in assumptions if isinstance(fact, sympy.Basic)))
-    is_about_sizes = all(x.is_integer and x.is_positive for x in numbers)
-    return is_about_sizes or not diagram.theory.prop.characteristic
 
 
 def _parts(condition: Condition) -> list[Condition]:
@@ -89,13 +83,19 @@ def _semiring(symbol: sympy.MatrixSymbol, *holders: object) -> Semiring:
 
 def _sizes(sizes: list[sympy.Symbol], largest: int, needs_room: bool, rng: random.Random) -> Values:
     """Random sizes. Equations often need room, so then one may be about the sum of others."""
-    values: Values = {x: rng.randint(1, largest) for x in sizes}
+    values: Values = {x: _size(x, rng.randint(1, largest)) for x in sizes}
     if needs_room and len(sizes) > 1 and rng.random() < 0.6:
         small = {x: rng.randint(1, min(largest, 2)) for x in sizes}
         whole = rng.choice(sizes)
         parts = (small[x] for x in sizes if x != whole and rng.random() < 0.9)
         values = {**small, whole: min(sum(parts) + (rng.random() < 0.3), 6) or 1}
     return values
+
+
+def _size(symbol: sympy.Symbol, rank: int) -> int:
+    """The first, second or later size that a symbol may have, as when it is declared even."""
+    allowed = [x for x in range(1, 13) if admits(symbol, sympy.Integer(x))]
+    return allowed[rank - 1] if rank <= len(allowed) else rank
 
 
 def _element(ring: Semiring, rng: random.Random) -> Element:

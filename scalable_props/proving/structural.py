@@ -64,7 +64,7 @@ def _wire_rules(theory: Theory) -> Iterator[Rule]:
         ("E", structural.elimination, parts, _junctions("E")),
         ("P", structural.expansion, parts, _round_trips),
         ("R", structural.rewiring, nested, _junctions("R")),
-        ("expand", structural.definition, unzip, _macros),
+        (structural.EXPAND, structural.definition, unzip, _macros),
     ):
         yield Schema(theory, name, partial(build, theory), example, "structural", find, False)
 

@@ -15,6 +15,7 @@ from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, InvalidProof
+from scalable_props.rewriting.expansions import hidden_symbols
 from scalable_props.rewriting.kernel import Assumption, Certificate, Established, Grounds
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.parameters import has_floats, semirings_of
@@ -43,6 +44,8 @@ class Case(NamedTuple):
 class ByCases(Established):
     """A statement that follows from its `cases`, with a proof for each that is not vacuous."""
 
+    principle = "case analysis"
+
     def __init__(
         self,
         lhs: Diagram,
@@ -51,10 +54,12 @@ class ByCases(Established):
         symbol: sympy.Basic,
         proofs: Sequence[Certificate] = (),
     ) -> None:
-        super().__init__(lhs, rhs, assumptions)
+        super().__init__(lhs, rhs, assumptions, hidden_symbols(lhs, rhs))
         self.symbol, self.proofs = symbol, tuple(proofs)
         if symbol not in self.symbols.values():
-            cause = "an assumption fixes it" if symbol in self.fixed else "it does not occur"
+            cause = (
+                "an assumption or a macro fixes it" if symbol in self.fixed else "it does not occur"
+            )
             raise BadInput(f"Cannot split the statement on {symbol}: {cause}.")
 
     @abstractmethod
@@ -69,19 +74,23 @@ class ByCases(Established):
 
     def _case(self, name: str, value: object, hypothesis: Stated | None = None) -> Case:
         values = Substitution(self._values(value))
+        values.context = self.lhs, self.rhs, *self.when
         lhs, rhs = (side.substitute_all(values) for side in (self.lhs, self.rhs))
         conditions = tuple(entailment.given(fact, values) for fact in self.when)
         return Case(name, lhs, rhs, conditions, hypothesis)
 
     def _check(self) -> Grounds:
-        cases, grounds = self.cases(), Grounds(frozenset(), not self.rounds)
+        cases, grounds = (
+            self.cases(),
+            Grounds(frozenset(), not self.rounds, frozenset([self.principle])),
+        )
         require(len(cases) == len(self.proofs), f"it needs a proof for each of {len(cases)} cases")
         for case, proof in zip(cases, self.proofs, strict=True):
             is_same = _same(proof.start, case.lhs) and _same(proof.result, case.rhs)
             require(is_same, f"the proof of {case.name} shows something else")
             for fact in proof.assumptions:
                 if not self._grants(case, fact):
-                    raise InvalidProof(f"{case.name} may not assume {fact}")
+                    raise InvalidProof(f"{case.name} may not assume {fact!r}")
             grounds &= proof.grounds
         require(grounds.exact or has_floats(self.lhs, self.rhs), "a float was rounded in a case")
         return grounds
@@ -105,6 +114,8 @@ class Induction(ByCases):
 
     The hypothesis holds for all values of the other symbols, matrices with a side ``n`` among them.
     """
+
+    principle = "induction"
 
     def _all_cases(self) -> Iterator[Case]:
         n = self.symbol

@@ -9,18 +9,24 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import NamedTuple
+
+import sympy
 
 from scalable_props.algebra.entailment import Condition, truth
 from scalable_props.errors import InvalidProof, ScalableError
 from scalable_props.limits import collector_paused, tick
+from scalable_props.rewriting.expansions import check_uniform
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Instance, Law
 from scalable_props.rewriting.parameters import has_floats
 from scalable_props.rewriting.patterns import Stated
 from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.rewriting.steps import Spot, Step, apply, check_same, require
+from scalable_props.rewriting.structural import EXPAND
+from scalable_props.syntax.boxes import Macro
 from scalable_props.syntax.diagram import Diagram, check_parallel
 
 Assumption = Condition | Law
@@ -28,14 +34,27 @@ Assumption = Condition | Law
 
 
 class Grounds(NamedTuple):
-    """What a valid proof rests on: the names of some rules, and whether nothing was rounded."""
+    """What a valid proof rests on, and whether nothing was rounded.
+
+    ``axioms`` names rules, and ``principles`` all else. ``callbacks`` names the macros for which it
+    takes a user's function at its word.
+    """
 
     axioms: frozenset[str] = frozenset()
     exact: bool = True
+    principles: frozenset[str] = frozenset()
+    callbacks: frozenset[str] = frozenset()
 
     def __and__(self, other: Grounds) -> Grounds:
-        axioms = self.axioms if other.axioms <= self.axioms else self.axioms | other.axioms
-        return Grounds(axioms, self.exact and other.exact)
+        if other.axioms <= self.axioms and other.principles <= self.principles:
+            if other.callbacks <= self.callbacks and other.exact >= self.exact:
+                return self
+        named = self.principles | other.principles, self.callbacks | other.callbacks
+        return Grounds(self.axioms | other.axioms, self.exact and other.exact, *named)
+
+
+_NOTHING = Grounds()
+_CHECKING: ContextVar[tuple[int, ...]] = ContextVar("checking", default=())
 
 
 class Argument(ABC):
@@ -44,16 +63,16 @@ class Argument(ABC):
     @property
     def grounds(self) -> Grounds:
         """What it rests on. Raises `InvalidProof` if it does not check."""
-        state = self.__dict__
-        if "_grounds" not in state:
-            state["_grounds"] = None
-            try:
-                state["_grounds"] = self._check()
-            finally:
-                if state["_grounds"] is None:
-                    del state["_grounds"]
-        require(state["_grounds"] is not None, "a lemma cites itself")
-        return state["_grounds"]
+        return self.__dict__.get("_grounds") or self._checked()
+
+    def _checked(self) -> Grounds:
+        require(id(self) not in (open_ := _CHECKING.get()), "a lemma cites itself")
+        token = _CHECKING.set((*open_, id(self)))
+        try:
+            grounds = self.__dict__["_grounds"] = self._check()
+        finally:
+            _CHECKING.reset(token)
+        return grounds
 
     @abstractmethod
     def _check(self) -> Grounds: ...
@@ -118,11 +137,17 @@ class Derived(Argument):
 class Established(Stated, Argument):
     """A statement that has an argument. It holds for all values that its assumptions leave free."""
 
-    def __init__(self, lhs: Diagram, rhs: Diagram, assumptions: Iterable[Assumption]) -> None:
+    def __init__(
+        self,
+        lhs: Diagram,
+        rhs: Diagram,
+        assumptions: Iterable[Assumption],
+        fixed: Iterable[sympy.Basic] = (),
+    ) -> None:
         facts = tuple(assumptions)
         self.assumed = tuple(fact for fact in facts if isinstance(fact, Law))
         conditions = [fact for fact in facts if not isinstance(fact, Law)]
-        fixed = (symbol for law in self.assumed for symbol in law.family.fixed)
+        fixed = {*fixed, *(symbol for law in self.assumed for symbol in law.family.fixed)}
         super().__init__(lhs, rhs, conditions, fixed)
 
 
@@ -151,6 +176,9 @@ def _replay(
             tick()
             require(step.rule.theory == graph.theory, "its rule belongs to another PROP")
             grounds &= _grounds_of(step.instance, graph, assumptions)
+            grounds &= _bending(
+                step.instance.rhs if step.backward else step.instance.lhs, graph, step.place.spots
+            )
             apply(graph, step, assumptions)
             if grounds.exact and not step.instance.is_exact:
                 grounds = grounds._replace(exact=False)
@@ -159,6 +187,7 @@ def _replay(
             raise
     with _blaming("The end"):
         check_same(expected, graph, ending, assumptions)
+        grounds &= _bending(expected, graph, ending)
         return grounds & Grounds(exact=graph.coefficient.equals_exactly(expected.coefficient))
 
 
@@ -168,15 +197,35 @@ def _grounds_of(instance: Instance, graph: Graph, assumptions: Sequence[Assumpti
     if isinstance(derived, Derived) and derived.instance is instance:
         if all(fact in assumptions for fact in derived.assumed):
             return derived.grounds
+    own = Grounds(principles=instance.principles)
     if instance.source is not None:
-        return _grounds_of(instance.source, graph, assumptions)
+        return _grounds_of(instance.source, graph, assumptions) & own
     if isinstance(family, Established):
         for fact in family.assumed:
             require(fact in assumptions, f"the lemma assumes the rule {fact.name}")
-        return family.grounds
+        if kinds := family.grounds.callbacks:
+            check_uniform((family.lhs, family.rhs), kinds, family.read(instance.arguments).values)
+        return family.grounds & own
     is_known = law.status != "assumed" and is_trusted(law, graph.theory) or law in assumptions
     require(is_known, "its rule is not one of the PROP, nor assumed")
-    return Grounds(frozenset([] if family.fixed else [law.name]))
+    if law.name == EXPAND and isinstance(box := instance.arguments.get("box"), Macro):
+        own = own if box.is_data else _trusting("expansion", box)
+    return Grounds(frozenset([] if family.fixed else [law.name])) & own
+
+
+def _bending(side: Graph, graph: Graph, spots: Sequence[Spot]) -> Grounds:
+    """What it takes to find the macros of a side at these spots: perhaps a user's ``transpose``."""
+    grounds = _NOTHING
+    for box, (node, ports) in zip(side.boxes.values(), spots, strict=False):
+        if isinstance(box, Macro) and box.family.is_declared:
+            if graph.boxes.get(node) != box or list(ports) != sorted(ports):
+                grounds &= _trusting("transpose", box)
+    return grounds
+
+
+def _trusting(what: str, box: Macro) -> Grounds:
+    kinds = frozenset([box.kind] * box.family.is_declared)
+    return Grounds(principles=frozenset([f"trusted {what} of {box.kind}"]), callbacks=kinds)
 
 
 @contextmanager

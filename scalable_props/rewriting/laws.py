@@ -30,7 +30,8 @@ Build = Callable[..., Sequence[Side | Condition]]
 class Equation(NamedTuple):
     """One member of a family. It needs its ``conditions``, and makes sense on its ``domain``.
 
-    With a ``source``, it is true because that instance of another law is.
+    With a ``source``, it is true because that instance of another law is. ``principles`` names
+    what else it takes to get it from the law as that is stated.
     """
 
     lhs: Side
@@ -38,6 +39,7 @@ class Equation(NamedTuple):
     conditions: Sequence[Condition] = ()
     domain: Sequence[Condition] = ()
     source: Instance | None = None
+    principles: frozenset[str] = frozenset()
 
 
 class Family(ABC):
@@ -83,6 +85,7 @@ class Instance:
     domain: Sequence[Condition]
     has_floats: bool
     source: Instance | None = None
+    principles: frozenset[str] = frozenset()
     derivation: object = None
     """Steps that are offered as its proof. The kernel checks them, and then need not trust it."""
 
@@ -143,7 +146,7 @@ class Law:
             raise BadInput(f"The rule {self.name} has no variable {unknown[0]}; it has {known}.")
 
     def _instance(self, arguments: Arguments) -> Instance:
-        *sides, conditions, domain, source = self.equation(arguments)
+        *sides, conditions, domain, source, principles = self.equation(arguments)
         lhs, rhs = map(as_graph, sides)
         parts = [x for side in (lhs, rhs) for x in (*side.boxes.values(), *side.coefficient.powers)]
         numbers = list(parameters.numbers_in(*arguments.values(), *parts))
@@ -155,7 +158,9 @@ class Law:
             parameters.check_integral(characteristic, *arguments.values())
         domain = (*domain, *map(nonzero, divisors))
         has_floats = self.family.rounds or parameters.has_floats(*numbers)
-        return Instance(self, arguments, lhs, rhs, conditions, domain, has_floats, source)
+        return Instance(
+            self, arguments, lhs, rhs, conditions, domain, has_floats, source, principles
+        )
 
 
 def as_graph(side: Side) -> Graph:

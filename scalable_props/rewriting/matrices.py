@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
+import sympy
+
 from scalable_props.algebra.conditions import Equal
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.structural import Sides
 from scalable_props.syntax.bialgebra import Matrices
-from scalable_props.syntax.boxes import MacroFamily
+from scalable_props.syntax.boxes import MacroFamily, Template
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.registers import Ty
 from scalable_props.syntax.theory import theory_of
@@ -119,7 +121,9 @@ def declare_nodes(box: Matrices) -> dict[tuple[str, int], MacroFamily]:
             wire = box.theory.wire(size, box.colour)
             return (wire, wire**k) if make is box.copy else (wire**k, wire)
 
-        return box.theory.declare(f"{box.name} {name}", signature, partial(make, k), parse=as_size)
+        nodes = Template(sympy.Symbol("n", integer=True, positive=True), partial(make, k))
+        family = MacroFamily(box.theory, f"{box.name} {name}", signature, nodes, as_size)
+        return box.theory.add_macro(family)
 
     return {
         ("copy", 2): declare("copy", box.copy, 2),

@@ -2,10 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+import sympy
+from discopy import monoidal
+
+from scalable_props.algebra.entailment import real
+from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.expressions import as_real, conjugate, expanded, unknowns
+from scalable_props.algebra.facts import known
 from scalable_props.errors import BadInput
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Point, Port, turned
 from scalable_props.rewriting.laws import Arguments, Equation, Family, Law
+from scalable_props.rewriting.parameters import numbers_in
+from scalable_props.rewriting.patterns import CONTINUATION, is_entire
+from scalable_props.syntax import base
+from scalable_props.syntax.boxes import Big, Macro
+from scalable_props.syntax.diagram import Box, Diagram
 
 
 class Mirrored(Family):
@@ -23,7 +37,49 @@ class Mirrored(Family):
     def member(self, arguments: Arguments) -> Equation:
         source = self.law.at(arguments)
         lhs, rhs = mirrored(source.lhs), mirrored(source.rhs)
-        return Equation(lhs, rhs, source.conditions, source.domain, source)
+        domain, principles = [*source.domain], {"mirror images"}
+        numbers = list(numbers_in(*(_parts(side) for side in (lhs, rhs))))
+        for data in _unconjugated(source.lhs) + _unconjugated(source.rhs):
+            # The dagger takes this to be real. Entire functions of it extend to complex values.
+            is_plain = known(as_real(data), "real")
+            for x in sorted(unknowns(data), key=str) if is_plain else [data]:
+                if is_plain and lhs.theory.prop.analytic and is_entire(x, numbers):
+                    principles.add(CONTINUATION)
+                elif entries_of(x):
+                    raise BadInput(f"The mirror image needs {x} to be real, which is not known.")
+                else:
+                    domain.append(real(x))
+        return Equation(lhs, rhs, source.conditions, domain, source, frozenset(principles))
+
+
+def _parts(side: Graph) -> list[object]:
+    return [*side.boxes.values(), *side.coefficient.powers]
+
+
+def _unconjugated(side: Graph) -> list[sympy.Expr]:
+    """The parameters that may not be real, of boxes whose dagger does not conjugate them.
+
+    A box that is only flagged as a dagger is the adjoint, whatever its parameter is.
+    """
+    boxes = (x for outer in side.boxes.values() for x in _generators(outer))
+    doubtful = (x for x in boxes if isinstance(x.data, sympy.Expr) and not known(x.data, "real"))
+    return [
+        box.data
+        for box in doubtful
+        if (image := base.dagger(box)).is_dagger == box.is_dagger
+        and expanded(sympy.S(image.data)) != expanded(conjugate(box.data))
+    ]
+
+
+def _generators(value: object) -> Iterator[monoidal.Box]:
+    """The boxes of the PROP in a diagram, with those in the parameters of its macros."""
+    if isinstance(value, Big):
+        yield from (x.box for x, _ in value.runs)
+    elif isinstance(value, Macro | list | tuple):
+        for part in [value.data] if isinstance(value, Macro) else value:
+            yield from _generators(part)
+    elif isinstance(value, Diagram) and not isinstance(value, Box):
+        yield from _generators([node.box for node in value.net.nodes])
 
 
 def mirrored(graph: Graph) -> Graph:

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import sympy
 
 from scalable_props.algebra import entailment
 from scalable_props.algebra.entailment import Condition
-from scalable_props.algebra.entries import advance, entries_of
+from scalable_props.algebra.entries import Entry, advance, entries_of
+from scalable_props.algebra.expressions import Sealed, power, replaced
 from scalable_props.algebra.facts import known
-from scalable_props.algebra.ranges import declared
+from scalable_props.algebra.ranges import declared, is_size_symbol
 from scalable_props.algebra.sizes import Size, as_size, ordered, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.caching import cached_property
@@ -28,11 +29,26 @@ from scalable_props.syntax.theory import Theory
 Key = TypeVar("Key", bound=Hashable)
 
 _REAL = sympy.Dummy(real=True).assumptions0
-_ENTIRE = sympy.Symbol, sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos
+_SIZE = sympy.Dummy(integer=True, positive=True).assumptions0
+_ENTIRE = sympy.Add, sympy.Mul, sympy.exp, sympy.sin, sympy.cos, Sealed
+
+
+CONTINUATION = "analytic continuation"
+
+
+class Admitted(NamedTuple):
+    """Values for the symbols of an equation, what they must meet, and the principles they take."""
+
+    values: Substitution
+    domain: list[Condition]
+    principles: frozenset[str]
 
 
 class Stated(Family):
     """An equation for all values of its symbols that meet ``when``, but for the ``fixed`` ones."""
+
+    promised: frozenset[sympy.Basic] = frozenset()
+    """The symbols that a promise constrains, so that it holds at only some of their values."""
 
     def __init__(
         self,
@@ -53,61 +69,104 @@ class Stated(Family):
         self._divisors = parameters.divisors_in(*numbers, *self.when)
 
     def member(self, arguments: Arguments) -> Equation:
-        values, domain = self.admitted({self.symbols[name]: x for name, x in arguments.items()})
+        values, domain, principles = self.read(arguments)
         for symbol, value in values.scalars.items():
             if entries_of(value) and not self._may_vary(symbol, values):
                 raise BadInput(f"The variable {symbol} takes one number, and not a vector.")
-        conditions = [entailment.given(fact, values) for fact in self.when]
+        conditions = [self._as_read(x, entailment.given(x, values)) for x in self.when]
         lhs, rhs = (side.substitute_all(values) for side in (self.lhs, self.rhs))
-        return Equation(lhs, rhs, conditions, domain)
+        return Equation(lhs, rhs, conditions, domain, None, principles)
 
-    def admitted(self, given: Mapping[sympy.Basic, object]) -> tuple[Substitution, list[Condition]]:
-        """The substitution, and its domain, if each value is all that its symbol is declared to be.
+    def read(self, arguments: Arguments) -> Admitted:
+        """`admitted`, for values that go by the names of the variables."""
+        return self.admitted({self.symbols[name]: x for name, x in arguments.items()})
+
+    def admitted(self, given: Mapping[sympy.Basic, object]) -> Admitted:
+        """The substitution, if each value is all that its symbol is declared to be.
 
         An equation may hold only because of that, as when a symbol is an integer. But one between
         entire functions holds for all numbers once it holds for the real ones.
         """
         # The shape of a matrix would otherwise give a value to a size that is no variable.
         sizes = {x: x for x in symbols_of(*(x.shape for x in given if x.is_Matrix))}
-        values, domain = Substitution({**sizes, **given}), []
+        values, domain = Substitution({**sizes, **given}), list[Condition]()
+        values.context = self.lhs, self.rhs, *self.when
+        unreal = [
+            (x, y) for x in self._real_entries for y in values.entries(x) if not known(y, "real")
+        ]
         for symbol, value in values.scalars.items():
             if fact := _lacking(symbol, value):
                 if symbol.assumptions0 != _REAL or not self._is_entire(symbol):
                     raise BadInput(f"The variable {symbol} is {fact}, but {value} may not be.")
-                if not self._boxes[0].theory.prop.analytic:
-                    domain.append(entailment.real(value))
-        return values, domain + [entailment.nonzero(values(x)) for x in self._divisors]
+                unreal.append((symbol, value))
+            elif self._characteristic and declared(symbol).get("zero") is False:
+                domain.append(self._as_read(entailment.nonzero(symbol), entailment.nonzero(value)))
+        doubtful = [y for x, y in unreal if not self._continues(x)]
+        if any(map(entries_of, doubtful)):
+            raise BadInput(f"The equation is about real numbers, and {doubtful[0]} may not be one.")
+        domain += [
+            *map(entailment.real, doubtful),
+            *map(entailment.nonzero, map(values, self._divisors)),
+        ]
+        return Admitted(values, domain, frozenset([CONTINUATION] * (len(doubtful) < len(unreal))))
+
+    @cached_property
+    def _characteristic(self) -> int:
+        return theory.prop.characteristic if (theory := self.lhs.theory or self.rhs.theory) else 0
+
+    def _as_read(self, stated: Condition, instance: Condition) -> Condition:
+        """A condition on sizes is about integers, and one on parameters is modulo any prime."""
+        if not self._characteristic or all(map(is_size_symbol, symbols_of(stated))):
+            return instance
+        return entailment.modulo(instance, self._characteristic)
+
+    @cached_property
+    def _real_entries(self) -> set[Entry]:
+        numbers = parameters.numbers_in(self.lhs, self.rhs)
+        return {x for number in numbers for x in entries_of(number) if not x.is_bit}
+
+    def _continues(self, unknown: sympy.Symbol | Entry) -> bool:
+        is_free = self.promised.isdisjoint(unknown.free_symbols)
+        return is_free and self._is_entire(unknown) and self._boxes[0].theory.prop.analytic
 
     @cached_property
     def _boxes(self) -> list[Box]:
         return [node.box for side in (self.lhs, self.rhs) for node in side.net.nodes]
 
-    def _holders(self, symbol: sympy.Symbol) -> list[Box]:
-        return [box for box in self._boxes if symbol in box.free_symbols]
+    def _holders(self, unknown: sympy.Symbol | Entry) -> list[Big] | None:
+        """The boxes that hold a symbol or an entry, unless a macro or a condition does too."""
+        symbols = {x for x in unknown.free_symbols if x.is_Matrix} or {unknown}
+        holders = [box for box in self._boxes if symbols & box.free_symbols]
+        found = [box for box in holders if isinstance(box, Big)]
+        return None if symbols & symbols_of(self.when) or found != holders else found
 
-    def _is_entire(self, symbol: sympy.Symbol) -> bool:
-        holders = self._holders(symbol)
-        if symbol in symbols_of(self.when) or not all(isinstance(x, Big) for x in holders):
-            return False
-        return all(
-            isinstance(part, _ENTIRE) or part.is_Pow and part.exp.is_Integer and part.exp > 0
-            for number in parameters.numbers_in(*holders)
-            if isinstance(number, sympy.Basic)
-            for part in sympy.preorder_traversal(number)
-            if part.has(symbol)
-        )
+    def _is_entire(self, unknown: sympy.Symbol | Entry) -> bool:
+        holders = self._holders(unknown)
+        return bool(holders) and is_entire(unknown, parameters.numbers_in(holders))
 
     def _may_vary(self, symbol: sympy.Symbol, values: Substitution) -> bool:
         """Whether a value may differ from copy to copy: only if the copies do not meet."""
-        holders = self._holders(symbol)
-        if symbol in symbols_of(self.when) or not all(isinstance(x, Big) for x in holders):
+        if (holders := self._holders(symbol)) is None:
             return False
         if all(values.size(box.size) == 1 for box in holders):
             return True
-        size = holders[0].size
+        size = holders[0].size  # The equation must hold of one copy, so this must be free to be 1.
         if size not in self.symbols.values() or size in symbols_of(self.when):
             return False
+        if size.assumptions0 != _SIZE:  # type: ignore[union-attr]
+            return False
         return all(_is_copies(box, size, symbol) for box in self._boxes)
+
+
+def is_entire(unknown: sympy.Expr, numbers: Iterable[object]) -> bool:
+    """Whether each of some numbers is built as an entire function of a symbol or an entry."""
+    return all(
+        isinstance(part, _ENTIRE) or part.is_Pow and part.exp.is_Integer and part.exp > 0
+        for number in numbers
+        if isinstance(number, sympy.Basic)
+        for part in sympy.preorder_traversal(number)
+        if part != unknown and part.has(unknown)
+    )
 
 
 @lru_cache(maxsize=16384, typed=True)
@@ -125,7 +184,7 @@ def _is_copies(box: Box, size: sympy.Symbol, symbol: sympy.Symbol) -> bool:
     if box.size == size:
         return size not in symbols_of(data)
     is_number = scalar is not None and box.kind == scalar.__name__ and box.size == 1
-    return is_number and not data.has(symbol) and data.subs(size, 1) ** size == data
+    return is_number and not data.has(symbol) and power(replaced(data, {size: 1}), size) == data
 
 
 class Lifted(Family):
@@ -153,20 +212,20 @@ class Lifted(Family):
             for name, symbol in thin.symbols.items()
         }
         copies = [(*thin.admitted(values), count) for values, count in aligned(vectors, size)]
-        domain = list(dict.fromkeys(fact for _, facts, _ in copies for fact in facts))
+        domain = list(dict.fromkeys(fact for _, facts, _, _ in copies for fact in facts))
         if any(entries_of(side) for fact in domain for side in fact.args):  # type: ignore[union-attr]
             raise BadInput(f"The rule {self._name} may not hold for every entry of a vector.")
 
         def on_box(box: Box) -> Diagram:
             data, with_data = box.generator.data, theory.prop.with_data
-            runs = [(with_data(box.generator, f(data), f.scalars), n) for f, _, n in copies]
+            runs = [(with_data(box.generator, f(data), f.scalars), n) for f, _, _, n in copies]
             return Big(theory, runs)
 
         def on_register(register: Register) -> Registers:
             return (theory.register([(register.word[0][0], size)]),)
 
         lhs, rhs = (side.translate(theory, on_register, on_box) for side in (thin.lhs, thin.rhs))
-        return Equation(lhs, rhs, (), domain)
+        return Equation(lhs, rhs, (), domain, None, frozenset().union(*(x[2] for x in copies)))
 
 
 def aligned(

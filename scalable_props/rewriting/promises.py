@@ -6,7 +6,7 @@ about one holds of every box that keeps the promises under which it was proved.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import sympy
 
@@ -14,6 +14,7 @@ from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput
+from scalable_props.rewriting.expansions import check_uniform, macros_in
 from scalable_props.rewriting.kernel import Assumption, Certificate, Established, Grounds
 from scalable_props.rewriting.laws import Arguments, Law
 from scalable_props.rewriting.patterns import Stated
@@ -42,18 +43,7 @@ def promise_of(fact: Assumption) -> Stated | None:
 
 def variable_boxes(*values: object) -> list[Macro]:
     """The variable boxes of some diagrams, daggers aside, with those inside other boxes."""
-    return list(dict.fromkeys(box for box in _macros(values) if box.variable))
-
-
-def _macros(values: Iterable[object]) -> Iterator[Macro]:
-    for value in values:
-        if isinstance(value, Macro):
-            yield value.dagger() if value.is_dagger else value
-            yield from _macros([value.data])
-        elif isinstance(value, Diagram):
-            yield from _macros(x.box for x in value.net.nodes if isinstance(x.box, Macro))
-        elif isinstance(value, list | tuple | Mapping):
-            yield from _macros(value.values() if isinstance(value, Mapping) else value)
+    return list(dict.fromkeys(box for box in macros_in(values) if box.variable))
 
 
 class Theorem:
@@ -69,6 +59,7 @@ class Theorem:
         conditions = [fact for fact in proof.assumptions if not isinstance(fact, Law)]
         lhs, rhs = (theory.id().tensor(*sides) for sides in zip(*self.equations, strict=True))
         self.family = Stated(lhs, rhs, conditions)
+        self.family.promised = frozenset(symbols_of(self.equations[1:]))
 
     def at(
         self, arguments: Arguments, boxes: Mapping[Macro, Macro]
@@ -76,7 +67,7 @@ class Theorem:
         """The statement and then the promises at these values, and all else that they need."""
         law = Law(self.family.lhs.theory, "theorem", self.family, "assumed")  # type: ignore[arg-type]
         instance = law.at(arguments)
-        values, _ = self.family.admitted({self.family.symbols[x]: y for x, y in arguments.items()})
+        values = self.family.read(arguments).values
         if not instance.is_exact or any(map(entries_of, values.scalars.values())):
             raise BadInput("Each number of a theorem takes one value, and no float is rounded.")
         self._check_general()
@@ -94,7 +85,7 @@ class Theorem:
         """Raise unless each variable box can be replaced everywhere, whatever the others are."""
         if len({box.variable for box in self.boxes}) < len(self.boxes):
             raise BadInput("Two functions of the theorem have one name, and may be one function.")
-        for box in _macros(self.equations):
+        for box in macros_in(self.equations):
             if not isinstance(box, Recursive) and variable_boxes(box.data):
                 raise BadInput(f"The theorem hides a named function inside a {box.kind}.")
         for law in self.rules:
@@ -117,13 +108,17 @@ class Specialised(Established):
         kept: Sequence[Certificate],
     ) -> None:
         self.parts = proof, dict(arguments), dict(boxes), tuple(kept)
-        ((lhs, rhs), *self._promises), facts = Theorem(proof).at(arguments, boxes)
+        self._theorem = Theorem(proof)
+        ((lhs, rhs), *self._promises), facts = self._theorem.at(arguments, boxes)
         facts += [fact for each in kept for fact in each.assumptions]
         super().__init__(lhs, rhs, dict.fromkeys(facts))
 
     def _check(self) -> Grounds:
-        proof, _, _, kept = self.parts
-        grounds = proof.grounds
+        proof, arguments, boxes, kept = self.parts
+        values, _, principles = self._theorem.family.read(arguments)
+        values.boxes.update(boxes)
+        check_uniform(self._theorem.equations, proof.grounds.callbacks, values)
+        grounds = proof.grounds & Grounds(principles=principles)
         require(len(kept) == len(self._promises), "it needs a proof of each promise")
         for (lhs, rhs), each in zip(self._promises, kept, strict=True):
             is_same = (each.start.net, each.result.net) == (lhs.net, rhs.net)

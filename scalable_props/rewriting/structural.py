@@ -20,7 +20,7 @@ from scalable_props.syntax.theory import Theory
 
 Sides = tuple[Diagram, Diagram]
 
-HOLE = "_"
+HOLE, EXPAND = "_", "expand"
 
 
 def elimination(theory: Theory, parts: Sequence[Register | Ty]) -> Sides:

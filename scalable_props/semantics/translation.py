@@ -16,7 +16,7 @@ from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve_boxes
 from scalable_props.semantics.extension import Images
-from scalable_props.syntax.boxes import Big, Box, Divider, Junction, Macro
+from scalable_props.syntax.boxes import Big, Box, Divider, Junction, Macro, MacroFamily
 from scalable_props.syntax.definitions import Recursive, Unknown
 from scalable_props.syntax.diagram import Diagram, as_diagram
 from scalable_props.syntax.registers import Register, Registers, Ty, check_types
@@ -52,7 +52,7 @@ def declare_unzip(theory: Theory) -> None:
         ]
         return build.finish(*gathered)
 
-    theory.declare("Unzip", signature, expansion)
+    theory.add_macro(MacroFamily(theory, "Unzip", signature, expansion))
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
 
 from discopy import monoidal
 
@@ -15,7 +14,7 @@ from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve_boxes
-from scalable_props.syntax.boxes import Macro
+from scalable_props.syntax.boxes import Macro, MacroFamily
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.registers import Ty
 from scalable_props.syntax.theory import Theory
@@ -52,8 +51,8 @@ class Matrices:
         self.copy = lru_cache(1024)(self._copy)
         self.add = lru_cache(1024)(self._add)
         transpose: Callable[..., Macro] | None = Macro.dagger if bialgebra.real else None
-        self._family = theory.declare(
-            name, self._signature, self._expansion, parse=self._parse, transpose=transpose
+        self._family = theory.add_macro(
+            MacroFamily(theory, name, self._signature, self._expansion, self._parse, transpose)
         )
 
     def __call__(self, matrix: MatrixLike) -> Macro:
@@ -72,9 +71,10 @@ class Matrices:
     def definition(self) -> object:
         """Its semiring and its smallest nodes, which the laws of a bialgebra make the rest of."""
         ring, scale = self.bialgebra.semiring, self.bialgebra.scale
-        entries = {ring.count(2), *islice(ring.elements or (), 4)} - {0, 1} if scale else set()
         nodes = [make(k) for make in (self.copy, self.add) for k in (0, 2)]
-        return ring, nodes, {x: self._scale(x) for x in entries}
+        if scale is None or ring.elements is None:
+            return ring, nodes, scale
+        return ring, nodes, [self._scale(x) for x in ring.elements if x not in (0, 1)]
 
     def _copy(self, k: int, size: Size = 1) -> Diagram:
         return self.theory.lift(self.bialgebra.copy(k), size)

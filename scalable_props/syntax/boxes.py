@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+import sympy
 from discopy import monoidal, symmetric
 
 from scalable_props.algebra.entries import advance, entries_of, narrowed
@@ -12,6 +13,7 @@ from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.literals import Parameter, verbatim
 from scalable_props.algebra.sizes import Size, at_most, compare, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, TooLarge, Undetermined
 from scalable_props.syntax import base
 from scalable_props.syntax.diagram import Box, Diagram, Owner, as_diagram, owner_of
@@ -197,11 +199,36 @@ class Swap(Box, symmetric.Swap):
 Diagram.braid_factory = Swap
 
 
+class Template:
+    """An expansion as data: one diagram, in which a ``symbol`` stands for the parameter.
+
+    ``build`` is called once, with the symbol. So the expansion commutes with substitution.
+    """
+
+    def __init__(self, symbol: sympy.Basic, build: Callable[[Parameter], Diagram]) -> None:
+        if not isinstance(symbol, sympy.Symbol | sympy.MatrixSymbol):
+            raise BadInput(
+                f"A parameter is stood for by a symbol or a matrix symbol, not {symbol!r}."
+            )
+        self.symbol, self._build = symbol, build
+
+    @cached_property
+    def body(self) -> Diagram:
+        """The expansion at the symbol."""
+        body, sides = as_diagram(self._build(self.symbol)), getattr(self.symbol, "shape", ())
+        if others := body.free_symbols - {self.symbol, *sides}:
+            raise BadInput(f"The expansion holds {others.pop()}, which is not its parameter.")
+        return body
+
+    def __call__(self, data: Parameter) -> Diagram:
+        return self.body.substitute_all(Substitution({self.symbol: data}))
+
+
 @dataclass(frozen=True, eq=False)
 class MacroFamily:
     """A register-level generator, defined by its expansion. ``S.declare`` makes one.
 
-    Call it with a parameter to get a box.
+    Call it with a parameter to get a box. With ``is_declared``, its functions are a user's.
     """
 
     theory: Owner
@@ -211,14 +238,23 @@ class MacroFamily:
     parse: Callable[[Parameter], Parameter] | None = None
     transpose: Callable[[Macro], Macro] | None = None
     box: type[Macro] | None = None
+    is_declared: bool = False
 
     def __call__(self, data: Parameter = None) -> Macro:
         return (self.box or Macro)(self, self.parse(data) if self.parse else base.detached(data))
 
+    @property
+    def is_callback(self) -> bool:
+        """Whether a user's function expands it, which may treat each parameter its own way."""
+        return self.is_declared and not isinstance(self.expansion, Template)
+
     def definition(self) -> object:
-        """What tells it from another of its name, for a box that cannot be expanded."""
-        owner = getattr(self.expansion, "__self__", None)
-        return getattr(owner, "definition", getattr(self.expansion, "__code__", self.expansion))
+        """What is equal for two families only if their expansions are, at every parameter."""
+        if isinstance(self.expansion, Template):
+            return self.expansion.symbol, self.expansion.body
+        if self.is_declared:
+            return self.expansion
+        return getattr(getattr(self.expansion, "__self__", None), "definition", self.name)
 
     def __reduce__(self) -> tuple[object, ...]:
         return self.theory.macro, (self.name,)
@@ -230,6 +266,8 @@ class Macro(Box):
     family: MacroFamily
     can_expand = True
     """Whether a proof should `expand` it, once any matrices are explicit."""
+    is_data = property(lambda self: isinstance(self.family.expansion, Template))
+    """Whether its expansion is a definition that commutes with substitution, and not a function."""
     variable: str | None = None
     """Its name, if it stands for any box of its family and type. No rule may tell those apart."""
 
@@ -271,16 +309,23 @@ class Macro(Box):
 
     def substituted(self, values: Substitution) -> Diagram:
         """`given`, for a box that is no dagger and is not itself replaced."""
-        return self.family(values(self.data)) if symbols_of(self.data) else self
+        if not (symbols_of(self.data) or values.boxes and self.family.is_declared):
+            return self
+        if self.family.is_declared and self.family(self.data) != self:
+            raise BadInput(f"The parse of {self.kind} must leave what it has parsed as it is.")
+        return self.family(values(self.data))
 
     def __eq__(self, other: object) -> bool:
         is_alike = super().__eq__(other)
         if not (is_alike and isinstance(other, Macro)) or self.family is other.family:
             return is_alike
-        try:  # Two scalable versions of one PROP may each give this name their own meaning.
-            return self.expand() == other.expand()
+        # Two scalable versions of one PROP may each give this name their own meaning.
+        if self.family.definition() == other.family.definition():
+            return True
+        try:
+            return not self.free_symbols and self.expand() == other.expand()
         except (TooLarge, Undetermined):
-            return self.family.definition() == other.family.definition()
+            return False
 
     __hash__ = Box.__hash__
 

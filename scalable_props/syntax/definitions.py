@@ -6,30 +6,29 @@ one size down. So it can be saved and mapped, and cannot refer to itself in any 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import sympy
 
 from scalable_props.algebra.sizes import Size, as_size, at_most, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution
-from scalable_props.errors import BadInput, ScalableError, Undetermined
-from scalable_props.limits import reserve_boxes
+from scalable_props.errors import BadInput, Undetermined
+from scalable_props.limits import reserve_boxes, tick
 from scalable_props.syntax.boxes import Macro, MacroFamily
-from scalable_props.syntax.diagram import Diagram, Owner, as_diagram
+from scalable_props.syntax.diagram import Box, Diagram, Owner, as_diagram
 from scalable_props.syntax.registers import Ty, check_types
 
 UNKNOWN, RECURSIVE = "unknown box", "recursive box"
 POWER = "power"
 
-Types = Callable[[Size], tuple[Ty, Ty]]
-Step = Callable[[Size, Diagram], Diagram]
 
-_SAMPLED = 6
-"""A step is taken to be uniform in its size if it agrees with its symbolic form up to this one."""
+class Origin(Protocol):
+    """The Python function that a definition was taken from."""
+
+    def confirm(self, size: int, is_unfolding: bool) -> None:
+        """Raise if it gives another member at this size than the definition does."""
 
 
 class Unknown(Macro):
@@ -72,6 +71,9 @@ class Definition(NamedTuple):
 class Recursive(Macro):
     """A member of a family of diagrams. Its ``data`` is a `Definition`, and then its size."""
 
+    is_data = True  # type: ignore[assignment]
+    origin: Origin | None = None
+
     @property
     def definition(self) -> Definition:
         return Definition(*self.data[:4])
@@ -96,14 +98,38 @@ class Recursive(Macro):
     def can_expand(self) -> bool:  # type: ignore[override]
         return self.size == 1 or at_most(2, self.size)
 
+    def at(self, definition: Definition, size: Size, origin: Origin | None) -> Recursive:
+        """The member of a family at a size, which is no dagger."""
+        member = self.family((*definition, size))
+        assert isinstance(member, Recursive)
+        member.__dict__["origin"] = origin
+        if origin is not None and isinstance(member.size, int):
+            origin.confirm(member.size, False)
+        return member
+
+    def expand(self) -> Diagram:
+        definition, size, result = self.definition, tidy(self.size - 1), self.definition.base
+        if not self.can_expand:
+            raise _symbolic(definition, self.size)
+        if size != 0:
+            result = following(definition, size, self.at(definition, size, self.origin))
+        return result.dagger() if self.is_dagger else result
+
     def unfolded(self) -> Diagram:
         if not isinstance(self.size, int):
             raise _symbolic(self.definition, self.size)
         reserve_boxes(self.size * (1 + self.definition.step.n_boxes), f"Unfolding {self!r}")
+        if self.origin is not None:
+            self.origin.confirm(self.size, True)
         result = self.definition.base
         for n in range(1, self.size):
-            result = _next(self.definition, n, result)
+            tick()
+            result = following(self.definition, n, result)
         return result.dagger() if self.is_dagger else result
+
+    def mirror(self) -> Box:
+        (box := super().mirror()).__dict__["origin"] = self.origin
+        return box
 
     def substituted(self, values: Substitution) -> Diagram:
         definition = self.definition  # Renaming is slow, and most have nothing to substitute.
@@ -111,8 +137,8 @@ class Recursive(Macro):
             not isinstance(x, Unknown) or isinstance(x.label, str) for x in values.boxes
         )
         if has_boxes or symbols_of(*definition[1:]) != {definition.member.label}:
-            definition = _renamed(definition, _fresh(), values)
-        return self.family((*definition, values.size(self.size)))
+            definition = _renamed(definition, fresh(), values)
+        return self.at(definition, values.size(self.size), self.origin)
 
     def text(self) -> str:
         name, _, base, _ = self.definition
@@ -140,12 +166,7 @@ def declare(theory: Owner) -> Iterator[MacroFamily]:
         return _types(data[1], data[4])
 
     def expansion(data: tuple[str, Unknown, Diagram, Diagram, Size]) -> Diagram:
-        definition, size = Definition(*data[:4]), data[4]
-        if size == 1:
-            return definition.base
-        if not at_most(2, size):
-            raise _symbolic(definition, size)
-        return _next(definition, tidy(size - 1), theory.macro(RECURSIVE)((*definition, size - 1)))
+        return theory.macro(RECURSIVE)(data).expand()
 
     yield MacroFamily(theory, UNKNOWN, lambda data: data[1:], theory.id, unknown, box=Unknown)
     yield MacroFamily(theory, RECURSIVE, types, expansion, recursive, box=Recursive)
@@ -161,7 +182,8 @@ def _types(member: Unknown, size: Size) -> tuple[Ty, Ty]:
     return dom, cod
 
 
-def _next(definition: Definition, size: Size, member: Diagram) -> Diagram:
+def following(definition: Definition, size: Size, member: Diagram) -> Diagram:
+    """The member after the one at a size, by the definition."""
     values = Substitution({definition.member.label: size})
     values.boxes[definition.member] = member
     return definition.step.substitute_all(values)
@@ -172,9 +194,7 @@ def _checked(theory: Owner, definition: Definition) -> Definition:
     if not (isinstance(name, str) and name):
         raise BadInput(f"The name of a family is a non-empty string, not {name!r}.")
     is_placeholder = isinstance(member, Unknown) and not member.is_dagger
-    if not (
-        is_placeholder and _fresh().assumptions0 == getattr(member.label, "assumptions0", None)
-    ):
+    if not (is_placeholder and fresh().assumptions0 == getattr(member.label, "assumptions0", None)):
         raise BadInput(f"The definition of {name} has no placeholder for its member.")
     n: sympy.Symbol = member.label
     for diagram, size in (base, 1), (step, n + 1):
@@ -190,7 +210,8 @@ def _checked(theory: Owner, definition: Definition) -> Definition:
     return definition
 
 
-def _fresh() -> sympy.Symbol:
+def fresh() -> sympy.Symbol:
+    """A new symbol for the size of a member."""
     return sympy.Dummy("n", integer=True, positive=True)
 
 
@@ -213,90 +234,11 @@ def _canonical(definition: Definition) -> Definition:
     return definition if is_done else _renamed(definition, symbol, Substitution({}))
 
 
-@dataclass(repr=False)
-class Recursion:
-    """A family of diagrams that ``S.recursive`` defines. Call it with a size to get a member.
-
-    A step that works only with a number for its size has no ``definition``. The family then gives
-    plain diagrams at concrete sizes, and nothing at symbolic ones.
-    """
-
-    theory: Owner
-    name: str
-    types: Types
-    base: Diagram
-    step: Step
-    definition: Definition | None = field(init=False, default=None)
-    _is_building: bool = field(init=False, default=False)
-    _cause: str = field(init=False, default=" It does not treat all sizes alike.")
-
-    def __post_init__(self) -> None:
-        self.base = self.base if as_diagram(self.base, self.theory).theory else self.theory.id()
-        self._typed(1, self.base)
-        self._after(1, self.base)
-        try:
-            n = _fresh()
-            member = self.theory.macro(UNKNOWN)((n, *self.types(n)))
-            step = self._after(n, member)
-            definition = self.theory.macro(RECURSIVE)((self.name, member, self.base, step, 1))
-            if all(self._agrees(definition.definition, size) for size in range(1, _SAMPLED + 1)):
-                self.definition = definition.definition
-        except (TypeError, ValueError, AttributeError, Undetermined) as error:
-            self._cause = f" With a symbol, it raises: {error}"
-
-    def __call__(self, size: Size) -> Diagram:
-        size = as_size(size)
-        if self._is_building:
-            raise BadInput(f"The step of {self.name} calls the family. It may only use the member.")
-        if self.definition is not None:
-            return self.theory.macro(RECURSIVE)((*self.definition, size))
-        if not isinstance(size, int):
-            raise Undetermined(f"The step of {self.name} needs a concrete size.{self._cause}")
-        reserve_boxes(size, f"Unfolding {self.name}")
-        result = self.base
-        for n in range(1, size):
-            result = self._after(n, result)
-        return result
-
-    def __repr__(self) -> str:
-        return f"<Recursion {self.name}>"
-
-    def _agrees(self, definition: Definition, size: int) -> bool:
-        member = self.theory.macro(UNKNOWN)(("member", *self.types(size)))
-        return bool(self._after(size, member).net == _next(definition, size, member).net)
-
-    def _after(self, size: Size, member: Diagram) -> Diagram:
-        with self._building():
-            return self._typed(size + 1, as_diagram(self.step(size, member), self.theory))
-
-    def _typed(self, size: Size, diagram: Diagram) -> Diagram:
-        dom, cod = (self.theory.id(ty).sources for ty in self.types(size))
-        context = f"The member at {size} has the type {{}} where its family has {{}}."
-        check_types(diagram.sources, dom, context)
-        check_types(diagram.targets, cod, context)
-        return diagram
-
-    @contextmanager
-    def _building(self) -> Iterator[None]:
-        self._is_building = True
-        try:
-            yield
-        except (NameError, LookupError) as error:
-            if isinstance(error, ScalableError):
-                raise
-            raise BadInput(
-                f"The step of {self.name} uses something that is not defined yet ({error!r}). "
-                "A definition is well founded only if its step uses the member that it is given."
-            ) from error
-        finally:
-            self._is_building = False
-
-
 def power(theory: Owner, diagram: Diagram, exponent: Size) -> Diagram:
     """See ``S.power``."""
     base = diagram if as_diagram(diagram, theory).theory else theory.id()
     check_types(base.targets, base.sources, "A power needs one type, but {1} goes to {0}.")
     if exponent == 0:
         return theory.id(base.dom)
-    member = theory.macro(UNKNOWN)((_fresh(), base.dom, base.dom))
+    member = theory.macro(UNKNOWN)((fresh(), base.dom, base.dom))
     return theory.macro(RECURSIVE)((POWER, member, base, member >> base, exponent))

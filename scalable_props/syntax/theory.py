@@ -6,13 +6,23 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import cast
 from weakref import WeakValueDictionary
 
+import sympy
 from discopy import monoidal
 
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.errors import BadInput, TypeMismatch
-from scalable_props.syntax import definitions, lifting, printing, rebuilding, words
-from scalable_props.syntax.boxes import Big, Box, Divider, Gatherer, Macro, MacroFamily, Swap
+from scalable_props.syntax import definitions, lifting, printing, rebuilding, recursion, words
+from scalable_props.syntax.boxes import (
+    Big,
+    Box,
+    Divider,
+    Gatherer,
+    Macro,
+    MacroFamily,
+    Swap,
+    Template,
+)
 from scalable_props.syntax.builder import Builder
 from scalable_props.syntax.diagram import Diagram, Owner
 from scalable_props.syntax.prop import Prop
@@ -189,6 +199,7 @@ class Theory(Owner):
         *,
         parse: Callable[[Parameter], Parameter] | None = None,
         transpose: Callable[[Macro], Macro] | None = None,
+        symbol: sympy.Basic | None = None,
     ) -> MacroFamily:
         """Add a register-level generator, defined by its expansion into other boxes.
 
@@ -197,16 +208,28 @@ class Theory(Owner):
         parameter to keep. ``transpose`` gives the box with its legs bent round, for proofs
         in a PROP where only topology matters.
 
+        A proof that calls ``expansion`` or ``transpose`` lists that among its ``principles``. With
+        a ``symbol``, the expansion is data: it is called once, with that symbol for a size, number
+        or matrix, and every other expansion comes from the result by substitution.
+
         >>> from szx import SZX, Id, Z
         >>> state = lambda n: (Id().dom, SZX.wire(n))
         >>> Plus = SZX.declare("Plus", state, lambda n: Z(0, 1, 0, n))
         >>> Plus(1).to_matrix().real.tolist()
         [[1.0], [1.0]]
         """
-        if name in self.macros:
-            raise BadInput(f"{self.prop.name} already has a register-level generator {name!r}.")
-        self.macros[name] = MacroFamily(self, name, signature, expansion, parse, transpose)
-        return self.macros[name]
+        defined = expansion if symbol is None else Template(symbol, expansion)
+        return self.add_macro(
+            MacroFamily(self, name, signature, defined, parse, transpose, None, True)
+        )
+
+    def add_macro(self, family: MacroFamily) -> MacroFamily:
+        """Enter a register-level generator under its name."""
+        if self.macros.setdefault(family.name, family) is not family:
+            raise BadInput(
+                f"{self.prop.name} already has a register-level generator {family.name!r}."
+            )
+        return family
 
     def box(self, name: str, dom: Ty, cod: Ty) -> Diagram:
         """An unknown box on whole registers. It has no matrix, and is never cut.
@@ -220,13 +243,13 @@ class Theory(Owner):
         return self.macro(definitions.UNKNOWN)((name, dom, cod))
 
     def recursive(
-        self, name: str, types: definitions.Types, base: Diagram, step: definitions.Step
-    ) -> definitions.Recursion:
+        self, name: str, types: recursion.Types, base: Diagram, step: recursion.Step
+    ) -> recursion.Recursion:
         """A family of diagrams, to be called with a size.
 
         ``types(n)`` gives ``(dom, cod)``, ``base`` is the member at 1, and ``step(n, member)``
-        builds the one at ``n + 1`` from the one at ``n``. It must treat all sizes alike, since it
-        is called with a symbol, and what it returns is then the definition.
+        builds the one at ``n + 1`` from the one at ``n``. What it returns for a symbol is the
+        definition. If it treats some size otherwise, the family has no symbolic members.
 
         >>> from szx import SZX, Gather, Id, Z
         >>> grow = lambda n, member: Z(1, 2) >> Id(1) @ member >> Gather(1, n)
@@ -234,7 +257,7 @@ class Theory(Owner):
         >>> fan(3).expand()
         Z(1, 2) >> Id(1) @ fan(2) >> Gather(1, 2)
         """
-        return definitions.Recursion(self, name, types, base, step)
+        return recursion.Recursion(self, name, types, base, step)
 
     def power(self, d: Diagram, k: Size) -> Diagram:
         """A diagram composed with itself ``k`` times, as one box. ``k`` may be symbolic.

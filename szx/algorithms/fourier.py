@@ -8,7 +8,7 @@ import sympy
 
 from scalable_props import Diagram
 from scalable_props.algebra.sizes import Size
-from scalable_props.syntax.definitions import Recursion
+from scalable_props.syntax.recursion import Recursion
 from szx.calculus import SZX
 from szx.equations import Equation
 from szx.generators import Divide, Gather, H, Id, Swap, Z, cnot, plus, zero

@@ -8,15 +8,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
+from math import prod
 
 import sympy
 from sympy import pi
 
-from scalable_props import Diagram, Rule
+from scalable_props import Diagram, NoProof, Rule
 from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import Size
 from scalable_props.caching import remembered
+from scalable_props.proving.cutting import to_single_wires
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import split
@@ -37,6 +39,9 @@ from szx.derivations.tactics import (
 from szx.generators import H, Id, Matrix, Scalar, X, Z, spider
 from szx.rules.matrices import pauli_bits
 from szx.rules.spiders import m, n
+
+MOST_ENTRIES = 2500
+"""The lemma ``B`` is derived for matrices up to this size, and trusted for larger ones."""
 
 
 def use_at(
@@ -199,8 +204,24 @@ def backward(goal: Goal, A: object) -> None:
 
 
 def bipartite(goal: Goal, A: object) -> None:
-    """``B`` is the definition of an explicit matrix."""
-    goal.left.use("expand", list(goal.left.graph.boxes), box=Matrix(A))
+    """``B``: cut the matrix into its entries by ``C`` and ``L``, and fuse what is left."""
+    left = goal.left
+    if prod(Matrix(A).data.shape) > MOST_ENTRIES:
+        raise NoProof("The matrix has too many entries to go through.")
+    todo = nodes_of(left.graph, "Matrix")
+    while todo:
+        matrix = left.graph.boxes[node := todo.pop()].data
+        if matrix.shape != (1, 1):
+            name, rows = ("C", matrix) if matrix.shape[0] > 1 else ("L", matrix.T)
+            (height, width), half = rows.shape, rows.shape[0] // 2
+            blocks = rows.block(0, half, 0, width), rows.block(half, height - half, 0, width)
+            first, second = (x if name == "C" else x.T for x in blocks)
+            made = left.use(name, [node], A=first, B=second)
+            todo += [x for x in made if left.graph.boxes[x].kind == "Matrix"]
+    _entries(left)
+    for side in goal.sides:
+        to_single_wires(side)
+        fuse_all(side)
 
 
 def identity(goal: Goal, n: Size) -> None:

@@ -140,7 +140,7 @@ def _declare(kind: str) -> None:
     def expansion(data: Data) -> Diagram:
         return carry(_inner(kind, data).expand())
 
-    MIXED.macros[kind] = MacroFamily(MIXED, kind, signature, expansion, box=Carried)
+    MIXED.add_macro(MacroFamily(MIXED, kind, signature, expansion, box=Carried))
 
 
 def _carried(box: Box, is_pure: bool, reals: frozenset[sympy.Symbol]) -> Diagram | None:

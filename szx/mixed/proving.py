@@ -12,14 +12,12 @@ from scalable_props import BadInput, Diagram, NoProof, Proof, Rule
 from scalable_props.limits import clock
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import check_parallel
-from szx.calculus import SZX
 from szx.equality.questions import Question
 from szx.equality.verdicts import Witness
 from szx.mixed.carrying import ket_half
 from szx.mixed.cores import cores
 from szx.mixed.doubling import double, doubled
 from szx.mixed.witnesses import told
-from szx.proving.tables import counterexample
 
 
 def prove(
@@ -47,9 +45,6 @@ def prove(
         return _without(attempt(*sides, facts, induct=induct, seconds=seconds), mirrors)
     except NoProof as error:
         witness = error.counterexample
-        if witness is not None and induct is not None:  # It is one to the base, or to the step.
-            found = counterexample(*sides, SZX.derive(sides[0] @ sides[1], facts).assumptions)
-            witness = None if found is None else found.witness
         if not isinstance(witness, Witness):
             raise
     witness = told(witness, Question(), lhs, rhs, seconds=0.5)

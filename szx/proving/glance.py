@@ -14,12 +14,12 @@ from szx import angles
 from szx.calculus import SZX
 from szx.derivations.tactics import is_plain, recolour, unfuse
 from szx.generators import spider
+from szx.proving.counterexamples import check_promises
 from szx.proving.forms import COLOUR_CHANGE, SPIDER_THEOREM, fuse
 from szx.proving.graphlike import kind
 from szx.proving.promises import with_originals
 from szx.proving.relabelling import reduce_labels
 from szx.proving.simplification import shrink
-from szx.proving.tables import check_promises
 from szx.rules.spiders import OTHER
 
 _FORWARD = "p", "m", "G", "F", "I0", "I1", "S0", "S1", "erase", "Hopf law"

@@ -19,19 +19,19 @@ from scalable_props import (
     by_assumed_rules,
     last_resort,
 )
+from scalable_props.proving.counterexamples import shown
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.matching import isomorphism
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption
 from szx.calculus import SZX
-from szx.equality.verdicts import Comparison
 from szx.proving import functions
+from szx.proving.counterexamples import ZXJudge, check_promises, counterexample
 from szx.proving.glance import ZXSpiders
 from szx.proving.promises import by_promises, with_originals
 from szx.proving.reduction import reduced, thinned
 from szx.proving.simplification import shrink, simplified
-from szx.proving.tables import check_promises, counterexample
 from szx.rules import copying
 
 _LIMIT = 300
@@ -91,16 +91,12 @@ def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], limit: i
         f"Before that, block elimination on both sides {obstacle}. "
         "No small instance that was tried is a counterexample."
     )
-    refuted = (None, "") if found is None else (found.witness, _shown(found))
+    refuted = (None, "") if found is None else (found.witness, shown(found.witness))
     return last_resort(lhs, rhs, facts, _LIMIT if limit is None else limit, tried, *refuted)
 
 
 def _by_elimination(goal: Goal, **_: object) -> None:
     reduced(list(goal.sides))
-
-
-def _shown(found: Comparison) -> str:
-    return str(found.witness) if found.witness and found.witness.values else f"as {found.witness}"
 
 
 def by_elimination(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...] = ()) -> Proof | None:
@@ -154,6 +150,6 @@ def proportional(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...] = ())
     return None
 
 
-SZX.strategy, SZX.spiders = strategy, ZXSpiders()
+SZX.strategy, SZX.spiders, SZX.judge = strategy, ZXSpiders(), ZXJudge()
 for _rule in copying.RULES:
     _rule.procedure = _by_elimination

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,10 +10,9 @@ from itertools import count, islice
 import sympy
 
 from scalable_props.algebra.sizes import Size, symbols_of
-from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, InvalidProof, NoProof, TooLarge, Undetermined
 from scalable_props.limits import tick
-from scalable_props.proving.counterexamples import counterexample
+from scalable_props.proving.counterexamples import Judge, closed, shown
 from scalable_props.proving.fallbacks import last_resort
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import as_stated
@@ -22,10 +20,10 @@ from scalable_props.proving.hopf.forms import as_system
 from scalable_props.proving.hopf.solving import solve_systems
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.unfolding import unfold
+from scalable_props.proving.instances import Values
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import size_symbols
-from scalable_props.proving.samples import Values, can_sample, samples
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
@@ -48,7 +46,6 @@ class Elimination:
 
     prover: Prover
     hopf: Hopf
-    equal: Decide | None
 
     def __call__(
         self, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], limit: int | None
@@ -61,12 +58,27 @@ class Elimination:
         except (NoProof, InvalidProof, Undetermined, TooLarge) as error:
             obstacle = error
         tried = f"Block elimination was tried first. {obstacle}"
-        if self.equal is None:
-            found = counterexample(lhs, rhs, facts)
-            return last_resort(lhs, rhs, facts, limit, tried, found, str(found))
-        values = _unequal_at(lhs, rhs, facts, self.equal)
-        shown = ", ".join(f"{symbol} = {value}" for symbol, value in (values or {}).items())
-        return last_resort(lhs, rhs, facts, limit, tried, values, f"at {shown}" * bool(shown))
+        found = self.prover.judge.refute(lhs, rhs, facts)
+        return last_resort(lhs, rhs, facts, limit, tried, found, shown(found))
+
+
+class Deciding(Judge):
+    """The judge of a PROP that has given ``interacting`` a function to compare diagrams with."""
+
+    def __init__(self, equal: Decide) -> None:
+        self._equal = equal
+
+    def equal(self, a: Diagram, b: Diagram) -> bool:
+        return self._equal(a, b)
+
+    def refute(self, lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> Values | None:
+        """Small values of the symbols at which the hypotheses hold and the sides differ."""
+        for values in islice(closed(lhs, rhs, facts), _TRIES):
+            with suppress(BadInput, Undetermined, TooLarge):
+                if not self.equal(lhs.subs(values), rhs.subs(values)):
+                    return values
+            tick()
+        return None
 
 
 def by_elimination(hopf: Hopf, lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> Proof:
@@ -103,20 +115,3 @@ def _with_symbols(hopf: Hopf, side: Diagram, sizes: Mapping[Size, Size]) -> Diag
         lambda x: (theory.register([(x.word[0][0], sizes[x.size])]) if x.size in sizes else x,),
         lambda box: Big(theory, [(box.generator, sizes.get(box.size, box.size))]),
     )
-
-
-def _unequal_at(
-    lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption], equal: Decide
-) -> Values | None:
-    """Small values of the symbols at which the assumptions hold and the sides differ."""
-    if not can_sample(lhs, facts):
-        return None
-    rng, symbols = random.Random(0), sorted(symbols_of(lhs, rhs), key=str)
-    plain = [x for x in symbols if not x.is_Matrix and x == sympy.Symbol(x.name)]
-    for given in islice(samples([lhs, rhs], facts), _TRIES):
-        tick()
-        values = {**{x: rng.randrange(4) for x in plain}, **given}
-        with suppress(BadInput, Undetermined, TooLarge):
-            if not equal(*(side.substitute_all(Substitution(values)) for side in (lhs, rhs))):
-                return values
-    return None

@@ -55,7 +55,7 @@ def reversal(turns: sympy.Expr, size: Size) -> Rule:
 
     phase, how = ((turns, size),), rounded if isinstance(turns, float) else script
     lhs = spider("X", 1, 1, ((HALF, size),)) >> spider("Z", 1, 0, phase)
-    scalar = Scalar(phase(turns * size))
+    scalar = Scalar(expressions.phase(turns * size))
     rhs = scalar @ spider("Z", 1, 0, negated(phase))
     if size == 1:
         return theorem("reversal", lhs, rhs, how)
