@@ -12,7 +12,7 @@ from typing import TypeVar
 from warnings import catch_warnings
 
 import numpy as np
-from discopy import cat, frobenius, matrix, monoidal, tensor
+from discopy import cat, frobenius, matrix, monoidal, rigid, tensor
 from discopy.python import multiplicative
 from discopy.quantum import channel
 from discopy.utils import tuplify, untuplify
@@ -20,6 +20,7 @@ from discopy.utils import tuplify, untuplify
 from scalable_props.errors import BadInput, ScalableError, TypeMismatch
 from scalable_props.limits import reserve
 from scalable_props.normaliser.form import NormalForm, single_wires
+from scalable_props.semantics.derived import origins_of, tells_apart
 from scalable_props.semantics.tensors import Factored, as_tensor, network_of
 from scalable_props.syntax import base, gates
 from scalable_props.syntax.boxes import Swap
@@ -73,15 +74,34 @@ class Images:
                 # DisCoPy would send every subclass, whatever its phase, to the plain spider.
                 is_stock = type(functor).__module__.startswith("discopy.")
                 functor = self._on_box if is_stock else functor
-            image = self._apply(functor, box)
+            derived = self._derived(box)
+            image = self._apply(functor, box) if derived is None else derived
             if (image.dom, image.cod) != (self.ty(generator.dom), self.ty(generator.cod)):
                 raise TypeMismatch(
                     f"The functor sends {box} to an arrow {image.dom} -> {image.cod}, but its "
                     f"type to {self.ty(generator.dom)} -> {self.ty(generator.cod)}."
                 )
-            self._check_cast(box, image)
+            if derived is None:
+                self._check_cast(box, image)
             self._generators[generator] = image
         return self._generators[generator]
+
+    def _derived(self, box: monoidal.Box) -> cat.Arrow | None:
+        """The image of a dagger or half turn that DisCoPy would take for a box of its own."""
+        functor, arrow = self.functor, self.functor.cod.ar
+        if box.is_dagger and not hasattr(arrow, "dagger"):
+            raise BadInput(f"The functor has no value for {box}, since its target has no daggers.")
+        for origin, is_turned in origins_of(self.prop, box):
+            if is_turned:
+                is_native = isinstance(functor, rigid.Functor) and bool(box.z)
+            else:
+                is_native = bool(box.is_dagger or origin.is_dagger)
+            twin = None if isinstance(functor.ar.mapping, Mapping) else origin
+            can_derive = not is_native and hasattr(arrow, "r" if is_turned else "dagger")
+            if can_derive and not tells_apart(functor.ar.__getitem__, box, twin):
+                image = self(self.prop.generator(origin))
+                return image.r if is_turned else image.dagger()
+        return None
 
     def _check_cast(self, box: monoidal.Box, image: cat.Arrow) -> None:
         """DisCoPy casts arrays to the functor's ``dtype``, which is ``int`` unless it is given."""

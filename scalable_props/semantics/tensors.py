@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 import discopy
@@ -21,30 +23,17 @@ from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.semantics.contraction import Network, item_bytes
+from scalable_props.semantics.tables import Factored as Factored
+from scalable_props.semantics.tables import Lookup, Table
 from scalable_props.syntax import words
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.generators import Generator
+from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.registers import Registers, word_of
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike
-
-
-@dataclass(frozen=True)
-class Factored:
-    """The tensor of a generator as a small network, so that many legs need no large array.
-
-    ``legs`` names the index of each input and then each output; legs with one name carry one
-    value. ``factors`` holds pairs of an array and its indices. Indices that are not legs are
-    summed over. A spider with a phase is:
-
-    >>> spider = Factored(legs="xxx", factors=[([1, sympy.I], "x")])
-    """
-
-    legs: Sequence[Hashable]
-    factors: Sequence[tuple[ArrayLike, Sequence[Hashable]]] = ()
-    scalar: sympy.Expr = 1
 
 
 @dataclass(frozen=True)
@@ -53,10 +42,25 @@ class Interpretation:
 
     ``dimension`` is one number, or a mapping from colours. ``tensor(box)`` returns a `Factored`,
     or an array with an axis for each input and then each output. Entries may be sympy numbers.
+
+    ``tensor`` need only know the boxes that the PROP lists. A dagger is then the adjoint, a half
+    turn is the transpose, and the legs of DisCoPy's copies, cups and spiders carry one value.
+    Where it has an answer of its own for one of those, that answer is taken.
     """
 
     dimension: int | Mapping[monoidal.Ty, int]
-    tensor: Callable[[monoidal.Box], Factored | ArrayLike | sympy.Expr]
+    tensor: Lookup
+
+    def __post_init__(self) -> None:
+        given = self.dimension
+        for dimension in given.values() if isinstance(given, Mapping) else [given]:
+            _as_dimension(dimension)
+        if not callable(self.tensor):
+            raise BadInput(f"The tensors are given by a function of a box, not {self.tensor!r}.")
+
+    def table(self, prop: Prop) -> Table:
+        """The function from each box of a PROP to its tensor, as a `Factored`."""
+        return Table(prop, [self._dimension(colour) for colour in prop.colours], self.tensor)
 
     def to_matrix(self, diagram: Diagram, exact: bool) -> np.ndarray | sympy.Matrix:
         """The matrix, with a row for each output."""
@@ -77,24 +81,25 @@ class Interpretation:
         dims, sides = self._dimensions(diagram), (diagram.sources, diagram.targets)
         return [[dims[colour] for colour in words.letters(word_of(side))] for side in sides]
 
-    def _dimensions(self, diagram: Diagram) -> list[int]:
-        given = self.dimension
-        return [given if isinstance(given, int) else given[x] for x in diagram.theory.prop.colours]
+    def _dimensions(self, diagram: Diagram) -> Sequence[int]:
+        return self.table(diagram.theory.prop).dims
+
+    def _dimension(self, colour: monoidal.Ty) -> int:
+        if not isinstance(self.dimension, Mapping):
+            return int(self.dimension)
+        for key in colour, getattr(colour, "r", colour):
+            with suppress(KeyError):
+                return _as_dimension(self.dimension[key])
+        raise BadInput(f"The interpretation gives the colour {colour} no dimension.")
 
     def _evaluate(self, diagram: Diagram, exact: bool, outputs_first: bool) -> np.ndarray:
         def value(generator: Generator) -> Factored:
-            given = self.tensor(generator.box)
-            if not isinstance(given, Factored):
-                legs = range(len(generator.dom + generator.cod))
-                array = np.array(given, object).reshape(
-                    [dims[x] for x in generator.dom + generator.cod]
-                )
-                given = Factored(legs, [(array, legs)]) if legs else Factored((), (), array.item())
+            given = table(generator.box)
             factors = [(_numbers(array, exact), indices) for array, indices in given.factors]
             return Factored(given.legs, factors, given.scalar)
 
-        dims, dtype = self._dimensions(diagram), object if exact else complex
-        network, scalars = network_of(diagram, dims, value, dtype, outputs_first)
+        table, dtype = self.table(diagram.theory.prop), object if exact else complex
+        network, scalars = network_of(diagram, table.dims, value, dtype, outputs_first)
         parts = [(*split_root2(sympy.sympify(x, strict=True)), n) for x, n in scalars.items()]
         exponent = tidy(sum(k * n for k, _, n in parts))
         powers = [(x, n) for _, x, n in parts if x != 1]
@@ -106,6 +111,12 @@ class Interpretation:
         shift = int(sympy.log(abs(rest), 2)) if rest and not rest.is_zero else 0
         scale = complex(rest / sympy.Float(2, 20) ** shift) * math.sqrt(2) ** (exponent % 2)
         return network.contract(complex, scale, exponent // 2 + shift)
+
+
+def _as_dimension(value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or value < 1:
+        raise BadInput(f"A dimension is a positive integer, not {value!r}.")
+    return int(value)
 
 
 def _exact_scale(exponent: Size, powers: list[tuple[sympy.Expr, int]], n_entries: int) -> Exact:
@@ -179,8 +190,6 @@ def network_of(
     for generator, ins, outs in nodes:
         factored, local = known(generator), dict[Hashable, int]()
         colours = generator.dom + generator.cod
-        if len(factored.legs) != len(colours):
-            raise BadInput(f"The tensor of {generator.box} has the wrong number of legs.")
         legs = [index(name, dims[x]) for name, x in zip(factored.legs, colours, strict=True)]
         for wire, leg in zip(ins, legs, strict=False):
             parent[find(leg)] = find(index_of[wire])

@@ -85,6 +85,9 @@ class Translation:
             raise BadInput(f"The target of a map is a Scalable, not {target!r}.")
         self.source, self.target, self._boxes, self._is_apart = source, target, boxes, apart
         self._images, self._macros = Images(source.prop, functor), dict(macros or {})
+        for function in [*self._macros.values(), *([] if boxes is None else [boxes])]:
+            if not callable(function):
+                raise BadInput(f"Images of macros and boxes come from functions, not {function!r}.")
 
     def __call__(self, argument: Diagram | Ty) -> Diagram | Ty:
         if isinstance(argument, monoidal.Ty):
@@ -95,6 +98,10 @@ class Translation:
 
     def __rshift__(self, other: Callable[[Diagram | Ty], Image]) -> Composite:
         return Composite(self, other)
+
+    def may_override(self, name: str | None) -> bool:
+        """Whether a user's function may map the macro of this name, or with none a big box."""
+        return self._boxes is not None or name in self._macros
 
     def _period(self, period: Sequence[int]) -> tuple[int, ...]:
         return self.target.prop.word(self._images.ty(period))
@@ -130,7 +137,11 @@ class Translation:
         if isinstance(box, Junction):
             return self._divider(box) if isinstance(box, Divider) else self._divider(box).dagger()
         if self._boxes and (given := self._boxes(box)) is not None:
-            return self._typed(box, as_diagram(given, self.target))
+            image = as_diagram(given, self.target)
+            # A function that goes by kinds gives a dagger the image of the box itself.
+            is_dagger = box.generator.box.is_dagger if isinstance(box, Big) else box.is_dagger
+            is_blind = is_dagger and self._boxes(box.dagger()) == image
+            return self._typed(box, image.dagger() if is_blind else image)
         if isinstance(box, Big):
             images = [self._images(generator) for generator, _ in box.runs]
             image = self.target.lift(images, [count for _, count in box.runs])
