@@ -12,8 +12,10 @@ from scalable_props.errors import BadInput, TooLarge
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
+from scalable_props.proving.samples import samples
+from scalable_props.semantics.checking.judges import Model
 from scalable_props.semantics.extension import Extension
-from scalable_props.semantics.models import Model, ModelReport, check_model
+from scalable_props.semantics.models import ModelReport, check_model
 from scalable_props.semantics.tensors import Interpretation
 from scalable_props.semantics.translation import Translation, declare_unzip
 from scalable_props.syntax.bialgebra import Matrices
@@ -103,15 +105,23 @@ class Scalable(Prover):
         sizes: Sequence[int] = (1, 2),
         equal: Callable[[cat.Arrow, cat.Arrow], bool] | None = None,
     ) -> ModelReport:
-        """Whether a functor satisfies every equation of the PROP, at each of these sizes.
+        """Whether a functor satisfies all that a proof may use, as far as samples can tell.
 
-        The report is true if it does, and otherwise names the equations that fail. With no
-        functor, the interpretation is checked. ``equal`` compares arrows that are not arrays.
+        That is each equation at each of these sizes, the other rules, their mirror images, what
+        the PROP declares, and a map's own images of macros and boxes. The report is true if all
+        was tested and held, and otherwise names what was not, with the values. With no functor,
+        the interpretation is checked. ``equal`` compares arrows that are not arrays.
         """
         return check_model(self, F, sizes=sizes, equal=equal)
 
+    samples = staticmethod(samples)
+
     def extend(self, F: monoidal.Functor) -> Extension:
-        """Extend a DisCoPy functor out of the PROP to scalable diagrams and types."""
+        """Extend a DisCoPy functor out of the PROP to scalable diagrams and types.
+
+        It need only know the boxes that the PROP lists. Their daggers and half turns go to those
+        of their images.
+        """
         return Extension(self, F)
 
     def map(
@@ -128,6 +138,8 @@ class Scalable(Prover):
         Registers stay big. A register-level generator is expanded, unless ``macros`` has a
         function under its name that takes its parameter to its image. ``boxes`` is asked first,
         and may give the image of a whole box, which is quicker than going through DisCoPy.
+        Both are taken at their word here: `check_model` compares each such image with that of
+        the expansion, or of the parts.
 
         Where a colour goes to a word ``u v``, a register of ``n`` goes to one register ``(u v)^n``;
         or with ``apart``, to the two registers ``u^n`` and ``v^n``.
