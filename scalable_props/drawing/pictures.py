@@ -18,13 +18,14 @@ from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.scene import Scene
 from scalable_props.drawing.subjects import Sheet, chains_of, is_proof
 from scalable_props.errors import BadInput
+from scalable_props.files import atomic
 
 
 def draw(subject: object, path: str | os.PathLike[str] | None = None, **options: object) -> None:
     """Show the picture, or save it in the format that the suffix of ``path`` names.
 
     The suffixes are ``.svg``, ``.png``, ``.pdf``, ``.tikz``, ``.tikzstyles``, ``.tex`` for a
-    whole document, and ``.html``.
+    whole document, and ``.html``. An old file is replaced only once the new one is complete.
     """
     if path is None:
         scene = to_scene(subject, **options)
@@ -37,14 +38,11 @@ def draw(subject: object, path: str | os.PathLike[str] | None = None, **options:
         raise BadInput(
             f"Cannot draw to {file.name!r}: its suffix is none of {', '.join(SUFFIXES)}."
         )
-    try:
-        if suffix in _WRITERS:
-            file.write_text(_WRITERS[suffix](subject, **options), encoding="utf-8")
-        else:
-            scene = to_scene(subject, **options)
-            _plot().save(scene, file)
-    except OSError as error:
-        raise BadInput(f"Cannot write {file}: {error.strerror or error}.") from error
+    if suffix in _WRITERS:
+        data = _WRITERS[suffix](subject, **options).encode("utf-8")
+    else:
+        data = _plot().encoded(to_scene(subject, **options), suffix[1:])
+    atomic.write(file, data)
 
 
 def to_scene(subject: object, **options: object) -> Scene:

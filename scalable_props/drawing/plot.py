@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import cache, lru_cache
-from pathlib import Path as FilePath
+from io import BytesIO
 from typing import Any
 
 from matplotlib.collections import PathCollection
@@ -27,13 +27,14 @@ _FONTS = (
 )
 
 
-def save(scene: Scene, path: FilePath) -> None:
-    """Write a PNG or PDF file, without touching pyplot's state."""
+def encoded(scene: Scene, kind: str) -> bytes:
+    """The contents of a ``"png"`` or a ``"pdf"`` file, made without touching pyplot's state."""
     figure = _paint(scene, Figure(), 1)
     width, height = figure.get_size_inches()
     dpi = min(DPI, math.sqrt(MOST_PIXELS / (width * height)), LONGEST_SIDE / max(width, height))
-    undated = {"CreationDate": None} if path.suffix.lower() == ".pdf" else None
-    figure.savefig(path, dpi=dpi, facecolor=WHITE, metadata=undated)
+    undated = {"CreationDate": None} if kind == "pdf" else None
+    figure.savefig(file := BytesIO(), format=kind, dpi=dpi, facecolor=WHITE, metadata=undated)
+    return file.getvalue()
 
 
 def show(scene: Scene) -> None:

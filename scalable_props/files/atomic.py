@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 from contextlib import suppress
 from uuid import uuid4
@@ -15,7 +16,38 @@ def replace(path: str | os.PathLike[str], data: bytes) -> None:
     try:
         _replace(os.path.realpath(path), data)
     except (OSError, ValueError) as error:
-        raise BadInput(f"{getattr(error, 'strerror', None) or error}.") from error
+        raise BadInput(f"{_cause(error)}.") from error
+
+
+def write(path: str | os.PathLike[str], data: bytes) -> None:
+    """Like `replace`, but write straight into what cannot be replaced.
+
+    That is a pipe, a device, an open descriptor such as ``/dev/stdout``, and a file in a folder
+    that takes no new one.
+    """
+    try:
+        if _must_stay(os.fspath(path)):
+            with open(path, "wb") as file:
+                file.write(data)
+        else:
+            _replace(os.path.realpath(path), data)
+    except (OSError, ValueError) as error:
+        raise BadInput(f"Cannot write {path}: {_cause(error)}.") from error
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error)
+
+
+def _must_stay(path: str) -> bool:
+    if not os.path.isfile(path):
+        return os.path.exists(path)
+    folder = os.path.realpath(os.path.dirname(path))
+    if re.fullmatch(r"/dev/fd|/proc/.*/fd", folder):
+        return True
+    if os.path.islink(path):
+        return _must_stay(os.path.join(folder, os.readlink(path)))
+    return not os.access(folder, os.W_OK)
 
 
 def _replace(target: str, data: bytes) -> None:
