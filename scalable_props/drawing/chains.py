@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from scalable_props.drawing.layout import scenes_of
+from scalable_props.drawing.legend import above, margin_of
 from scalable_props.drawing.options import Options
 from scalable_props.drawing.scene import LARGE, SMALL, Scene, note, overlay
 from scalable_props.drawing.story import Chain
@@ -15,11 +16,13 @@ _SPACE, _LEADING = 10, 24
 
 
 def lines_of(chain: Chain, options: Options) -> list[Scene]:
-    """The panels in rows under their title, whose first pictures are one under another."""
+    """The panels in rows under their title and statement, with their first pictures in line."""
     first, *rest = in_line(scenes_of(chain.panels, options))
     signs = [_equals(panel.reason) for panel in chain.panels[:-1]]
     length = sum(x.bounds.width + _SPACE for x in (first, *rest, *signs)) - _SPACE
-    margin = max(x.bounds.width + _SPACE for x in signs) if rest and length > options.width else 0
+    indent = margin_of(chain.sections)
+    is_wrapped = rest and indent + length > options.width
+    margin = max(indent, *(x.bounds.width + _SPACE for x in signs)) if is_wrapped else indent
     rows, x = [[first.moved(margin, 0)]], margin + first.bounds.width
     for sign, scene in zip(signs, rest, strict=True):
         start = x + sign.bounds.width + 2 * _SPACE
@@ -29,10 +32,12 @@ def lines_of(chain: Chain, options: Options) -> list[Scene]:
         rows[-1] += [sign.moved(x + _SPACE, 0), scene.moved(start, 0)]
         x = start + scene.bounds.width
     lines = list(map(overlay, rows))
+    if chain.sections:
+        lines[0] = above(chain.sections, lines[0], options.width)
     if chain.title:
         title = note(chain.title + ":")
-        above = title.moved(title.width / 2, lines[0].bounds.top - title.height - 2)
-        lines[0] = overlay([Scene((above,)), lines[0]])
+        title = title.moved(title.width / 2, lines[0].bounds.top - title.height - 2)
+        lines[0] = overlay([Scene((title,)), lines[0]])
     return lines
 
 

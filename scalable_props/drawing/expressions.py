@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-import unicodedata
 from fractions import Fraction
 from itertools import islice, pairwise
 from numbers import Number
@@ -24,16 +23,13 @@ from scalable_props.algebra.semirings import Element, Grid
 from scalable_props.algebra.sizes import Size, ordered
 from scalable_props.drawing.text import Label, Span, Table, Text, name, plain
 from scalable_props.errors import Undetermined
+from scalable_props.proving.aliases import GREEK
 
 MOST_ROWS, MOST_COLUMNS = 4, 7
 """Larger matrices are shown by their shape."""
 
 _MOST_SUBTERMS = 40
 _ELLIPSIS = plain("…")
-_GREEK = {
-    unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda"): letter
-    for letter in "αβγδεζηθικλμνξπρστυφχψω"
-}
 
 
 def expression(value: Any) -> Text:
@@ -50,9 +46,9 @@ def expression(value: Any) -> Text:
         value = sympy.sympify(value)
     if is_matrix(value):
         label = matrix(value)
-        return label if isinstance(label, Text) else _shape(value)
+        return label if isinstance(label, Text) else shape(value)
     if isinstance(value, np.ndarray) and value.ndim > 2:
-        return _shape(value)
+        return shape(value)
     if isinstance(value, sympy.Expr):
         too_long = any(True for _ in islice(sympy.preorder_traversal(value), _MOST_SUBTERMS, None))
         return _ELLIPSIS if too_long else _sum(value)
@@ -145,9 +141,9 @@ def _integer(value: int) -> Text:
 def symbol(written: str) -> Text:
     """The name of a sympy symbol, with Greek letters spelt out and final digits lowered."""
     match = re.fullmatch("([A-Za-z]+)_?([0-9]*)", written)
-    if not match or written.endswith("_") or not (len(match[1]) == 1 or match[1] in _GREEK):
+    if not match or written.endswith("_") or not (len(match[1]) == 1 or match[1] in GREEK):
         return name(written or " ")
-    return name(_GREEK.get(match[1], match[1])).sub(match[2])
+    return name(GREEK.get(match[1], match[1])).sub(match[2])
 
 
 def scalar(value: Any, power: Size = 1) -> Text:
@@ -195,7 +191,7 @@ def matrix(value: Any) -> Label:
     [1 0; 0 1] 100×100
     """
     if isinstance(value, Formula):
-        return _formula(value) or _blocks(value) or _shape(value)
+        return _formula(value) or _blocks(value) or shape(value)
     if isinstance(value, sympy.MatrixSymbol):
         return symbol(value.name)
     height, width = value.shape
@@ -205,10 +201,11 @@ def matrix(value: Any) -> Label:
         table = Table(tuple(tuple(map(expression, row)) for row in rows))
         if table.ink.width < 10:
             return table
-    return _shape(value)
+    return shape(value)
 
 
-def _shape(value: Any) -> Text:
+def shape(value: Any) -> Text:
+    """A matrix or an array by its sides alone."""
     sides = [expression(side) for side in value.shape]
     return plain("×").join("(" + x + ")" if " " in str(x) else x for x in sides)
 
@@ -296,6 +293,6 @@ def _blocks(value: Formula) -> Table | None:
 
 
 def _entry(value: Entry) -> Text:
-    column = _formula(value.column) or _shape(value.column)
+    column = _formula(value.column) or shape(value.column)
     column = "(" + column + ")" if " + " in str(column) else column
     return column + "[" + expression(value.start) + ":]" if value.start != 0 else column

@@ -9,8 +9,9 @@ from typing import Any
 from scalable_props.algebra.entries import entries_of
 from scalable_props.drawing.expressions import expression, is_matrix, matrix, scalar
 from scalable_props.drawing.text import Label, Text, name, plain
+from scalable_props.proving.aliases import is_power
 from scalable_props.syntax.boxes import Big, Box
-from scalable_props.syntax.definitions import POWER, Recursive, Unknown
+from scalable_props.syntax.definitions import Recursive, Unknown
 from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Register
 
@@ -77,15 +78,28 @@ def title(box: Box) -> Text:
 
 def _member(box: Recursive) -> Text:
     """A family with its size; for a power, its few boxes in the order of the wires."""
-    family, _, base, _ = box.definition
-    if family != POWER:
-        return _call(family, box.size, box.is_dagger)
-    parts = [node.box for node in base.net.nodes] if base.n_boxes <= MOST_ENTRIES else []
-    is_chain = parts and all((x.dom, x.cod) == (base.dom, base.cod) for x in parts)
-    inner = plain(" ; ").join(map(_brief, parts)) if is_chain else plain("…")
-    text = inner if is_chain and len(str(inner)) == 1 else "(" + inner + ")"
+    if not is_power(box):
+        return _call(box.definition.name, box.size, box.is_dagger)
+    parts = _repeated_boxes(box)
+    inner = plain(" ; ").join(map(_brief, parts)) if parts else plain("…")
+    text = inner if parts and len(str(inner)) == 1 else "(" + inner + ")"
     text = text.sup(expression(box.size))
     return ("(" + text + ")").sup("†") if box.is_dagger else text
+
+
+def _repeated_boxes(power: Recursive) -> list[Box]:
+    """The boxes of its base, if that is a few of them one after another, and no swap."""
+    base = power.definition.base
+    parts = [node.box for node in base.net.nodes] if base.n_boxes <= MOST_ENTRIES else []
+    is_chain = parts and all((x.dom, x.cod) == (base.dom, base.cod) for x in parts)
+    return parts if is_chain and parts[0].then(*parts[1:]).net == base.net else []
+
+
+def is_spelt_out(power: Recursive) -> bool:
+    """Whether the label of a power says all of what it repeats."""
+    parts = _repeated_boxes(power)
+    is_simple = all(isinstance(x, Big | Unknown | Recursive) for x in parts)
+    return bool(parts) and is_simple and "…" not in str(_member(power))
 
 
 def _brief(box: Box) -> Text:

@@ -8,11 +8,13 @@ from typing import NamedTuple
 from scalable_props.drawing import tex, tikz
 from scalable_props.drawing.chains import in_line
 from scalable_props.drawing.layout import scenes_of
+from scalable_props.drawing.legend import Section, pieces_of
 from scalable_props.drawing.options import Options
 from scalable_props.drawing.rows import rows_of
 from scalable_props.drawing.scene import MARGIN, SMALL, Scene
 from scalable_props.drawing.story import Chain
-from scalable_props.drawing.text import Text
+from scalable_props.drawing.text import Text, plain
+from scalable_props.proving.statement import CONCLUSION
 
 LINE = 340
 """The points that fit in a line of an article."""
@@ -21,6 +23,7 @@ WIDEST = 480
 """A picture of more points than this is cut into rows, since it would be too small to read."""
 
 _WIDEST_SIGN = 56
+_SPACE = "\\ "
 
 _CLASS = "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n\\usepackage{lmodern}\n"
 
@@ -43,6 +46,12 @@ _CHAIN = r"""\begin{flushleft}
   \else\sbox4{\usebox4\hskip 8pt}\fi
   \edef\proofused{\the\dimexpr\proofused+\wd4+\wd2+8pt\relax}%
   \mbox{\usebox4\usebox2}\hskip 8pt\ignorespaces}
+"""
+
+_CLAUSES = r"""\def\proofclause#1#2{\proofline{\leftskip=5.5em \lineskiplimit=2pt \lineskip=6pt
+  \noindent\llap{\makebox[5.5em][l]{#1}}#2\par}}
+\def\proofwords#1{\fitlabel{\dimexpr\linewidth-7.5em\relax}{#1}}
+\def\proofpicture#1{\,\proofwords{#1}\,\vadjust{\smallskip}}
 """
 
 
@@ -73,7 +82,7 @@ class Part(NamedTuple):
 
 
 def chain(chain: Chain, options: Options) -> Part:
-    """The title and the steps. A picture that is too wide is cut into rows."""
+    """The title, the statement and the steps. A picture that is too wide is cut into rows."""
     scenes = scenes_of(chain.panels, options)
     for i, panel in enumerate(chain.panels if scenes[1:] and options.steady else ()):
         if WIDEST < scenes[i].bounds.width < 2 * WIDEST:  # To move its boxes is better than a cut.
@@ -85,7 +94,26 @@ def chain(chain: Chain, options: Options) -> Part:
         rows_of(x, WIDEST - 40) if x.bounds.width > WIDEST else [x] for x in in_line(scenes)
     ]
     source, rows = steps(pictures, [panel.reason for panel in chain.panels[:-1]])
-    return Part(title + source, rows)
+    statement = _statement(chain.sections)
+    return Part(title + statement.source + source, [*statement.scenes, *rows])
+
+
+def _statement(sections: Sequence[Section]) -> Part:
+    """A paragraph for each line, in the document's own type, with its heading in the margin."""
+    source, scenes = "", []
+    for heading, lines in sections:
+        for i, line in enumerate(lines):
+            items = pieces_of(line, WIDEST - 40)
+            scenes += [x for x in items if isinstance(x, Scene)]
+            words = (
+                f"\\proofpicture{{%\n{tikz.write(x).rstrip()}}}"
+                if isinstance(x, Scene)
+                else f"\\proofwords{{{tex.source(x)}}}" + "\\nobreak" * (x == plain("="))
+                for x in items
+            )
+            source += f"\\proofclause{{{heading * (not i)}}}{{{_SPACE.join(words)}}}\n"
+    conclusion = f"\\medskip\\proofclause{{{CONCLUSION}}}{{}}\\nobreak\n"
+    return Part((_CLAUSES + source + conclusion) * bool(source), scenes)
 
 
 def steps(pictures: Sequence[Sequence[Scene]], reasons: Sequence[Sequence[Text]] = ()) -> Part:

@@ -38,7 +38,8 @@ class Options:
     rewrites. Chains wrap at ``width`` points. Diagrams past ``max_boxes`` are refused.
     ``gates`` draws each derived gate as one box, and ``runs`` each run of fusions and identities
     as one equality. With ``steady``, the boxes that a step leaves alone stay where they were.
-    A page holds derivations of lemmas with ``lemma_boxes`` boxes in all.
+    A page holds derivations of lemmas with ``lemma_boxes`` boxes in all. ``statement`` sets the
+    hypotheses, ranges and definitions of a proof or a rule above it.
     """
 
     sizes: str = "auto"
@@ -51,6 +52,7 @@ class Options:
     runs: bool = True
     steady: bool = True
     lemma_boxes: int = 2000
+    statement: bool = True
 
     def __post_init__(self) -> None:
         if self.sizes not in ("auto", "all", "none"):
@@ -61,6 +63,8 @@ class Options:
                 raise BadInput(f"The option {option} is a positive number, not {value!r}.")
         if not (isinstance(self.lemma_boxes, int) and self.lemma_boxes >= 0):
             raise BadInput(f"The option lemma_boxes is a count, not {self.lemma_boxes!r}.")
+        if not isinstance(self.statement, bool):
+            raise BadInput(f"The option statement is True or False, not {self.statement!r}.")
         if not isinstance(self.names, Mapping) or not all(
             isinstance(label, str) and isinstance(box, Box) for label, box in self.names.items()
         ):

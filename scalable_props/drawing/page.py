@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from html import escape
 
-from scalable_props.drawing import svg
+from scalable_props.drawing import markup, svg
 from scalable_props.drawing.layout import MADE, MATCHED, scenes_of
+from scalable_props.drawing.legend import Section
+from scalable_props.drawing.markup import escape
 from scalable_props.drawing.options import Options
 from scalable_props.drawing.scene import Scene, overlay
 from scalable_props.drawing.story import Argument, Chain, Panel, is_spelt_out
 from scalable_props.drawing.subjects import chains_of
+from scalable_props.drawing.text import plain
 from scalable_props.errors import ScalableError
+from scalable_props.proving.statement import CONCLUSION
 from scalable_props.rewriting.induction import ByCases
 
 DEEPER = 8
@@ -46,7 +49,9 @@ h2 {{ font-size: 1.1em; margin: .5rem 0 }}
 details {{ text-align: left; margin: .5rem 0 }}
 summary {{ cursor: pointer; color: #0060a8 }}
 details > div {{ border-left: 3px solid #ddd; padding-left: 1rem; margin-left: .3rem }}
-@media print {{ nav {{ display: none }} figure {{ display: block; break-inside: avoid }} }}
+header {{ padding: .5rem 0; border-bottom: 1px solid #ddd }}
+{markup.STYLE}@media print {{ nav {{ display: none }}
+  figure {{ display: block; break-inside: avoid }} }}
 </style>
 </head>
 <body>
@@ -114,7 +119,7 @@ def of_scene(scene: Scene) -> str:
 def write(chains: Sequence[Chain], options: Options) -> str:
     """The page. Without JavaScript, and in print, it lists every step."""
     figures, lemmas = [], _Lemmas(options)
-    for panels, title in chains:
+    for panels, title, _, sections in chains:
         scenes = scenes_of(panels, options)
         room = overlay(scenes).bounds  # One frame for all, so that nothing jumps.
         heading = escape(str(title) or "The statement" * (len(chains) > 1))
@@ -123,9 +128,20 @@ def write(chains: Sequence[Chain], options: Options) -> str:
             after = f"Next: <mark>{_rules(panel)}</mark>" if i + 1 < len(panels) else "End"
             caption = f"<figcaption>{before} &emsp; {after}</figcaption>" * (len(panels) > 1)
             top = f'<h2 class="{"later" if i else "first"}">{heading}</h2>' * bool(heading)
+            top += markup.table(sections) * bool(title)
             body = svg.write(scene, room) + lemmas.links(panel)
             figures.append(f"<figure>\n{top}{caption}\n{body}</figure>\n")
-    return _HEAD + _NAVIGATION + "".join([*figures, *lemmas.templates()]) + _TAIL
+    header = _header(chains[0], options) if options.statement else ""
+    return _HEAD + header + _NAVIGATION + "".join([*figures, *lemmas.templates()]) + _TAIL
+
+
+def _header(chain: Chain, options: Options) -> str:
+    """The statement, which stays on the page at every step. A rule's sides are its steps."""
+    sections = list(chain.sections)
+    if chain.argument is not None:
+        lhs, rhs = (scenes_of([Panel(chain.panels[i].diagram)], options)[0] for i in (0, -1))
+        sections.append(Section(CONCLUSION if sections else "Claim", [[lhs, plain("="), rhs]]))
+    return f"<header>\n{markup.table(sections)}</header>\n" * bool(sections)
 
 
 class _Lemmas:
@@ -165,6 +181,8 @@ class _Lemmas:
         try:
             chains = chains_of(argument, self.options)
             boxes = sum(1 + x.diagram.n_boxes for chain in chains for x in chain.panels)
+            lines = (x for chain in chains for section in chain.sections for x in section.lines)
+            boxes += sum(len(x.glyphs) for line in lines for x in line if isinstance(x, Scene))
             if boxes > self.boxes:
                 self.boxes -= _n_steps(argument)  # Looking has a cost too.
                 return ""
@@ -175,6 +193,7 @@ class _Lemmas:
 
     def _lines(self, chain: Chain) -> Iterator[str]:
         yield f"<h2>{escape(str(chain.title))}</h2>" * bool(chain.title)
+        yield markup.table(chain.sections)
         scenes = scenes_of(chain.panels, self.options)
         for i, (panel, scene) in enumerate(zip(chain.panels, scenes, strict=True), 1):
             yield svg.write(scene)

@@ -20,6 +20,9 @@ THIN, THICK, BOLD = 0.5, 1.5, 1.0
 SMALL, NORMAL, LARGE = 7.5, 9.0, 13.0
 """The sizes of text: for registers and rules, for boxes, and for the equals sign."""
 
+FLUSH = "flush"
+"""The style of bare text whose left end must stay put, whatever the font."""
+
 MARGIN = 4.0
 """The blank border of a finished picture."""
 

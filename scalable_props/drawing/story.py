@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, groupby
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from scalable_props.drawing.expressions import symbol
 from scalable_props.drawing.facing import Faces, faces_of, order_of
@@ -17,6 +17,9 @@ from scalable_props.rewriting.laws import Instance
 from scalable_props.rewriting.steps import Spot, Step, apply
 from scalable_props.syntax.boxes import Big, Junction
 from scalable_props.syntax.diagram import Diagram
+
+if TYPE_CHECKING:
+    from scalable_props.drawing.legend import Section
 
 MOST_NAMES = 4
 """An equals sign names this many rules."""
@@ -77,10 +80,15 @@ def _words(rule: str, backward: bool) -> list[Text]:
 
 
 class Chain(NamedTuple):
-    """Equal diagrams, under a title if they are one case of a proof."""
+    """Equal diagrams, under a title if they are one case of a proof.
+
+    ``argument`` is the proof that they tell, and ``sections`` what its statement says besides.
+    """
 
     panels: list[Panel]
     title: Text = Text()
+    argument: Certificate | Derived | None = None
+    sections: Sequence[Section] = ()
 
 
 def is_routine(step: Step) -> bool:
@@ -147,7 +155,7 @@ def told(argument: Argument, runs: bool, title: Text = _UNTITLED) -> Iterator[Ch
     panels = list(_panels(argument, runs))
     if title and len(panels) == 1 and isinstance(argument, Certificate):
         panels.append(Panel(argument.result))
-    yield Chain(panels, title)
+    yield Chain(panels, title, argument)
     reasons = (reason for panel in panels for reason in panel.reasons)
     for cases in {id(x.argument): x.argument for x in reasons if is_spelt_out(x)}.values():
         assert cases is not None

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import Any
 
 from scalable_props.drawing import story
+from scalable_props.drawing.legend import Legend
 from scalable_props.drawing.options import Options
 from scalable_props.drawing.scene import Scene
 from scalable_props.drawing.story import Chain, Panel, Reason
 from scalable_props.errors import BadInput
 from scalable_props.normaliser.form import NormalForm
+from scalable_props.proving.statement import Subject, statement_of
 from scalable_props.rewriting.induction import ByCases
 from scalable_props.rewriting.kernel import Certificate, Derived
+from scalable_props.rewriting.laws import Law
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram, as_diagram
 
@@ -37,6 +41,8 @@ def chains_of(subject: Any, options: Options) -> list[Chain]:
             options.check_size(side.n_boxes, max(side.n_in, side.n_out))
     if isinstance(subject, Certificate | Derived | ByCases):
         chains = list(story.told(subject, options.runs))
+        if isinstance(subject, ByCases) and options.statement:
+            chains.insert(0, Chain([Panel(subject.lhs, (Reason(""),)), Panel(subject.rhs)]))
     elif is_proof(subject):
         chains = [Chain([_panel(frame) for frame in subject.frames()])]
     elif isinstance(subject, Diagram | NormalForm):
@@ -51,7 +57,19 @@ def chains_of(subject: Any, options: Options) -> list[Chain]:
     options.check_total(sum(panel.diagram.n_boxes for panel in panels))
     for diagram, *_ in panels:  # Only now is it safe to walk them.
         options.check_size(diagram.n_boxes, len(diagram.net.types))
-    return chains
+    is_stated = isinstance(subject, Certificate | Derived | ByCases | Law)
+    return list(_explained(subject, chains, options)) if is_stated and options.statement else chains
+
+
+def _explained(subject: Subject, chains: list[Chain], options: Options) -> Iterator[Chain]:
+    """The first chain with the statement, and each case with what it adds to that."""
+    legend = Legend(statement_of(subject), options)
+    for i, chain in enumerate(chains):
+        sections = legend.sections
+        if i and chain.argument is not None:
+            sections = legend.of_case(statement_of(chain.argument, within=legend.statement))
+        panels = [x._replace(diagram=legend.shown(x.diagram)) for x in chain.panels]
+        yield chain._replace(panels=panels, sections=sections)
 
 
 def _panel(frame: Any) -> Panel:

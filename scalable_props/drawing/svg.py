@@ -16,7 +16,7 @@ from scalable_props.drawing.scene import (
     decimal,
 )
 
-_ZOOM = 1.75
+ZOOM = 1.75
 """Pixels to the point: a size that suits print is too small on a screen."""
 
 _FONTS = "'Times New Roman','Liberation Serif',Times,'Nimbus Roman',STIXGeneral,serif"
@@ -28,7 +28,7 @@ def write(scene: Scene, room: Rectangle | None = None) -> str:
     x, y, width, height = map(decimal, (frame.left, frame.top, frame.width, frame.height))
     lines = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{x} {y} {width} {height}" '
-        f'width="{frame.width * _ZOOM:.0f}" height="{frame.height * _ZOOM:.0f}" role="img" '
+        f'width="{frame.width * ZOOM:.0f}" height="{frame.height * ZOOM:.0f}" role="img" '
         f'font-family="{_FONTS}" text-anchor="middle" stroke-linejoin="round">',
         # Black wires would vanish in a dark notebook.
         f'<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="#ffffff"/>',

@@ -36,6 +36,7 @@ _MATH = {
     **{"ε": r"\varepsilon", "φ": r"\varphi", "ς": r"\varsigma", "ο": "o", "ᵀ": "{}^T"},
     **{"∘": r"{\circ}", "¬": r"\neg", "∧": r"\wedge", "∨": r"\vee"},
     **{"−": "-", "×": r"{\times}", "·": r"{\cdot}", "…": r"\ldots", "†": r"\dagger", "√": r"\surd"},
+    **{"≠": r"\neq", "≤": r"\leq", "≥": r"\geq"},
     **{"⊗": r"\otimes", "⊕": r"\oplus", "⟨": r"\langle", "⟩": r"\rangle", "∞": r"\infty"},
 }
 
@@ -63,7 +64,8 @@ def _math(text: Text) -> str:
 
 
 def _span(span: Span) -> str:
-    if span.italic or re.fullmatch(r"[0-9 +−×∘·…†/=.,:()\[\]]*", span.string):
+    is_prose = ": " in span.string  # Mathematics would lose the space.
+    if span.italic or not is_prose and re.fullmatch(r"[0-9 +−×∘·…†/=≠≤≥<>.,:()\[\]]*", span.string):
         body = "".join(_MATH[x] + " " if x in _MATH else x for x in span.string).replace(":", "{:}")
         body = body if span.string.strip() else r"\ "
     else:

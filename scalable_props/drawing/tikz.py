@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from scalable_props.drawing import tex
 from scalable_props.drawing.scene import (
     BLACK,
+    FLUSH,
     LARGE,
     NORMAL,
     SMALL,
@@ -40,6 +41,8 @@ PACKAGES = rf"""\usepackage{{amsmath,graphicx,tikz}}
 
 # Computer Modern is wider than the Times that labels are measured in, so it is set smaller.
 _NOTES = {SMALL: ("small note", 7), NORMAL: ("note", 8), LARGE: ("large note", 10)}
+_BASELINE = 0.3 * NORMAL
+"""How far the baseline of a note is below its middle."""
 
 
 def write(scene: Scene) -> str:
@@ -61,6 +64,8 @@ def write(scene: Scene) -> str:
         if glyph.shape == "triangle":  # TikZ does not centre a triangle in its bounding box.
             flat = glyph.x + glyph.width / 2 * (1 if glyph.backward else -1)
             node(_options(glyph), (flat, glyph.y))
+        elif glyph.style == FLUSH:
+            node(_options(glyph), (glyph.bounds.left, glyph.y + _BASELINE), _label(glyph))
         else:
             centre = glyph.x, glyph.y
             names[_at(centre)] = node(_options(glyph), centre, _label(glyph))
@@ -128,7 +133,8 @@ def _style(glyph: Glyph) -> tuple[str, str]:
     note, size = _NOTES[glyph.size]
     font = rf"inner sep=0pt, font={{\fontsize{{{size}}}{{{size}}}\selectfont}}"
     if glyph.shape == "text":
-        return note, font
+        is_flush = glyph.style == FLUSH
+        return "flush " * is_flush + note, "anchor=base west, " * is_flush + font
     if glyph.shape == "empty":
         return "empty diagram", f"draw=black, line width={THIN}pt, dash pattern=on 2pt off 2pt"
     name = glyph.style or f"{glyph.shape} {glyph.fill[1:]}"

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import lru_cache, partial
 from typing import TypeVar
 
-import sympy
-
-from scalable_props.drawing.subjects import Options
+from scalable_props.drawing import markup
+from scalable_props.drawing.legend import Legend
+from scalable_props.drawing.options import Options
 from scalable_props.editor.draft import Draft
 from scalable_props.editor.offers import Offer, is_remote
 from scalable_props.editor.pictures import Json, brief, clickable, picture, picture_of_rule
-from scalable_props.editor.vocabulary import symbols_in
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import Schema
+from scalable_props.proving.statement import statement_of
+from scalable_props.syntax.diagram import Diagram
 
 T = TypeVar("T")
 
@@ -36,7 +38,8 @@ class Controls:
     def __init__(self, draft: Draft, options: Mapping[str, object]) -> None:
         Options.read(options := {"gates": False, **options})  # Rules need the boxes inside gates.
         self.draft, self._options, self._serial = draft, options, 0
-        self._goal = None if draft.goal is None else picture(draft.goal, options)
+        self._goal = lru_cache(1)(partial(picture, options=options))
+        self._legend: Legend | None = None
         self.view: dict[str, Json] = {"reply": {}, "script": {}}
         self._boxes, self._wires, self._offers = list[int](), list[int](), list[Offer]()
         self._given: dict[str, object] = {}
@@ -86,7 +89,7 @@ class Controls:
         if action.get("serial") == self.view["menu"]["serial"]:
             offer = self._offer(action)
             shown = (
-                picture(self.draft.preview(offer), self._options)
+                picture(self._shown(self.draft.preview(offer)), self._options)
                 if offer.steps
                 else _equation(offer)
             )
@@ -111,19 +114,23 @@ class Controls:
     def _show_stage(self) -> None:
         draft, proof = self.draft, self.draft.stage.proof
         self._serial += 1
-        known = symbols_in(draft.start, draft.goal, draft.assumptions)
+        goals = [] if draft.goal is None else [draft.goal]
+        if (options := Options.read(self._options)).statement:
+            self._legend = Legend(statement_of(proof, goals), options)
         self.view["stage"] = {
-            **clickable(draft.diagram, draft.stage.graph, self._options),
+            **clickable(self._shown(draft.diagram), draft.stage.graph, self._options),
             "serial": self._serial,
-            "goal": self._goal,
+            "goal": self._goal(self._shown(goals[0])) if goals else None,
             "reached": draft.is_reached,
             "moves": [stage.title for stage in draft.stages],
             "position": draft.position,
             "steps": len(proof.steps),
-            "assumptions": [str(getattr(fact, "name", fact)) for fact in proof.assumptions],
-            "symbols": sorted(map(_declared, known)),
+            "statement": markup.table(self._legend.sections) if self._legend else "",
         }
         self._show_menu([], [], [] if draft.is_reached else draft.offers(), {})
+
+    def _shown(self, diagram: Diagram) -> Diagram:
+        return self._legend.shown(diagram) if self._legend else diagram
 
     def _show_menu(
         self, boxes: list[int], wires: list[int], offers: list[Offer], given: dict[str, object]
@@ -144,7 +151,11 @@ class Controls:
         is_folded = is_remote(offer) or not (self._boxes or self._wires or self._given)
         shown: Json = {}
         if is_drawn and not is_folded:
-            shown = picture(offer.replacement, self._options) if _fits(offer) else _equation(offer)
+            shown = (
+                picture(self._shown(offer.replacement), self._options)
+                if _fits(offer)
+                else _equation(offer)
+            )
         return {
             **shown,
             "rule": rule.name,
@@ -155,10 +166,6 @@ class Controls:
             "folded": is_folded,
             "needs": [[name, _hint(rule, name)] for name in offer.needs],
         }
-
-
-def _declared(symbol: sympy.Basic) -> str:
-    return str(symbol.name) + (" ({} × {})".format(*symbol.shape) if symbol.is_Matrix else "")
 
 
 def _fits(offer: Offer) -> bool:

@@ -17,7 +17,9 @@ from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.theory import theory_of
 
 Json = dict[str, object]
-Subject = Diagram | tuple[Diagram, Diagram]
+
+_CARD = 300
+"""The width at which the statement of a rule wraps."""
 
 
 def brief(value: object) -> str:
@@ -25,7 +27,7 @@ def brief(value: object) -> str:
     return text if len(text := repr(value)) <= 90 else shorten(text[:200], 90, placeholder=" …")
 
 
-def picture(subject: Subject, options: Mapping[str, object]) -> Json:
+def picture(subject: Diagram | Rule, options: Mapping[str, object]) -> Json:
     """The ``svg``, or else the ``text`` that says why there is none."""
     try:
         return {"svg": svg.write(pictures.to_scene(subject, **options))}
@@ -35,11 +37,8 @@ def picture(subject: Subject, options: Mapping[str, object]) -> Json:
 
 @lru_cache(maxsize=512)
 def picture_of_rule(rule: Rule, backward: bool) -> Json:
-    """Its equation, read in this direction."""
-    try:
-        return picture((rule.rhs, rule.lhs) if backward else (rule.lhs, rule.rhs), {})
-    except ScalableError as error:
-        return {"text": str(error)}
+    """Its statement, read in this direction."""
+    return picture(rule.reverse() if backward else rule, {"width": _CARD})
 
 
 def clickable(diagram: Diagram, graph: Graph, options: Mapping[str, object]) -> Json:

@@ -175,7 +175,7 @@ class Page {
     this.asideTitle = html("h4", {});
     this.asideBody = html("div", { class: "spe-fit" });
     this.aside = html("div", { class: "spe-aside" }, this.asideTitle, this.asideBody);
-    this.facts = html("div", { class: "spe-facts spe-faint" });
+    this.facts = html("div", { class: "spe-facts" });
     this.selection = html("span", { class: "spe-selection" });
     this.filter = html("input", {
       type: "search", placeholder: "Filter rules", "aria-label": "Filter rules", oninput: () => this.showOffers(),
@@ -211,7 +211,7 @@ class Page {
   }
 
   showStage() {
-    const { moves, position, reached, goal, steps, assumptions, symbols } = this.stage;
+    const { moves, position, reached, goal, steps, statement } = this.stage;
     this.canvas.show(this.stage);
     this.element.classList.toggle("spe-reached", reached);
     this.state.textContent = (reached ? "✓ Goal reached in " : "") + count(position, "move");
@@ -223,8 +223,7 @@ class Page {
       button(title, () => this.channel.send({ do: "go", position: i }),
         { tabindex: -1, "aria-current": i === position, class: i > position ? "spe-undone" : "" })));
     this.moves.scrollLeft = this.moves.children[position].offsetLeft - this.moves.clientWidth / 2;
-    const lists = [["Symbols", symbols], ["Assuming", assumptions]].filter(([, items]) => items.length);
-    this.facts.textContent = lists.map(([title, items]) => `${title}: ${items.join(", ")}`).join("   ·   ");
+    this.facts.replaceChildren(...new DOMParser().parseFromString(statement, "text/html").body.children);
     this.message.textContent = "";
     this.askForPython();
   }

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
+from scalable_props.drawing import markup
 from scalable_props.editor.controls import Controls
 from scalable_props.editor.draft import Draft
 from scalable_props.errors import MissingExtra
@@ -26,7 +27,7 @@ class Editor(anywidget.AnyWidget):
     """What ``S.edit`` returns. Moves that are made on its ``draft`` from Python show at once."""
 
     _esm = (_HERE / "widget.js").read_text("utf-8")
-    _css = (_HERE / "widget.css").read_text("utf-8")
+    _css = (_HERE / "widget.css").read_text("utf-8") + markup.STYLE
 
     stage = traitlets.Dict().tag(sync=True)
     menu = traitlets.Dict().tag(sync=True)

@@ -15,13 +15,14 @@ import sympy
 
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.errors import BadInput, InvalidProof, NoProof, ScalableError
-from scalable_props.proving import cutting, promises
+from scalable_props.proving import cutting, promises, wording
 from scalable_props.proving.derivation import Derivation, inverse, straight, with_domain
 from scalable_props.proving.goals import Goal, justify
 from scalable_props.proving.matching import isomorphism
 from scalable_props.proving.modulo import Modulo, law_in_play
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.proving.rule import Rule
+from scalable_props.proving.statement import statement_of
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.evidence import Inference
 from scalable_props.rewriting.graph import Graph
@@ -283,15 +284,13 @@ class Proof(Certificate):
         return cast("Scalable", self.start.theory)
 
     def __repr__(self) -> str:
-        given = ", ".join(map(str, self.assumptions))
-        notes = f", assuming {given}" * bool(given)
-        with suppress(InvalidProof):
-            if has_floats(self.start, self.result) and not self.exact:
-                notes = f", with floats rounded{notes}"
-        return f"<Proof of {len(self.steps)} steps{notes}>"
+        return f"<Proof of {len(self.steps)} steps{wording.summary(statement_of(self))}>"
 
     def __str__(self) -> str:
-        return "\n".join([repr(self), *(f"{i:4}. {x}" for i, x in enumerate(self.steps, 1))])
+        """The statement in full, and then the steps."""
+        steps = (wording.clause((f"{i:4}. {x}",)) for i, x in enumerate(self.steps, 1))
+        count = f"<Proof of {len(self.steps)} steps>"
+        return "\n".join([count, *wording.lines(statement_of(self)), *steps])
 
     def __reduce__(self) -> tuple[object, ...]:
         steps = [(x.rule, dict(x.arguments), x.backward, x.place, x.evidence) for x in self.steps]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from os import PathLike
 from types import MappingProxyType
@@ -13,12 +14,14 @@ import sympy
 from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, ScalableError
+from scalable_props.proving import wording
 from scalable_props.proving.certificates import read_conditions, supported
 from scalable_props.proving.derivation import with_domain
 from scalable_props.proving.goals import Derivable
 from scalable_props.proving.matching import fingerprint, isomorphism
 from scalable_props.proving.places import Found, mirror_places, places
 from scalable_props.proving.reading_back import to_diagram
+from scalable_props.proving.statement import conditions_of, statement_of
 from scalable_props.proving.unification import Pairs, by_solving
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import Graph, Point, is_flexible
@@ -268,9 +271,16 @@ class Rule(Derivable):
         return self.theory.inline(self)
 
     def __repr__(self) -> str:
-        return (
-            f"<Rule {self.name} ({self.status}) in {', '.join(self.variables) or 'no variables'}>"
-        )
+        when = ""
+        with suppress(ScalableError):  # The example of a user's schema may be at fault.
+            when = " and ".join(wording.clause(x, wording.BRIEF) for x in conditions_of(self))
+        variables = ", ".join(self.variables) or "no variables"
+        return f"<Rule {self.name} ({self.status}) in {variables}{f', if {when}' * bool(when)}>"
+
+    def __str__(self) -> str:
+        """Its name, and its statement in full."""
+        title = wording.clause((f"<Rule {self.name} ({self.status})>",))
+        return "\n".join([title, *wording.lines(statement_of(self))])
 
     def __reduce__(self) -> tuple[object, ...]:
         family = self.family

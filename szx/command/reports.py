@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from scalable_props import Diagram, Proof
+from scalable_props.proving import wording
+from scalable_props.proving.statement import statement_of
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.promises import promise_of
 from szx.command.advice import reworded
@@ -85,30 +87,49 @@ def of_zxlive(found: ZXLiveCheck) -> Report:
 
 
 def of_proof(proof: Proof) -> Report:
-    """A proof that has been checked."""
-    # Any other rule among the assumptions of a loaded proof is the calculus's own, or was proved.
-    laws = [_law(x) for x in proof.assumptions if isinstance(x, Law) and x.status == "assumed"]
-    facts = [text(fact) for fact in proof.assumptions if not isinstance(fact, Law)] + laws
-    axioms = sorted(proof.axioms)
+    """A proof that has been checked: the verdict, what it rests on, and its statement in full."""
+    statement, axioms = statement_of(proof), sorted(proof.axioms)
     prop, steps = proof.start.theory.prop.name, len(proof.steps)
-    lhs, rhs = _sketch(proof.start), _sketch(proof.result)
+    definitions = statement.definitions + statement.remarks
     lines = [
-        "valid, ASSUMING" if facts else "valid, with no assumptions",
-        *(f"    {fact}" for fact in facts),
+        *(
+            wording.section("valid, ASSUMING", statement.hypotheses)
+            or ["valid, with no assumptions"]
+        ),
         *["but only up to ROUNDING: a step rounded a float"] * (not proof.exact),
         *[f"It rests on {', '.join(axioms)}."] * bool(axioms),
+        *wording.section("For all", statement.ranges),
+        *wording.section("Where", definitions),
         f"In {prop}, by {several(steps, 'step')}:",
-        f"    {lhs}",
-        f"  = {rhs}",
+        *wording.equation(statement),
     ]
-    details = {"assumptions": facts, "prop": prop, "steps": steps, "lhs": lhs, "rhs": rhs}
-    return Report(YES, "valid", lines, details | {"exact": proof.exact, "axioms": axioms})
+    details = {
+        "assumptions": _assumptions(proof),
+        "prop": prop,
+        "steps": steps,
+        "lhs": _sketch(proof.start),
+        "rhs": _sketch(proof.result),
+        "exact": proof.exact,
+        "axioms": axioms,
+        "statement": {
+            "lhs": wording.side(statement.lhs),
+            "rhs": wording.side(statement.rhs),
+            "hypotheses": list(map(wording.clause, statement.hypotheses)),
+            "symbols": list(map(wording.clause, statement.ranges)),
+            "definitions": list(map(wording.clause, definitions)),
+        },
+    }
+    return Report(YES, "valid", lines, details)
 
 
-def _law(law: Law) -> str:
-    """A file may give a promise any name, so it is shown by its sides."""
-    kept = promise_of(law)
-    return f"{_sketch(kept.lhs)} = {_sketch(kept.rhs)}" if kept else law.name
+def _assumptions(proof: Proof) -> list[str]:
+    """The assumptions in brief: conditions, promises by their sides, and other rules by name."""
+    facts = [text(fact) for fact in proof.assumptions if not isinstance(fact, Law)]
+    # Any other rule among the assumptions of a loaded proof is the calculus's own, or was proved.
+    for law in (x for x in proof.assumptions if isinstance(x, Law) and x.status == "assumed"):
+        kept = promise_of(law)
+        facts.append(f"{_sketch(kept.lhs)} = {_sketch(kept.rhs)}" if kept else law.name)
+    return facts
 
 
 def _details(found: Comparison) -> dict[str, Any]:
@@ -145,16 +166,6 @@ def text(value: object, otherwise: str = "(too long to print)") -> str:
         return otherwise
 
 
-def _is_large(matrix: Any) -> bool:
-    return hasattr(matrix, "rows") and matrix.shape[0] * matrix.shape[1] > 64
-
-
 def _sketch(diagram: Diagram) -> str:
     """The term if it is short, and otherwise its size and type."""
-    if diagram.n_boxes <= 20 and not any(_is_large(x.box.data) for x in diagram.net.nodes):
-        if 0 < len(term := text(diagram, "")) <= 200:
-            return term
-    dom, cod = (
-        text(x) if len(x) <= 6 else f"{len(x)} registers" for x in (diagram.dom, diagram.cod)
-    )
-    return f"a diagram of {diagram.n_boxes} box{'es' * (diagram.n_boxes != 1)}, {dom} -> {cod}"
+    return wording.term(diagram, wording.BRIEF) or wording.outline(diagram)

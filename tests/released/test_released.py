@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import sympy
 
-from scalable_props import Proof, load
+from scalable_props import Proof, Rule, load
 from szx.command import main
 from szx.command.options import parser
 from tests.released.surface import parameters, resolve
@@ -45,7 +45,11 @@ def test_a_pickle_opens(name):
         assert value.check() and value.reverse().check() and value.exact is (name != "rounded")
     if name == "division":
         assert value.assumptions == DIVIDES
-    elif name != "rounded":
+    elif isinstance(value, Proof):  # Its repr has since come to say more.
+        count, _, assumed = shown.removesuffix(">").partition(", assuming ")
+        assert repr(value).startswith(count) and len(value.assumptions) == bool(assumed)
+        assert all(getattr(x, "name", str(x)) in assumed for x in value.assumptions)
+    else:
         assert repr(value) == shown
 
 
@@ -57,7 +61,8 @@ def test_a_saved_proof_comes_to_say_what_it_left_unsaid():
 def is_as_shown(value, shown):
     if not isinstance(value, Proof):
         return repr(value) == shown
-    parts = [repr(value.start), repr(value.result), list(map(str, value.assumptions))]
+    facts = [repr(x) if isinstance(x, Rule) else str(x) for x in value.assumptions]
+    parts = [repr(value.start), repr(value.result), facts]
     return value.check() and parts == shown
 
 

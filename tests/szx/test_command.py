@@ -189,7 +189,7 @@ def test_draw(szx):
 def test_check_puts_the_assumptions_first(szx):
     save(prove(Matrix(A) >> Matrix(A).dagger(), Id(n), [Injective(A)]), "proof.json")
     status, out, _ = szx("check proof.json")
-    assert status == 0 and out.startswith("valid, ASSUMING\n    Injective(A)\n")
+    assert status == 0 and out.startswith("valid, ASSUMING\n    Injective(A) mod 2\n")
     assert out.endswith("    Matrix(A) >> Matrix(A).dagger()\n  = Id(n)\n")
     assert json.loads(szx("check proof.json --json")[1])["assumptions"] == ["Injective(A)"]
 
@@ -201,13 +201,29 @@ def test_check_puts_the_assumptions_first(szx):
     assert status == 1 and out.startswith("invalid") and "Injective(A) is not known" in out
 
 
+def test_check_gives_the_ranges_and_the_definitions(szx):
+    j = Symbol("j", even=True)
+    turn = SZX.recursive("turn", lambda _: (SZX.wire(1),) * 2, Z(1, 1, pi * j / 4), lambda _, x: x)
+    save(SZX.derive(turn(n), [Injective(A)]), "proof.json")
+    found = json.loads(szx("check proof.json --json")[1])
+    assert found["statement"] == {
+        "lhs": "turn(n)",
+        "rhs": "turn(n)",
+        "hypotheses": ["Injective(A) mod 2"],
+        "symbols": ["j: even integer", "m, n: positive integers", "A: m by n matrix of bits"],
+        "definitions": ["turn(1) = Z(1, 1, pi*j/4)", "turn(k + 1) = turn(k) for k >= 1"],
+    }
+    lines = {x.strip() for x in szx("check proof.json")[1].splitlines()}
+    assert {*found["statement"]["symbols"], *found["statement"]["definitions"]} < lines
+
+
 def test_check_is_brief_and_prints_no_control_characters(szx):
     big = Matrix(np.eye(500, dtype=int))
     save(SZX.derive(big, [Injective(big.data)]), "big.json")
-    assert len(szx("check big.json")[1]) < 200
+    assert len(szx("check big.json")[1]) < 250
     save(SZX.derive(Z(1, 1, pi * Symbol("\x1b[2J\nvalid", real=True))), "odd.json")
     out = szx("check odd.json")[1]
-    assert "\x1b" not in out and len(out.splitlines()) == 4
+    assert "\x1b" not in out and len(out.splitlines()) == 6
 
 
 def test_code(szx, monkeypatch):

@@ -13,7 +13,7 @@ from matplotlib import image
 
 from scalable_props.drawing import pictures
 from szx import H, Id, Z
-from tests.scalable_props.drawing import samples
+from tests.scalable_props.drawing import samples, test_legend
 
 pytestmark = pytest.mark.external
 
@@ -200,3 +200,10 @@ def test_the_page_opens_a_lemma_and_jumps_to_a_case(browser, tmp_path):
     browser.value("document.querySelector('#cases').lastElementChild.click()")
     assert browser.value(f"{shown}.querySelector('h2').textContent").startswith("The step")
     assert "Runtime.exceptionThrown" not in [event.get("method") for event in browser.events]
+
+
+@pytest.mark.parametrize("write", [pictures.to_latex, pictures.to_tikz])
+@pytest.mark.parametrize("name", samples.AWKWARD)
+def test_a_statement_compiles_with_any_name(write, name, tmp_path):
+    log, text = compiled(write(test_legend.named(name), standalone=True), tmp_path)
+    assert "Overfull" not in log and "positive integer" in text

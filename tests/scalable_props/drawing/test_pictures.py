@@ -169,6 +169,7 @@ def test_large_diagrams_are_refused_before_they_are_walked():
         (H(), "missing/a.png", {}, "Cannot write"),
         (H(), "a.svg", {"figsize": 3}, "Unknown option 'figsize'"),
         (H(), "a.svg", {"sizes": True}, "sizes"),
+        (H(), "a.svg", {"statement": "no"}, "True or False"),
         (H(), "a.svg", {"width": -1}, "positive"),
         (H(), "a.svg", {"names": {"A": [[1]]}}, "strings to boxes"),
         (zx.H, "a.svg", {}, "S.embed"),

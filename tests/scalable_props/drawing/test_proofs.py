@@ -131,7 +131,7 @@ def test_a_lemma_is_one_step_that_the_page_can_open():
 
 def test_every_link_of_a_page_leads_somewhere_and_the_page_keeps_to_its_budget():
     proof = samples.real_proof()
-    pages = [proof.to_html(lemma_boxes=boxes) for boxes in (0, 60, 2000)]
+    pages = [proof.to_html(lemma_boxes=boxes).partition("</header>")[2] for boxes in (0, 60, 2000)]
     for page in pages:
         links, stored = (re.findall(x + r'(\d+)"', page) for x in ('data-lemma="', 'id="lemma-'))
         assert links and sorted(set(links)) == sorted(stored)
@@ -143,7 +143,7 @@ def test_every_link_of_a_page_leads_somewhere_and_the_page_keeps_to_its_budget()
 def test_the_readme_proof_is_one_row_in_which_no_box_moves():
     proof = samples.real_proof()
     scene = pictures.to_scene(proof)
-    assert {x.y for x in scene.glyphs if str(x.label) == "="} == {0} and scene.bounds.height < 120
+    assert {x.y for x in scene.glyphs if str(x.label) == "="} == {0} and scene.bounds.height < 130
     assert moved(proof)[0] == 0 < moved(proof, steady=False)[0] and crossings(scene) == 0
 
 
