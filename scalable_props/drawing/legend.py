@@ -37,6 +37,7 @@ from scalable_props.syntax.boxes import Box
 from scalable_props.syntax.definitions import Recursive
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.registers import Ty
+from scalable_props.syntax.theory import theory_of
 
 Item: TypeAlias = Label | Scene
 Line: TypeAlias = list[Item]
@@ -90,7 +91,7 @@ class Legend:
         return with_boxes(diagram, self._power) if self._letters else diagram
 
     def _box(self, base: Diagram) -> Diagram:
-        return base.theory.box(self._letters[base], base.dom, base.cod)
+        return theory_of(base).box(self._letters[base], base.dom, base.cod)
 
     def _power(self, box: Box) -> Diagram:
         if not (isinstance(box, Recursive) and is_power(box)) or box in self.options.labels:
@@ -105,8 +106,9 @@ class Legend:
         items: Line = []
         for item in chain.from_iterable(map(self._items, clause)):
             if isinstance(item, Text) and items and isinstance(items[-1], Text):
-                item = items.pop() + item
-            items.append(item)
+                items[-1] += item
+            else:
+                items.append(item)
         return [y for x in items for y in (_phrases(x) if isinstance(x, Text) else [x])]
 
     def _items(self, piece: Piece) -> Sequence[Item]:
@@ -199,8 +201,8 @@ def above(sections: Sequence[Section], conclusion: Scene, width: float) -> Scene
                 row.moved(0, (rows[-1].bounds.bottom + room if rows else 0) - row.bounds.top)
             )
     last = overlay([_placed(plain(CONCLUSION)), conclusion])
-    table = overlay(rows)
-    return overlay([table.moved(0, last.bounds.top - _GAP - table.bounds.bottom), last])
+    table, room = overlay(rows), _GAP * (2 if rows[-1].wires else 1)
+    return overlay([table.moved(0, last.bounds.top - room - table.bounds.bottom), last])
 
 
 def pieces_of(line: Line, width: float) -> Line:

@@ -91,7 +91,7 @@ class Controls:
             shown = (
                 picture(self._shown(self.draft.preview(offer)), self._options)
                 if offer.steps
-                else _equation(offer)
+                else picture_of_rule(offer.rule, offer.backward, in_full=True)
             )
             self.view["preview"] = {**shown, "serial": self._serial, "offer": action["offer"]}
 
@@ -154,7 +154,7 @@ class Controls:
             shown = (
                 picture(self._shown(offer.replacement), self._options)
                 if _fits(offer)
-                else _equation(offer)
+                else picture_of_rule(rule, offer.backward)
             )
         return {
             **shown,
@@ -171,10 +171,6 @@ class Controls:
 def _fits(offer: Offer) -> bool:
     sides = ((x.instance.lhs if x.backward else x.instance.rhs) for x in offer.steps[-1:])
     return any(len(side.boxes) + len(side.boundary) <= _MOST_ON_A_CARD for side in sides)
-
-
-def _equation(offer: Offer) -> Json:
-    return picture_of_rule(offer.rule, offer.backward)
 
 
 def _hint(rule: Rule, name: str) -> str:

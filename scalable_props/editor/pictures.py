@@ -18,7 +18,7 @@ from scalable_props.syntax.theory import theory_of
 
 Json = dict[str, object]
 
-_CARD = 300
+_ASIDE = 300
 """The width at which the statement of a rule wraps."""
 
 
@@ -27,7 +27,9 @@ def brief(value: object) -> str:
     return text if len(text := repr(value)) <= 90 else shorten(text[:200], 90, placeholder=" …")
 
 
-def picture(subject: Diagram | Rule, options: Mapping[str, object]) -> Json:
+def picture(
+    subject: Diagram | Rule | tuple[Diagram, Diagram], options: Mapping[str, object]
+) -> Json:
     """The ``svg``, or else the ``text`` that says why there is none."""
     try:
         return {"svg": svg.write(pictures.to_scene(subject, **options))}
@@ -36,9 +38,13 @@ def picture(subject: Diagram | Rule, options: Mapping[str, object]) -> Json:
 
 
 @lru_cache(maxsize=512)
-def picture_of_rule(rule: Rule, backward: bool) -> Json:
-    """Its statement, read in this direction."""
-    return picture(rule.reverse() if backward else rule, {"width": _CARD})
+def picture_of_rule(rule: Rule, backward: bool, in_full: bool = False) -> Json:
+    """Its equation, read in this direction; ``in_full`` adds its statement."""
+    shown = rule.reverse() if backward else rule
+    try:
+        return picture(shown, {"width": _ASIDE}) if in_full else picture((shown.lhs, shown.rhs), {})
+    except ScalableError as error:
+        return {"text": str(error)}
 
 
 def clickable(diagram: Diagram, graph: Graph, options: Mapping[str, object]) -> Json:

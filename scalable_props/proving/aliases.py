@@ -11,6 +11,7 @@ import sympy
 
 from scalable_props.algebra import entailment
 from scalable_props.algebra.entailment import Condition
+from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.syntax.boxes import Box, Macro
 from scalable_props.syntax.definitions import POWER, UNKNOWN, Recursive, power
@@ -133,7 +134,7 @@ class Aliases:
 
     def _substitution(self, subject: Diagram | Condition) -> Substitution | None:
         """Only of its own symbols, since a matrix of one name may have several shapes."""
-        own = getattr(subject, "free_symbols", set()) if self._values else set()
+        own = symbols_of(subject) if self._values else set()
         values = {x: y for x, y in self._values.items() if x in own or not x.is_Matrix}
         return Substitution(values) if own and values else None
 
@@ -143,6 +144,7 @@ class Aliases:
         if isinstance(box, Recursive) and is_power(box):
             image = power(box.theory, with_boxes(box.definition.base, self._box), box.size)
             return image.dagger() if box.is_dagger else image
+        data: object
         if name_of(box) is not None:
             data = self._names.get(self._identity(box), box.data[0]), *box.data[1:]
         else:

@@ -272,7 +272,7 @@ class Rule(Derivable):
 
     def __repr__(self) -> str:
         when = ""
-        with suppress(ScalableError):  # The example of a user's schema may be at fault.
+        with suppress(ScalableError):  # A schema may have no example.
             when = " and ".join(wording.clause(x, wording.BRIEF) for x in conditions_of(self))
         variables = ", ".join(self.variables) or "no variables"
         return f"<Rule {self.name} ({self.status}) in {variables}{f', if {when}' * bool(when)}>"
@@ -280,7 +280,10 @@ class Rule(Derivable):
     def __str__(self) -> str:
         """Its name, and its statement in full."""
         title = wording.clause((f"<Rule {self.name} ({self.status})>",))
-        return "\n".join([title, *wording.lines(statement_of(self))])
+        try:
+            return "\n".join([title, *wording.lines(statement_of(self))])
+        except ScalableError as error:
+            return f"{title}\n{error}"
 
     def __reduce__(self) -> tuple[object, ...]:
         family = self.family

@@ -21,7 +21,7 @@ from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.formulas import Formula
 from scalable_props.algebra.semirings import Grid, Semiring
 from scalable_props.algebra.sizes import symbols_of
-from scalable_props.errors import InvalidProof
+from scalable_props.errors import BadInput, InvalidProof
 from scalable_props.proving import ranges
 from scalable_props.proving.aliases import Aliases, is_power, name_of
 from scalable_props.proving.reading_back import to_diagram
@@ -112,7 +112,7 @@ def statement_of(
     """
     claim = _claim(subject)
     aliases, told = (within.aliases, within.told) if within else (Aliases(), frozenset())
-    laws = {x: _claim(x) for x in claim.laws if x not in told and _is_hypothesis(x)}
+    laws = {x: _assumption(x) for x in claim.laws if x not in told and _is_hypothesis(x)}
     prop = (theory_of(claim.sides[0]) or theory_of(claim.sides[1])).prop
     own = *claim.sides, *beside, *claim.conditions
     parts = *own, *(x for each in laws.values() for x in (*each.sides, *each.conditions))
@@ -181,6 +181,14 @@ def _claim(subject: Subject) -> _Claim:
         return _Claim((shown.lhs, shown.rhs), shown.when, getattr(family, "assumed", ()), variables)
     laws = tuple(x for x in facts if isinstance(x, Law))
     return _Claim(sides, tuple(dict.fromkeys(x for x in facts if not isinstance(x, Law))), laws)
+
+
+def _assumption(law: Law) -> _Claim:
+    """What an assumed rule claims, with no sides if it has no example to show."""
+    try:
+        return _claim(law)
+    except BadInput:
+        return _Claim((), (), ())
 
 
 def _original(law: Law) -> Law:

@@ -115,6 +115,9 @@ def test_an_assumed_schema_is_more_than_its_example():
     schema = Schema(SZX, "any", lambda size: (H(size), Id(size)), lambda: {"size": 2})
     [line] = said(SZX.derive(H(), [schema]), "hypotheses")
     assert line.startswith("every equation") and line.endswith("such as H(2) = Id(2)")
+    bare = Schema(SZX, "any", lambda size: (H(size), Id(size)), lambda: {"size": 0})
+    assert "none of which can be shown" in repr(SZX.derive(H(), [bare]))
+    assert "size must be a positive" in str(bare) and repr(bare) == "<Rule any (lemma) in size>"
 
 
 def test_a_lemma_is_no_hypothesis_but_its_promise_is():
