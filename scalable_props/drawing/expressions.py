@@ -180,8 +180,8 @@ def scalar(value: Any, power: Size = 1) -> Text:
 
 def is_matrix(value: Any) -> bool:
     """Whether a parameter has rows and columns."""
-    shape = getattr(value, "shape", None)
-    return isinstance(shape, tuple) and len(shape) == 2
+    sides = None if isinstance(value, sympy.Indexed) else getattr(value, "shape", None)
+    return isinstance(sides, tuple) and len(sides) == 2
 
 
 def matrix(value: Any) -> Label:

@@ -16,6 +16,7 @@ STYLE = """.sp-statement { display: grid; grid-template-columns: auto minmax(0, 
 .sp-statement dd { grid-column: 2; margin: 0; overflow-x: auto; overflow-y: hidden }
 .sp-statement dd svg { display: inline; max-width: none; max-height: none }
 .sp-statement dd { font: 1.05em/1.5 'Times New Roman', 'Liberation Serif', serif }
+@media print { .sp-statement dd svg { max-width: 100% } }
 """
 """The style sheet that a `table` needs."""
 

@@ -193,7 +193,7 @@ class _Lemmas:
 
     def _lines(self, chain: Chain) -> Iterator[str]:
         yield f"<h2>{escape(str(chain.title))}</h2>" * bool(chain.title)
-        yield markup.table(chain.sections)
+        yield markup.table([*chain.sections, Section(CONCLUSION, [])]) * bool(chain.sections)
         scenes = scenes_of(chain.panels, self.options)
         for i, (panel, scene) in enumerate(zip(chain.panels, scenes, strict=True), 1):
             yield svg.write(scene)

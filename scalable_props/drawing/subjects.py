@@ -42,7 +42,8 @@ def chains_of(subject: Any, options: Options) -> list[Chain]:
     if isinstance(subject, Certificate | Derived | ByCases):
         chains = list(story.told(subject, options.runs))
         if isinstance(subject, ByCases) and options.statement:
-            chains.insert(0, Chain([Panel(subject.lhs, (Reason(""),)), Panel(subject.rhs)]))
+            claim = [Panel(subject.lhs, (Reason("the cases below"),)), Panel(subject.rhs)]
+            chains.insert(0, Chain(claim))
     elif is_proof(subject):
         chains = [Chain([_panel(frame) for frame in subject.frames()])]
     elif isinstance(subject, Diagram | NormalForm):

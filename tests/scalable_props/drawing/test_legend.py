@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from sympy import Eq, Identity, MatrixSymbol, Ne, Symbol, pi
+from sympy import Eq, Identity, IndexedBase, MatrixSymbol, Ne, Symbol, pi
 
 from scalable_props import BadInput, Injective, Rule, promise
 from scalable_props.drawing import pictures
@@ -75,6 +75,11 @@ def test_a_condition_is_never_abridged():
     facts = [Ne(x, 10**12 + 1), x > 0.123456789, Eq(sum(names[1:], names[0]), Identity(n))]
     shown = labels(pictures.to_scene(SZX.derive(H(), facts)))
     assert {"x ≠ 1000000000001", "x > 0.123456789", "B + C + D + E + F = I mod 2"} < {*shown}
+
+
+def test_an_indexed_symbol_is_drawn_as_a_number():
+    shown = labels(pictures.to_scene(SZX.derive(Scalar(IndexedBase("u")[n]))))
+    assert {"u[n]", "u, u[n]: complex numbers"} < {*shown}
 
 
 def test_what_is_too_large_to_draw_is_said_to_be():
