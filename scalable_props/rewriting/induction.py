@@ -58,7 +58,9 @@ class ByCases(Established):
         self.symbol, self.proofs = symbol, tuple(proofs)
         if symbol not in self.symbols.values():
             cause = (
-                "an assumption or a macro fixes it" if symbol in self.fixed else "it does not occur"
+                "an assumption fixes it, or a macro hides it"
+                if symbol in self.fixed
+                else "it does not occur"
             )
             raise BadInput(f"Cannot split the statement on {symbol}: {cause}.")
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import sympy
 
-from scalable_props import Rule
+from scalable_props import Rule, expressions
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import Size
 from scalable_props.proving import cutting
