@@ -14,7 +14,7 @@ from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.syntax.boxes import Box, Macro
-from scalable_props.syntax.definitions import POWER, UNKNOWN, Recursive, power
+from scalable_props.syntax.definitions import UNKNOWN, Recursive, power
 from scalable_props.syntax.diagram import Diagram
 
 GREEK = {
@@ -34,11 +34,7 @@ _SEEN = 32
 
 def is_power(box: Box) -> bool:
     """Whether a box is a power by its definition. Any family may bear the name of one."""
-    if not isinstance(box, Recursive):
-        return False
-    name, member, base, step = box.definition
-    is_square = member.dom == member.cod == base.dom == base.cod
-    return name == POWER and is_square and step.net == (member >> base).net
+    return isinstance(box, Recursive) and box.is_power
 
 
 def name_of(box: Box) -> str | None:

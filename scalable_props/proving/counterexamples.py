@@ -17,12 +17,12 @@ from scalable_props.algebra.exact import Exact, admits
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import ScalableError, TooLarge, Undecided
 from scalable_props.limits import memory_limit, tick, time_limit
-from scalable_props.proving.instances import Values, instances
-from scalable_props.rewriting.kernel import Assumption
+from scalable_props.proving.instances import Values, instances, theory_with
+from scalable_props.rewriting.kernel import Assumption, Certificate
 from scalable_props.rewriting.parameters import has_floats
 from scalable_props.syntax.diagram import Diagram
 
-_TRIES, _SECONDS = 30, 2
+_TRIES, _OPINIONS, _SECONDS = 30, 12, 2
 _MOST_ENTRIES = 2**16
 _NUMBERS = sympy.sympify((2, 3, 5, -2, 0, sympy.S.Half))
 _COMPLEX = sympy.I, 1 + sympy.I
@@ -115,13 +115,12 @@ class Opinion:
     values: Values | None = None
 
 
-def second_opinion(
-    lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption], judge: Judge
-) -> Opinion:
-    """Compare the sides of a statement at a few small instances, with no use of any rule."""
-    agreed = 0
+def second_opinion(proof: Certificate) -> Opinion:
+    """Compare the sides of a proof at a few small instances, with no use of any rule."""
+    lhs, rhs, facts = proof.start, proof.result, proof.assumptions
+    agreed, judge = 0, theory_with(lhs, rhs).judge
     with suppress(TooLarge), time_limit(_SECONDS):
-        for values in islice(closed(lhs, rhs, facts), _TRIES):
+        for values in islice(closed(lhs, rhs, facts), _OPINIONS):
             with suppress(ScalableError), memory_limit(2**27):
                 if not judge.equal(lhs.subs(values), rhs.subs(values)):
                     return Opinion(agreed, values)

@@ -54,7 +54,7 @@ def is_instance(
     Each value is what its symbol is declared to be, the sides are defined, the side conditions are
     true, and the promises and other assumed rules hold in the calculus's meaning.
     """
-    theory, listed = _theory(sides), list(facts)
+    theory, listed = theory_with(*sides), list(facts)
     conditions = [x for x in listed if not isinstance(x, Law)]
     conditions += map(entailment.nonzero, divisors_in(*sides, *conditions))
     with suppress(ScalableError), memory_limit(2**27):
@@ -91,7 +91,11 @@ def _drawn(sides: Sequence[Diagram], facts: Sequence[Assumption]) -> Iterator[Va
     bound = {y for x in laws if x for y in x.symbols.values()} - symbols_of(*sides, *facts)
     numbers = symbols_of(divisors_in(*sides), *(tuple(x.fixed) for x in laws if x))
     numbers &= symbols_of(*sides, *promised, *(x.when for x in laws if x))
-    boxes, rng, judge = variable_boxes(*sides, *promised), random.Random(0), _theory(sides).judge
+    boxes, rng, judge = (
+        variable_boxes(*sides, *promised),
+        random.Random(0),
+        theory_with(*sides).judge,
+    )
     for found in samples([*sides, *promised], facts):
         values: Values = {x: y for x, y in found.items() if x not in bound}
         missing = sorted((x for x in numbers if x not in values), key=str)
@@ -103,7 +107,8 @@ def _drawn(sides: Sequence[Diagram], facts: Sequence[Assumption]) -> Iterator[Va
             yield values | more
 
 
-def _theory(sides: Sequence[Diagram]) -> Prover:
+def theory_with(*sides: Diagram) -> Prover:
+    """The calculus of some diagrams, of which one may be empty and have none."""
     return cast("Prover", next(side.theory for side in sides if side.theory))
 
 

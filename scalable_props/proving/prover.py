@@ -188,7 +188,7 @@ class Prover(Calculus[Rule]):
         if any(x.family.is_declared for x in macros_in(sides)) and (
             kinds := proof.grounds.callbacks
         ):
-            if second_opinion(*sides, proof.assumptions, self.judge).values is not None:
+            if second_opinion(proof).values is not None:
                 error = NoProof(
                     f"The equation is false at some small values. What the functions of "
                     f"{', '.join(sorted(kinds))} give does not hold for all parameters."

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from scalable_props import Diagram, Proof
 from scalable_props.proving import wording
+from scalable_props.proving.counterexamples import Opinion, second_opinion, shown
 from scalable_props.proving.statement import statement_of
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.promises import promise_of
@@ -90,14 +91,18 @@ def of_proof(proof: Proof) -> Report:
     """A proof that has been checked: the verdict, what it rests on, and its statement in full."""
     statement, axioms = statement_of(proof), sorted(proof.axioms)
     prop, steps = proof.start.theory.prop.name, len(proof.steps)
-    definitions = statement.definitions + statement.remarks
+    definitions, principles = statement.definitions + statement.remarks, sorted(proof.principles)
+    opinion = second_opinion(proof)
+    verdict = "valid" if opinion.values is None else "invalid"
     lines = [
         *(
-            wording.section("valid, ASSUMING", statement.hypotheses)
-            or ["valid, with no assumptions"]
+            wording.section(f"{verdict}, ASSUMING", statement.hypotheses)
+            or [f"{verdict}, with no assumptions"]
         ),
         *["but only up to ROUNDING: a step rounded a float"] * (not proof.exact),
         *[f"It rests on {', '.join(axioms)}."] * bool(axioms),
+        *[f"It uses {', '.join(principles)}."] * bool(principles),
+        _said(opinion),
         *wording.section("For all", statement.ranges),
         *wording.section("Where", definitions),
         f"In {prop}, by {several(steps, 'step')}:",
@@ -111,6 +116,11 @@ def of_proof(proof: Proof) -> Report:
         "rhs": _sketch(proof.result),
         "exact": proof.exact,
         "axioms": axioms,
+        "principles": principles,
+        "second_opinion": {
+            "agreed": opinion.agreed,
+            "differs_at": opinion.values and {str(x): text(y) for x, y in opinion.values.items()},
+        },
         "statement": {
             "lhs": wording.side(statement.lhs),
             "rhs": wording.side(statement.rhs),
@@ -119,7 +129,21 @@ def of_proof(proof: Proof) -> Report:
             "definitions": list(map(wording.clause, definitions)),
         },
     }
-    return Report(YES, "valid", lines, details)
+    if opinion.values is None:
+        return Report(YES, verdict, lines, details)
+    return Report(NO, verdict, lines, {**details, "reason": _said(opinion)})
+
+
+def _said(opinion: Opinion) -> str:
+    """The second opinion, as a line."""
+    if opinion.values is not None:
+        return (
+            f"Second opinion: the steps follow, but the sides DIFFER {shown(opinion.values)}. "
+            "A rule or a principle that it rests on is false of what the diagrams mean."
+        )
+    if opinion.agreed:
+        return f"Second opinion: the sides agree at {several(opinion.agreed, 'small instance')}."
+    return "No second opinion: no small instance could be evaluated."
 
 
 def _assumptions(proof: Proof) -> list[str]:

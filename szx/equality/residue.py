@@ -109,11 +109,7 @@ def _plan(diagram: Diagram, exact: bool) -> tuple[Network, Counter[sympy.Expr]]:
         return Exact.of(x) if exact else complex(Estimate.of(sympy.sympify(x)).centre)
 
     def value(generator: Generator) -> Factored:
-        given = interpretation_of(diagram).tensor(generator.box)
-        if not isinstance(given, Factored):
-            legs = range(len(generator.dom + generator.cod))
-            array = np.array(given, object).reshape([2] * len(legs))
-            given = Factored(legs, [(array, legs)]) if legs else Factored((), (), array.item())
+        given = interpretation_of(diagram).table(diagram.theory.prop)(generator.box)
         arrays = [np.frompyfunc(number, 1, 1)(np.array(x, object)) for x, _ in given.factors]
         arrays = arrays if exact else [array.astype(complex) for array in arrays]
         factors = [(array, names) for array, (_, names) in zip(arrays, given.factors, strict=True)]
