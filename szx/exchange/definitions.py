@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from operator import itemgetter
 from typing import NamedTuple, TypeAlias
@@ -20,6 +20,9 @@ Action: TypeAlias = Callable[[Circuit, Turn, Qubits, Qubits], None]
 
 SHORT = 200
 """The highest cost of a gate that is kept written out for later calls."""
+
+GLOBAL, RELATIVE = 1, 2
+"""How a disputed phase shows: as a global phase, or under a control."""
 
 _ON_TWO = CX, CZ, SWAP
 
@@ -39,7 +42,7 @@ class Definition:
 
     The controls are its first qubits. If it has a ``base`` as well as one of the others, the base
     serves under further controls. ``cost`` bounds the work of writing it out. ``opaque`` names a
-    gate in it that has no matrix.
+    gate in it that has no matrix. ``disputed`` says how a phase shows on which tools disagree.
     """
 
     n_angles: int
@@ -51,14 +54,16 @@ class Definition:
     n_controls: int = 0
     cost: int = 2
     opaque: str = ""
+    disputed: int = 0
 
 
 def composite(n_angles: int, n_qubits: int, body: Sequence[Call], power: int = 1) -> Definition:
     """The gate that makes these calls, this many times."""
     cost = 1 + abs(power) * sum(x.gate.cost + len(x.places) // 16 for x in body)
     opaque = next((x.gate.opaque for x in body if x.gate.opaque), "")
+    disputed = max((x.gate.disputed for x in body), default=0)
     return Definition(
-        n_angles, n_qubits, tuple(body), power=power, cost=min(cost, 2**100), opaque=opaque
+        n_angles, n_qubits, tuple(body), None, power, None, 0, min(cost, 2**100), opaque, disputed
     )
 
 
@@ -75,10 +80,16 @@ def controlled(gate: Definition, values: Sequence[int]) -> Definition:
     ones = Definition(
         gate.n_angles, width, base=gate, n_controls=n, cost=gate.cost + n, opaque=gate.opaque
     )
+    ones = replace(ones, disputed=RELATIVE) if gate.disputed else ones
     flips = [
         Call(PHASES["X"], (partial(_constant, PI),), (i,), True) for i in range(n) if not values[i]
     ]
     return composite(gate.n_angles, width, [*flips, _passed_on(ones), *flips]) if flips else ones
+
+
+def parity_phase(n_qubits: int) -> Definition:
+    """A phase where an odd number of the qubits are 1. On no qubits, it is the global phase."""
+    return PHASES.get("Z" * n_qubits) or Definition(1, n_qubits, action=_zz, cost=n_qubits)
 
 
 def bound(gate: Definition, values: Sequence[Radians], places: Qubits) -> Call:
@@ -181,11 +192,12 @@ def _y(circuit: Circuit, angle: Turn, qubits: Qubits, controls: Qubits) -> None:
 
 def _zz(circuit: Circuit, angle: Turn, qubits: Qubits, controls: Qubits) -> None:
     if controls:
-        circuit.cx(*qubits)
-        _z(circuit, angle, qubits[1:], controls)
-        circuit.cx(*qubits)
+        gather: list[Gate] = [(CX, qubit, qubits[-1], None) for qubit in qubits[:-1]]
+        circuit.gates += gather
+        _z(circuit, angle, qubits[-1:], controls)
+        circuit.gates += gather
     else:
-        circuit.gates.append((PARITIES, 0, 0, Block(qubits, (0b11,), (), (angle,))))
+        circuit.gates.append((PARITIES, 0, 0, Block(qubits, (2 ** len(qubits) - 1,), (), (angle,))))
 
 
 def _between_hadamards(

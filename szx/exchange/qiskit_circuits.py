@@ -1,9 +1,9 @@
-"""The circuits of Qiskit."""
+"""The circuits of Qiskit. What each of their gates means is settled in `qiskit_gates`."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
 from typing import Any
 
 import sympy
@@ -34,6 +34,13 @@ from szx.exchange.operations import (
     joined,
 )
 from szx.exchange.qasm_gates import library
+from szx.exchange.qiskit_gates import (
+    definition_of,
+    has_matrix,
+    is_its_base_controlled,
+    meaning_of,
+    operation_class,
+)
 from szx.exchange.radians import Radians, finite, from_sympy, whole_number
 from szx.exchange.sources import brief, require
 
@@ -57,18 +64,21 @@ def from_qiskit(circuit: Any) -> Diagram:
     >>> from_qiskit(circuit).to_matrix(exact=True).diagonal()
     Matrix([[1, I, 1, -I]])
     """
-    reader = _Reader()
-    if not isinstance(circuit, reader.qiskit.QuantumCircuit):
+    if not isinstance(circuit, require("qiskit").QuantumCircuit):
         raise BadInput(f"Expected a QuantumCircuit, not a {type(circuit).__name__}.")
     n, m = circuit.num_qubits, circuit.num_clbits
     if not n:
         raise BadInput("The circuit has no qubits.")
-    return diagram_of(n, m, list(reader.operations(circuit, range(n), range(m), 0)))
+    return diagram_of(n, m, list(_Reader(circuit).operations(circuit, range(n), range(m), 0)))
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.qiskit, self.cost = require("qiskit").circuit, 0
+    def __init__(self, circuit: Any) -> None:
+        self.qiskit, self.cost, self.parameters = (
+            require("qiskit").circuit,
+            0,
+            set(circuit.parameters),
+        )
         self.gates: dict[int, tuple[Any, _Gate]] = {}  # An id is safe only while its object lives.
 
     def _charge(self, cost: int) -> None:
@@ -95,7 +105,7 @@ class _Reader:
             operation := step.operation, kinds.Instruction
         ):
             operation = None
-        if operation is None or isinstance(operation, kinds.Gate):
+        if operation is None or isinstance(operation, kinds.Gate) or has_matrix(operation):
             gate, values = self._gate_of(step, depth)
             self._charge(gate.cost)
             is_angle = float, int, kinds.ParameterExpression
@@ -114,7 +124,18 @@ class _Reader:
         elif isinstance(operation, kinds.BoxOp):
             yield from self.operations(operation.body, qubits, bits, depth)
         elif not isinstance(operation, kinds.Barrier | kinds.Delay):
-            yield from self.operations(_definition(operation), qubits, bits, depth)
+            yield from self.operations(
+                self._fresh(operation, definition_of(operation)), qubits, bits, depth
+            )
+
+    def _fresh(self, operation: Any, definition: Any) -> Any:
+        """The definition, unless it holds a parameter that the circuit no longer has."""
+        if not self.parameters.issuperset(definition.parameters):
+            raise BadInput(
+                f"Cannot import {brief(operation.name)}: its definition has parameters that Qiskit "
+                "did not update. Assign them before the gate is controlled."
+            )
+        return definition
 
     def _gate_of(self, step: Any, depth: int) -> _Gate:
         if step.is_standard_gate():
@@ -135,18 +156,18 @@ class _Reader:
             for modifier in operation.modifiers:
                 gate = self._modified(gate, modifier)
             return gate, values
-        if self._is_plainly_controlled(operation):
+        if is_its_base_controlled(operation):
             gate, values = self._inner(operation.base_gate, depth)
             return controlled(gate, _control_values(operation)), values
         if isinstance(operation, kinds.Barrier | kinds.Delay):
             return composite(0, operation.num_qubits, []), ()
-        if isinstance(operation, kinds.library.PermutationGate):
+        if operation_class(operation) is kinds.library.PermutationGate:
             pairs = [(a, b) for _, a, b, _ in swaps(map(int, operation.pattern))]
             calls = [bound(CLIFFORDS["swap"], (), pair) for pair in pairs]
             return composite(0, operation.num_qubits, calls), ()
-        if isinstance(operation, kinds.library.PauliEvolutionGate):
-            _check_evolution(operation)
-        circuit = _definition(operation)
+        if isinstance(meaning := meaning_of(operation), Definition):
+            return meaning, ()
+        circuit = self._fresh(operation, meaning)
         places = {qubit: i for i, qubit in enumerate(circuit.qubits)}
         calls = [
             bound(*self._gate_of(step, depth), tuple(places[x] for x in step.qubits))
@@ -157,14 +178,6 @@ class _Reader:
 
     def _inner(self, operation: Any, depth: int) -> _Gate:
         return self._gate_of(self.qiskit.CircuitInstruction(operation), depth)
-
-    def _is_plainly_controlled(self, operation: Any) -> bool:
-        """Some controlled gates also have helper qubits, or a phase that their base lacks."""
-        if not isinstance(operation, self.qiskit.ControlledGate):
-            return False
-        base = operation.base_gate
-        is_whole = operation.num_qubits == operation.num_ctrl_qubits + base.num_qubits
-        return is_whole and base.name != "u" and len(operation.params) == len(base.params)
 
     def _modified(self, gate: Definition, modifier: Any) -> Definition:
         if isinstance(modifier, self.qiskit.ControlModifier):
@@ -216,25 +229,6 @@ def _check_depth(depth: int) -> None:
         raise BadInput(f"The circuit nests deeper than the limit of {MAX_DEPTH}.")
 
 
-def _definition(operation: Any) -> Any:
-    if operation.name == "clifford" and hasattr(operation, "to_circuit"):
-        return operation.to_circuit()
-    if (circuit := getattr(operation, "definition", None)) is None:
-        raise BadInput(f"Cannot import {brief(operation.name)}: it is not defined by gates.")
-    return circuit
-
-
-def _check_evolution(gate: Any) -> None:
-    """Qiskit gives this gate an exact matrix, but a definition that may only approximate it."""
-    parts = gate.operator if isinstance(gate.operator, list) else [gate.operator]
-    paulis = [pauli for part in parts for pauli in getattr(part, "paulis", [None])]
-    if any(x is None for x in paulis) or not all(x.commutes(y) for x, y in combinations(paulis, 2)):
-        raise BadInput(
-            "Cannot import 'PauliEvolution' unless its terms are Paulis that commute: its "
-            "definition only approximates it. To read that one, decompose the circuit first."
-        )
-
-
 def _control_values(control: Any) -> list[int]:
     return [control.ctrl_state >> i & 1 for i in range(control.num_ctrl_qubits)]
 
@@ -242,6 +236,13 @@ def _control_values(control: Any) -> list[int]:
 def _radians(angle: Any) -> Radians:
     if isinstance(angle, float):
         return finite(float(angle))
+    if getattr(angle, "parameters", None) and not angle.is_symbol():
+        version = require("qiskit").__version__
+        if tuple(map(int, re.findall("[0-9]+", version)[:3])) < (2, 3, 1):
+            raise BadInput(
+                f"Cannot import the angle {angle} from Qiskit {version}, which may reverse a "
+                "difference as it hands the formula over. Install qiskit>=2.3.1."
+            )
     return from_sympy(
         angle.sympify() if hasattr(angle, "sympify") else sympy.sympify(angle, strict=True)
     )
