@@ -15,7 +15,7 @@ from szx.equality.entries import FEW, differ, point_of
 from szx.equality.polynomial import telling_points
 from szx.equality.problems import Problem, relative
 from szx.equality.residue import amplitude_at
-from szx.equality.sides import Side, as_written, by_reduction
+from szx.equality.sides import Side, as_written, blurred, by_reduction
 from szx.equality.verdicts import Comparison
 
 
@@ -76,7 +76,7 @@ def contract(problem: Problem) -> Comparison:
 
 def sample(problem: Problem) -> Comparison:
     """Look at a few entries at which the reduced forms may not be zero."""
-    return _judged(problem, interference.by_sampling(problem.a.reduced, problem.b.reduced))
+    return _confirmed(problem, interference.by_sampling(problem.a.reduced, problem.b.reduced))
 
 
 def overlap_exactly(problem: Problem) -> Comparison:
@@ -86,16 +86,25 @@ def overlap_exactly(problem: Problem) -> Comparison:
 
 
 def overlap(problem: Problem) -> Comparison:
-    """Compare inner products."""
+    """Find a difference from inner products. In floating point they never show that there is none.
+
+    A norm sums over all the entries, and so overlooks a gate with many controls.
+    """
     forms = problem.a.reduced, problem.b.reduced
-    points = (overlaps := interference.Overlaps(*forms))(*forms)
-    is_exact = overlaps.is_exact and not problem.has_floats
-    if not is_exact and len(points) < 2:
-        # A norm that sums over all inputs overlooks a gate with many controls.
-        if problem.tolerance is not None or all(side.program for side in problem.sides):
-            raise Undecided("They agree on average over the inputs, which is not enough.")
-    tolerance = 0 if is_exact else interference.NORM_TOLERANCE
-    return _rounded(_judged(problem, points), points, tolerance)
+    if len(points := interference.Overlaps(*forms)(*forms)) < 2:
+        return problem.sampled(points, blurred)
+    return _confirmed(problem, points)
+
+
+def _confirmed(problem: Problem, points: list[int]) -> Comparison:
+    """The verdict from two entries that seem out of proportion.
+
+    They may be far smaller than the rest. With floats, their gap must therefore be more than
+    could come of moving each angle within the tolerance.
+    """
+    if not problem.has_floats or problem.symbols:
+        return _judged(problem, points)
+    return problem.sampled(points, blurred)
 
 
 def _rounded(verdict: Comparison, points: Sequence[int], tolerance: float) -> Comparison:

@@ -66,6 +66,8 @@ def is_precise(value: Value) -> bool:
 def entry(diagram: Diagram, inputs: Bits, outputs: Bits) -> sympy.Expr:
     """See `szx.amplitude`."""
     side = Side(diagram if as_diagram(diagram, SZX).theory else SZX.id())
+    if side.too_large:
+        raise TooLarge(side.too_large)
     divisors(side.parameters)
     rough = []
     for ((value,),) in worked_out([side], [point_of(side, inputs, outputs)]):

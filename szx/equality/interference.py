@@ -23,8 +23,8 @@ from szx.equality.residue import Entries, amplitude_at, basis_state, closed_valu
 from szx.equality.values import settled
 from szx.generators import Cap, Divide, Id
 
-NORM_TOLERANCE = 1e-5
-"""The relative distance, in norm, that float overlaps cannot tell from zero."""
+_SWAMPED = 1e-5
+"""A contraction with a larger relative error than this shows nothing."""
 
 
 def same_sum(a: Reduced, b: Reduced) -> bool:
@@ -71,7 +71,7 @@ def by_float_entries(sides: Sequence[Entries]) -> list[int]:
     if abs(y) < abs(sides[1].array[peaks[1]]) / 2:
         return _points(peaks, sides)
     noise = 2 * (sides[0].error / abs(x) + sides[1].error / abs(y))
-    if noise > NORM_TOLERANCE:
+    if noise > _SWAMPED:
         raise Undecided("Rounding error swamps the entries.")
     gaps = np.abs(sides[0].array / x - sides[1].array / y)
     is_close = gaps.max() <= TOLERANCE + noise

@@ -223,6 +223,8 @@ def _eliminating(p: Problem) -> float | None:
 
 def _trying(p: Problem) -> float | None:
     has_rules = any(isinstance(fact, Law) and not promise_of(fact) for fact in p.facts)
+    if p.a.too_large or p.b.too_large:  # Each instance would hold the same box.
+        return None
     return (4 if p.facts else 2) if _is_open(p) and not has_rules else None
 
 
@@ -232,20 +234,39 @@ def _proving(p: Problem) -> float | None:
     return 3 if _is_open(p) else None
 
 
-CANCELLING = (
+def _after_cancelling(method: Method) -> Method:
+    """Hold a method back while cancellation could still change the meaning of its "different".
+
+    Cancellation comes early by its cost, but may overrun its turn. It finds out whether the sides
+    are circuits, which decides how a tolerance is measured. With none, it lets every float angle
+    be rounded, however many there are.
+    """
+    cancel = by_cancelling.cancel
+
+    def cost(p: Problem) -> float | None:
+        is_awaited = p.has_floats if p.tolerance is None else p.circuits is None
+        is_unfinished = cancel in p.overruns and cancel not in p.failures
+        return None if is_awaited and is_unfinished else method.cost(p)
+
+    is_free = method.is_open or method.shows == EQUAL or method.run is cancel
+    return method if is_free else method._replace(cost=cost)
+
+
+_CANCELLING = (
     # It is close to linear, so an overrun means a slow machine, and starting again would not help.
     Method("cancellation", EITHER, _cancelling, by_cancelling.cancel, leeway=40),
     Method("leftover", EITHER, _leftover, by_cancelling.settle_leftover),
     Method("blocks", EITHER, _blocks, by_blocks.multiply_blocks),
     Method("every input", EITHER, _every_input, by_simulating.simulate_all),
 )
+CANCELLING = tuple(map(_after_cancelling, _CANCELLING))
 """The methods that can tell circuits apart without any entry of either."""
 
-METHODS = (
+_METHODS = (
     Method("Clifford", EITHER, _clifford, by_reduction.clifford, is_sure=True),
     Method("reduction", EQUAL, _reducing, by_reduction.reduce),
     Method("phase polynomial", EITHER, _phase_polynomial, by_reduction.phase_polynomial),
-    *CANCELLING,
+    *_CANCELLING,
     Method("simulation", DIFFERENT, _simulating, by_simulating.simulate),
     Method("simulation", DIFFERENT, _simulating_densely, by_simulating.simulate_densely),
     Method("path sum", EITHER, _summing, by_sums.sum_paths),
@@ -257,10 +278,11 @@ METHODS = (
     Method("sampling", DIFFERENT, _networking, by_simulating.sample_network),
     Method("sampling", DIFFERENT, _sampling, by_reduction.sample),
     Method("overlaps", EITHER, _overlapping_exactly, by_reduction.overlap_exactly),
-    Method("overlaps", EITHER, _overlapping, by_reduction.overlap),
+    Method("overlaps", DIFFERENT, _overlapping, by_reduction.overlap),
     Method("substitution", EITHER, _substituting, by_values.substitute),
     Method("rounding", EITHER, _rounding, by_values.round_numbers),
     Method("proof", EQUAL, _eliminating, by_proof.eliminate, is_open=True),
     Method("instances", DIFFERENT, _trying, by_proof.try_instances, is_open=True),
     Method("proof", EQUAL, _proving, by_proof.prove, is_open=True),
 )
+METHODS = tuple(map(_after_cancelling, _METHODS))

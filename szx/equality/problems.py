@@ -73,6 +73,8 @@ class Problem:
             self.census = Census(boxes, wires, ones, ours.is_clifford and theirs.is_clifford)
         except Undetermined as error:
             self.open_because = str(error)
+        if self.a.too_large or self.b.too_large:  # A proof would unfold what only one side has.
+            self.may_prove &= self.a.recursions == self.b.recursions
         if matrices := [symbol for symbol in self.symbols if symbol.is_Matrix]:
             self.open_because = f"Reducing a diagram needs the entries of {matrices[0]}. Use subs."
 

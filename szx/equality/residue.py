@@ -170,7 +170,11 @@ def circuit_entry(program: Program, inputs: int, outputs: int) -> Value:
         raise Undecided("It takes too long to contract.")
     need(network.work * 1e-8)
     scale = program.scalar * phase_of([program.phase.angle])
-    found = _with_error(network, scale)
+    return _blurred(_with_error(network, scale))
+
+
+def _blurred(found: Entries) -> Value:
+    """The one entry, with the error that it has if every number is off by `TOLERANCE`."""
     return replace(found, error=found.error * TOLERANCE / _NOISE)[0]
 
 
@@ -194,11 +198,18 @@ def amplitude_at(form: Reduced, point: int) -> Value:
     return _value(_pinned(form, point))
 
 
-def bounded_amplitude(form: Reduced, point: int) -> Value:
-    """The entry, with an error that allows for the floats that reduction took to be exact."""
+def bounded_amplitude(form: Reduced, point: int, blur: bool = False) -> Value:
+    """The entry, with an error that allows for the floats that reduction took to be exact.
+
+    With ``blur``, it also allows for moving every number by `TOLERANCE`.
+    """
     if not form.hidden or not form.contains(point):
         return form.amplitude(point) + form.doubt
     closed = _pinned(form, point)
+    if blur and not closed.is_zero and not closed.source.free_symbols:
+        with suppress(Undecided):
+            return _blurred(entries(closed, exact=False, as_written=True))
+        return _blurred(entries(closed, exact=False)) + closed.doubt
     return _value(closed) + closed.doubt
 
 

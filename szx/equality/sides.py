@@ -26,7 +26,7 @@ from scalable_props.semantics.sums.moments import Moments
 from scalable_props.semantics.sums.reading import Steps
 from scalable_props.semantics.sums.summation import Sum
 from scalable_props.syntax.boxes import Junction
-from scalable_props.syntax.definitions import RECURSIVE
+from scalable_props.syntax.definitions import RECURSIVE, Definition
 from scalable_props.syntax.theory import theory_of
 from szx.calculus import SZX
 from szx.circuits.columns import DENSE, Column, ExactColumn, column
@@ -67,7 +67,11 @@ class Side:
 
     def __init__(self, diagram: Diagram, labels: Labels | None = None) -> None:
         self.is_szx, self.is_listed = diagram.theory == SZX, isinstance(diagram, Unitary)
-        self.diagram = diagram if self.is_listed else _unrolled(diagram)
+        self.diagram, self.too_large = diagram, ""
+        try:
+            self.diagram = diagram if self.is_listed else _unrolled(diagram)
+        except TooLarge as error:
+            self.too_large = str(error)
         self.labels = labels or Labels()
         self._columns: dict[int, Column] = {}
         self.exact_column = lru_cache(4)(self._exact_column)
@@ -85,7 +89,12 @@ class Side:
     @cached_property
     def parameters(self) -> set[sympy.Expr]:
         """See `domains.parameters`."""
-        return parameters(self.diagram)
+        return parameters(*_folded_parts(self.diagram) if self.too_large else [self.diagram])
+
+    @property
+    def recursions(self) -> set[Definition]:
+        """The definitions of the recursive boxes that are not unfolded."""
+        return {x.box.definition for x in self.diagram.net.nodes if x.box.kind == RECURSIVE}
 
     @cached_property
     def has_floats(self) -> bool:
@@ -95,6 +104,8 @@ class Side:
     @cached_property
     def census(self) -> Census:
         """How large it is. A box that has to be expanded counts as a few for each wire."""
+        if self.too_large:
+            raise Undetermined(f"A recursive box cannot be unfolded. {self.too_large}")
         if isinstance(self.diagram, Unitary):
             size = 2 * len(self.diagram.program.gates)
             return Census(size, size, 0, self.diagram.program.is_clifford)
@@ -190,9 +201,19 @@ class Side:
 def _unrolled(diagram: Diagram) -> Diagram:
     """Recursive boxes are slow to expand, so that is done once for all the methods."""
     if any(node.box.kind == RECURSIVE for node in diagram.net.nodes):
-        with suppress(Undetermined, TooLarge):
+        with suppress(Undetermined):
             return diagram.unfold(keep=theory_of(diagram).macros.keys() - {RECURSIVE})
     return diagram
+
+
+def _folded_parts(diagram: Diagram) -> Iterator[Diagram]:
+    """Its boxes, with those of the base and the step in place of each recursive box."""
+    for box in {node.box for node in diagram.net.nodes}:
+        if box.kind == RECURSIVE:
+            yield from _folded_parts(box.definition.base)
+            yield from _folded_parts(box.definition.step)
+        else:
+            yield box
 
 
 def _listed(state: int, count: int) -> list[int]:
@@ -202,6 +223,11 @@ def _listed(state: int, count: int) -> list[int]:
 def by_reduction(side: Side, point: int) -> Value:
     """Reduce the diagram between two basis states, and contract what is left."""
     return residue.bounded_amplitude(side.reduced, point)
+
+
+def blurred(side: Side, point: int) -> Value:
+    """Like `by_reduction`, with an error that lets each float move by `TOLERANCE`."""
+    return residue.bounded_amplitude(side.reduced, point, blur=side.has_floats)
 
 
 def as_written(side: Side, point: int) -> Value:

@@ -19,6 +19,10 @@ from szx.exchange.final_measurements import Split, split
 from szx.mixed.witnesses import Basis, ChannelWitness
 
 
+class NoSimulation(Undecided):
+    """The circuit is too wide to simulate, or of the wrong kind. More time would not help."""
+
+
 def compare(a: Split, b: Split, tolerance: float | None) -> Comparison:
     """Simulate both in floating point. The distance is against the largest probability."""
     (ours, error), (theirs, more) = _distribution(a), _distribution(b)
@@ -47,7 +51,7 @@ def compare(a: Split, b: Split, tolerance: float | None) -> Comparison:
 def _distribution(circuit: Split) -> tuple[tuple[NDArray[np.generic], NDArray[np.float64]], float]:
     """Outcomes, which may repeat, with their probabilities; and the error of the state in norm."""
     if (readout := circuit.readout) is None or circuit.unitary.free_symbols:
-        raise Undecided("Only plain measurements of circuits with no symbols are simulated.")
+        raise NoSimulation("Only plain measurements of circuits with no symbols are simulated.")
     places: dict[int, int] = {}  # A circuit for a device leaves most of its qubits idle.
 
     def place(qubit: int) -> int:
@@ -57,7 +61,10 @@ def _distribution(circuit: Split) -> tuple[tuple[NDArray[np.generic], NDArray[np
         (op, place(a), place(b) if op in (CX, CZ, SWAP) else 0, turn)
         for op, a, b, turn in circuit.program.thin
     ]
-    found = column(Program(len(places), gates), 0)
+    try:
+        found = column(Program(len(places), gates), 0)
+    except Undecided as error:
+        raise NoSimulation(str(error)) from None
     kind = np.int64 if max(len(places), circuit.n_bits) < 63 else object
     if isinstance(amplitudes := found.amplitudes, dict):
         states, amplitudes = np.array(list(amplitudes), kind), np.array(list(amplitudes.values()))

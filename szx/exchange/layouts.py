@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+from dataclasses import replace
 from itertools import filterfalse
 
 import sympy
@@ -22,6 +23,7 @@ def same_state(a: Split, b: Split, tolerance: float | None) -> Comparison | None
     """The verdict "equal", if one circuit cancels the other down to something that keeps zero.
 
     The measurements say where each qubit ends. Where it starts does not matter, since all are zero.
+    The ``distance`` is twice that of the states in norm. It is not relative to a probability.
     """
     if (pair := _aligned(a, b)) is None:
         return None
@@ -35,7 +37,8 @@ def same_state(a: Split, b: Split, tolerance: float | None) -> Comparison | None
         distance = 2 * left.rotations.dropped  # A probability is a square.
         if distance <= limit and _keeps_zero(left):
             blur = limit if has_floats else None
-            return Comparison(True, "cancellation on the states", sympy.S.One, tolerance=blur)
+            verdict = Comparison(True, "cancellation on the states", sympy.S.One, tolerance=blur)
+            return replace(verdict, distance=distance if has_floats else None)
     return None
 
 

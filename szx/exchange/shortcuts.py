@@ -12,7 +12,7 @@ import sympy
 from scalable_props import BadInput, Diagram, TooLarge
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
-from scalable_props.limits import time_limit
+from scalable_props.limits import tick, time_limit
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 from szx.comparing import amplitude, compare, equal
@@ -27,6 +27,8 @@ from szx.exchange.stim_records import Experiment
 from szx.generators import Id, Scalar, zero
 from szx.mixed.witnesses import Basis, ChannelWitness
 
+_Way = Callable[[Split, Split, float | None], Comparison | None]
+
 _PATIENCE = 2.0
 """How many seconds a verdict is worth that is exact, or has entries to show."""
 
@@ -38,11 +40,14 @@ class Shortcuts:
         self.options, self.is_tried = options, False
         self.deadline = time.process_time() + (options.seconds or BUDGET)
         self.held: Comparison | None = None
+        self.share = 0.5
 
     def of_channels(self, a: Diagram, b: Diagram) -> Comparison | None:
         """The verdict, if it shows in the unitaries, which have half the wires."""
         if (pair := _splits(a, b)) is None or not pair[0].is_like(pair[1]):
             return self._of_sweeps(a, b)
+        if self.options.tolerance:  # The doubles measure it otherwise, so must not win on time.
+            self.share = 1
         is_clifford = all(x.program.is_clifford for x in pair)
         found = self._attempt(pair[0].unitary, pair[1].unitary, is_brief=is_clifford)
         if found:
@@ -84,24 +89,51 @@ class Shortcuts:
             return None
         (u, v), is_alike = (x.unitary for x in pair), pair[0].is_like(pair[1])
         if is_alike and (found := self._attempt(u, v, is_brief=True)):
-            return _carried(found)
+            return self._relative(pair, _carried(found))
         if all(x.program.is_clifford for x in pair):
             return None
-        self.is_tried = True
-        with suppress(Undecided, TooLarge), time_limit(self._left() / 2):
-            if found := same_state(*pair, self.options.tolerance):
-                return found
-        with suppress(Undecided, TooLarge), time_limit(self._left() / 2):
-            self.held = distributions.compare(*pair, self.options.tolerance)
-        with suppress(Undecided, TooLarge), time_limit(self._left() / 2):
-            if self.held is None:
-                self.held = near_state(*pair, self.options.tolerance)
+        self.is_tried, tolerance = True, self.options.tolerance
+        if found := self._within(self._left() / 2, same_state, pair):
+            return self._relative(pair, found)
+        self.held = self._within(self._left() / 2, distributions.compare, pair)
+        if self.held is None and (found := self._within(self._left() / 2, near_state, pair)):
+            self.held = self._relative(pair, found)
         if self.held is not None:
             is_exact = all(not turn.n_floats for x in pair for turn in x.program.turns)
-            return None if is_exact and self.options.tolerance is None else self.held
+            return None if is_exact and tolerance is None else self.held
         start = Id().tensor(*[zero()] * u.n_in)
         found = self._attempt(start >> u, start >> v, is_brief=True) if is_alike else None
-        return _carried(found) if found else None
+        return self._relative(pair, _carried(found)) if found else None
+
+    def _within(self, seconds: float, way: _Way, pair: tuple[Split, Split]) -> Comparison | None:
+        with suppress(Undecided, TooLarge), time_limit(seconds):
+            return way(*pair, self.options.tolerance)
+        return None
+
+    def _relative(self, pair: tuple[Split, Split], close: Comparison) -> Comparison:
+        """The verdict on the outcomes, given that the states are within the tolerance in norm.
+
+        A tolerance is against the largest probability, which may be as small as one over the
+        number of outcomes. Only where that cannot be simulated does the norm stand in for it.
+        """
+        if close.exact or not (tolerance := self.options.tolerance):
+            return close
+        norm = tolerance if close.distance is None else close.distance
+        gap = norm * 2 ** (min(max(len(x.measured) for x in pair), 1000) / 2)
+        if gap < 1 and (distance := gap * (2 + gap)) <= tolerance:
+            return replace(close, distance=distance)
+        try:
+            with time_limit(self._left()):
+                return distributions.compare(*pair, tolerance)
+        except distributions.NoSimulation:
+            note = "the tolerance bounds the distance of the states, since they cannot be simulated"
+            return replace(close, notes=(*close.notes, note))
+        except TooLarge:
+            tick()
+            raise Undecided(
+                f"The states are within {norm:.2g} in norm, but there was no time to see whether "
+                "the probabilities are within the tolerance of the largest."
+            ) from None
 
     def finish(self, a: Diagram, b: Diagram) -> Comparison:
         """The verdict on two mixed diagrams, or else the one that is held."""
@@ -114,7 +146,10 @@ class Shortcuts:
                 whole = f"budget of {self.options.seconds or BUDGET:g} "
                 raise Undecided(str(error).replace(f"budget of {left:g} ", whole)) from None
         with suppress(Undecided, TooLarge):
-            return self._compare(a, b, min(self._left(), _PATIENCE))
+            found = self._compare(a, b, min(self._left(), _PATIENCE))
+            # It measures a tolerance entry by entry, and so may only add a witness.
+            if self.options.tolerance is None or found.equal == self.held.equal:
+                return found
         return self.held
 
     def _left(self) -> float:
@@ -127,10 +162,10 @@ class Shortcuts:
     def _attempt(
         self, a: Diagram, b: Diagram, is_brief: bool = False, tolerance: float | None = None
     ) -> Comparison | None:
-        """Compare up to a scalar, in half the time that is left, unless both are Clifford."""
+        """Compare up to a scalar, in a share of the time that is left, unless both are Clifford."""
         is_sure = all(isinstance(x, Unitary) and x.program.is_clifford for x in (a, b))
         self.is_tried |= not is_sure or self.options.seconds is not None
-        seconds = self._left() / 2 if self.is_tried else None
+        seconds = self._left() * self.share if self.is_tried else None
         question = Question(True, (), tolerance or self.options.tolerance, seconds, is_brief)
         with suppress(Undecided, TooLarge):
             return question.answer(SZX, a, b)
