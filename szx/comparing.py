@@ -6,6 +6,9 @@ The methods load with the first comparison, to keep importing quick.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
 
 import sympy
 
@@ -13,7 +16,12 @@ from scalable_props import Diagram, Scalable, TypeMismatch
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import check_parallel
 from szx.calculus import SZX
+from szx.equality.conventions import conventions_of
 from szx.equality.verdicts import Comparison
+
+if TYPE_CHECKING:
+    from szx.equality.booleans import Ask
+    from szx.equality.questions import Question
 
 Bits = str | Iterable[int]
 
@@ -93,6 +101,28 @@ def compare_in(
 
     check_parallel(a, b)
     question = Question(bool(up_to_scalar), assume, tolerance, seconds, is_brief)
+    has_phase = not up_to_scalar and (a.theory or b.theory or theory) == theory
+    return as_read(partial(_answer, theory), question, a, b, has_phase)
+
+
+def as_read(ask: Ask, question: Question, a: Diagram, b: Diagram, has_phase: bool) -> Comparison:
+    """The verdict of ``ask``, under the conventions of the files that the diagrams came from.
+
+    ``has_phase`` says whether a global phase counts.
+    """
+    from szx.equality import booleans
+
+    read = conventions_of(a, b)
+    if read.booleans:
+        found = booleans.compare(ask, question, a, b, read.booleans)
+    else:
+        found = ask(question, a, b)
+    notes = [x for x in found.notes if x not in read.phase_notes]
+    notes += read.notes + read.phase_notes * has_phase
+    return replace(found, notes=tuple(dict.fromkeys(notes)))
+
+
+def _answer(theory: Scalable, question: Question, a: Diagram, b: Diagram) -> Comparison:
     if (given := a.theory or b.theory or theory) == theory:
         return question.answer(theory, a, b)
     from szx.mixed import MIXED, witnesses

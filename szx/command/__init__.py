@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
+from dataclasses import replace
 from typing import TextIO
 
 from scalable_props import BadInput, Diagram, InvalidProof, Proof, ScalableError, TypeMismatch
@@ -17,10 +18,12 @@ from scalable_props.files.envelope import Snapshot
 from scalable_props.limits import memory_limit
 from szx.calculus import SZX
 from szx.command import reports
+from szx.command.advice import reworded
 from szx.command.calculi import in_one_calculus
 from szx.command.options import parser
 from szx.command.reports import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, NO, UNDECIDED, YES, Report
 from szx.comparing import compare, compare_in
+from szx.equality.conventions import conventions_of, marked
 from szx.exchange.check_files import read_code
 from szx.exchange.diagram_files import ZXLIVE, read_file, snapshot, suffix
 from szx.exchange.extensions import h_boxes
@@ -96,7 +99,9 @@ def _write(stream: TextIO | None, lines: Sequence[str]) -> None:
 
 def _equal(options: argparse.Namespace) -> Report:
     names = options.a, options.b
-    a, b, notes = in_one_calculus(_diagram(options.a, options), _diagram(options.b, options), names)
+    first, second = (_diagram(name, options) for name in names)
+    a, b, notes = in_one_calculus(first, second, names)
+    a, b = (x if x is y else marked(x, conventions_of(y)) for x, y in [(a, first), (b, second)])
     if (question := _question(options, a, b)) == "matrices":
         as_read, b = b, fitted(a, b, names)[1]
         if b is not as_read:
@@ -117,11 +122,14 @@ def _equal(options: argparse.Namespace) -> Report:
         if isinstance(error, BadInput | TypeMismatch):
             raise
         return reports.undecided(error, lines, details)
+    found = replace(found, notes=tuple(map(reworded, found.notes)))
+    notes += found.notes
     return reports.of_comparison(found, lines, {"up_to_scalar": scalar, **details})
 
 
 def _diagram(path: str, options: argparse.Namespace) -> Diagram:
-    if isinstance(found := read_file(path, options.dialect, options.noiseless), Proof):
+    found = read_file(path, options.dialect, options.noiseless, options.phases)
+    if isinstance(found, Proof):
         raise BadInput(f"{path} holds a proof, not a diagram. Use szx check.")
     return found
 

@@ -8,7 +8,7 @@ _ADVICE = {
     r"\b(tolerance|seconds)=": r"--\1 ",
     r"\bmax_boxes=": "--max-boxes ",
     r"\bmax_boxes\b": "--max-boxes",
-    r"\bdialect='(\w+)'": r"--dialect \1",
+    r"\b(dialect|phases)='(\w+)'": r"--\1 \2",
     r"\bnoiseless=True": "--noiseless",
     r"\bquestion='outcomes'": "--outcomes",
     r"\bquestion='unitaries'": "--ignore-final-measurements",

@@ -9,6 +9,7 @@ from importlib import metadata
 from typing import Any, NoReturn
 
 from scalable_props import BadInput
+from szx.exchange.qasm import PHASE_CONVENTIONS
 from szx.exchange.stim_circuits import DIALECTS
 
 
@@ -53,6 +54,8 @@ def parser() -> argparse.ArgumentParser:
     each.add_argument("--tolerance", type=float, metavar="T", help=meaning)
     meaning = "the processor time to spend (default: 60, and no limit for Clifford diagrams)"
     each.add_argument("--seconds", type=_positive(float), metavar="S", help=meaning)
+    meaning = "whose global phases U, u2 and u3 have in OpenQASM 3 (default: qiskit)"
+    each.add_argument("--phases", choices=list(PHASE_CONVENTIONS), default="qiskit", help=meaning)
     questions = each.add_mutually_exclusive_group()
     meaning = "compare the unitaries before them, up to a global phase"
     _flag(questions, "--ignore-final-measurements", meaning)

@@ -10,17 +10,20 @@ from numbers import Real
 
 import sympy
 
-from scalable_props import BadInput, Diagram, Scalable
+from scalable_props import BadInput, Diagram, Scalable, TooLarge
 from scalable_props.algebra import entailment
+from scalable_props.algebra.entries import Entry
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
+from scalable_props.limits import tick, time_limit
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
 from szx.equality.by_values import all_cases
 from szx.equality.domains import are_defined, divisors, listed
 from szx.equality.methods import CANCELLING, METHODS, decide
 from szx.equality.problems import Problem, size_of
+from szx.equality.scheduling import BUDGET
 from szx.equality.verdicts import ROUNDING, Comparison, Witness
 
 
@@ -48,9 +51,13 @@ class Question:
         a, b = (x if x.theory else theory.id() for x in (a, b))
         facts = theory.derive(a @ b, self.assume).assumptions if self.assume else ()
         matter = facts and symbols_of(a, b) or any(isinstance(fact, Law) for fact in facts)
-        problem = Problem(
-            a, b, self.up_to_scalar, self.tolerance, facts if matter else (), self.is_brief, True
-        )
+        options = self.up_to_scalar, self.tolerance, facts if matter else (), self.is_brief, True
+        try:  # Recursive boxes are unfolded here.
+            with time_limit(self.seconds or BUDGET):
+                problem = Problem(a, b, *options)
+        except TooLarge as error:
+            tick()
+            raise Undecided(f"The diagrams are too large to read. {error}") from None
         verdict = decide(problem, METHODS, self.seconds)
         if not verdict:
             return verdict if self.is_brief else _with_advice(problem, verdict)
@@ -61,7 +68,15 @@ class Question:
                 f"{listed(lone)} not to be zero. Declare the symbols nonzero or positive, or give "
                 "them values."
             )
-        return verdict
+        return replace(verdict, notes=_bit_vectors(problem))
+
+
+def _bit_vectors(problem: Problem) -> tuple[str, ...]:
+    """Say which vectors are bits in an angle, since for real numbers the sides might differ."""
+    numbers = problem.a.parameters | problem.b.parameters
+    entries = {entry for x in numbers for entry in x.atoms(Entry) if entry.is_bit}
+    vectors = {x for x in symbols_of(*entries) if x.is_Matrix and 1 in x.shape}
+    return tuple(f"{x} holds bits" for x in sorted(vectors, key=str))
 
 
 def _is_number(value: object) -> bool:

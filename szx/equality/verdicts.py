@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING
 
 import sympy
@@ -81,7 +81,8 @@ class Comparison:
 
     Where it is known for a verdict that is not exact, ``distance`` is how far apart the diagrams
     are: at most for equal ones, and at least for others. ``suggestion`` is a tolerance to try, if
-    a difference is small enough to come from rounded angles.
+    a difference is small enough to come from rounded angles. ``notes`` say how the diagrams
+    were read, where another reading might give another verdict.
     """
 
     equal: bool
@@ -92,6 +93,7 @@ class Comparison:
     proof: Proof | None = field(default=None, repr=False, compare=False)
     distance: float | None = field(default=None, repr=False, compare=False)
     suggestion: float | None = field(default=None, repr=False, compare=False)
+    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def exact(self) -> bool:
@@ -116,7 +118,11 @@ class Comparison:
             )
         if self.suggestion:
             parts[-1] += f", which looks like rounding: try {option}{self.suggestion:g}"
-        return "; ".join(parts)
+        return "; ".join([*parts, *self.notes])
+
+    def __repr__(self) -> str:
+        names = [x.name for x in fields(self) if x.repr] + ["notes"] * bool(self.notes)
+        return f"Comparison({', '.join(f'{x}={getattr(self, x)!r}' for x in names)})"
 
     def __str__(self) -> str:
         return self.describe()

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 class Channel(Deferred):
     """From the qubits of a circuit to its qubits and then its bits, on thin wires.
 
-    A bit is 0 until it is written, and then holds what was written last.
+    A bit is 0 until it is written, and then holds what was written last. A bit whose number is
+    past the circuit's ``n_bits`` is no output.
     """
 
     circuit: Circuit
@@ -68,5 +69,7 @@ class Channel(Deferred):
                 (wires[qubit],) = add(feedback[op], *add(Prepare(), copy), wires[qubit])
                 wiring.root2 += 1
         outputs = [*map(wires.pop, range(self.n_in)), *map(take, range(self.circuit.n_bits))]
+        for wire in written.values():
+            add(Forget(), wire)
         assert not wires, "A scratch qubit was never released."
         return wiring.net(outputs, generators.Id())

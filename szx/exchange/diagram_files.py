@@ -10,7 +10,7 @@ from scalable_props import BadInput, Diagram, Proof
 from scalable_props.files import is_saved, load
 from scalable_props.files.envelope import Snapshot
 from szx.exchange.pyzx_json import from_pyzx_json
-from szx.exchange.qasm import from_qasm
+from szx.exchange.qasm import check_phases, from_qasm
 from szx.exchange.qc import from_qc
 from szx.exchange.sources import Source, brief, opened
 from szx.exchange.stim_circuits import check_dialect, from_stim
@@ -28,11 +28,13 @@ READERS: dict[str, Callable[[Source], Diagram]] = {
 ZXLIVE = ".zxp", ".zxr"
 
 
-def read_diagram(path: Source, *, dialect: str | None = None, noiseless: bool = False) -> Diagram:
+def read_diagram(
+    path: Source, *, dialect: str | None = None, noiseless: bool = False, phases: str = "qiskit"
+) -> Diagram:
     """The diagram in a file that `save` wrote, or in one of another tool, by its suffix.
 
     The suffixes are .qasm, .qasm3, .qc, .tfc, .stim, .zxg, .qgraph and, for PyZX, .json.
-    The file may be gzipped. The options are those of `from_stim`, and concern no other format.
+    The file may be gzipped. The options are those of `from_stim` and `from_qasm`.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -44,21 +46,24 @@ def read_diagram(path: Source, *, dialect: str | None = None, noiseless: bool = 
         raise BadInput(f"Expected the path of a file, not {brief(path)}.")
     if not os.path.exists(path) and suffix(path) not in READERS:
         raise _unknown_format(path)
-    if isinstance(found := read_file(path, dialect, noiseless), Proof):
+    if isinstance(found := read_file(path, dialect, noiseless, phases), Proof):
         raise BadInput(f"{path} holds a proof, not a diagram. Use load.")
     return found
 
 
-def read_file(path: Source, dialect: str | None, noiseless: bool = False) -> Diagram | Proof:
+def read_file(
+    path: Source, dialect: str | None, noiseless: bool = False, phases: str = "qiskit"
+) -> Diagram | Proof:
     """The diagram or the saved proof in a file. It is opened once, so it may be a pipe."""
     check_dialect(dialect)
+    check_phases(phases)
     if is_saved(file := snapshot(path)):
         return load(file)
     if (reader := READERS.get(suffix(path))) is None:
         raise _unknown_format(path)
     if reader is from_stim:
         return from_stim(file, dialect=dialect, noiseless=noiseless)
-    return reader(file)
+    return from_qasm(file, phases=phases) if reader is from_qasm else reader(file)
 
 
 def snapshot(path: Source) -> Snapshot:

@@ -31,9 +31,9 @@ class Split(NamedTuple):
 
     @property
     def readout(self) -> dict[int, int] | None:
-        """The qubit that each written bit holds, if all the measurements are plain ones of Z."""
+        """The qubit that each output bit holds, if all the measurements are plain ones of Z."""
         if all(op == MEASURE for op, _, _, _ in self.measurements):
-            return {bit: qubit for _, qubit, bit, _ in self.measurements}
+            return {bit: qubit for _, qubit, bit, _ in self.measurements if bit < self.n_bits}
         return None
 
     @property

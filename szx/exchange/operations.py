@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -90,12 +90,30 @@ Operation: TypeAlias = Apply | Measure | Reset | If
 
 
 def diagram_of(n_qubits: int, n_bits: int, operations: Sequence[Operation]) -> Diagram:
-    """The SZX diagram of the operations, or the mixed one if any measures or resets."""
+    """The SZX diagram of the operations, or the mixed one if any measures or resets.
+
+    The first ``n_bits`` bits are outputs. Any others are forgotten at the end.
+    """
     is_mixed = any(type(x) is not Apply for x in _leaves(operations))
     recorder = _Recorder(Circuit(n_qubits, n_bits if is_mixed else 0))
     recorder.run(operations)
     recorder.circuit.is_unitary = not is_mixed
     return recorder.circuit.finish()
+
+
+def renumbered(operations: Iterable[Operation], places: Mapping[int, int]) -> list[Operation]:
+    """The operations with each bit moved to its place."""
+
+    def moved(x: Operation) -> Operation:
+        if isinstance(x, If):
+            literals = tuple((places[bit], value) for bit, value in x.condition.literals)
+            branches = (renumbered(branch, places) for branch in (x.then, x.otherwise))
+            return If(Condition(literals, x.condition.holds), *branches)
+        if isinstance(x, Measure) and x.bit is not None:
+            return Measure(x.qubit, places[x.bit])
+        return x
+
+    return list(map(moved, operations))
 
 
 def _leaves(operations: Iterable[Operation]) -> Iterator[Operation]:

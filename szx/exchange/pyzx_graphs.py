@@ -14,7 +14,7 @@ from scalable_props.algebra.substitution import NumberLike
 from szx.angles import Turns
 from szx.exchange.open_graphs import KINDS, OpenGraph, Vertex, to_diagram
 from szx.exchange.pyzx_export import NOTES, export
-from szx.exchange.pyzx_phases import Polynomial, Variables, fraction, polynomial
+from szx.exchange.pyzx_phases import Polynomial, Variables, fraction, polynomial, with_booleans
 from szx.exchange.pyzx_scalars import Parts, number
 from szx.exchange.sources import brief, require
 
@@ -81,7 +81,7 @@ def from_pyzx(source: BaseGraph | pyzx.Circuit) -> Diagram:
         is_unknown=scalar.is_unknown,
     )
     graph.power, graph.factors = int(scalar.power2), parts.factors()
-    return to_diagram(graph)
+    return with_booleans(to_diagram(graph))
 
 
 def _label(value: NumberLike | None) -> sympy.Expr | None:

@@ -13,16 +13,16 @@ from collections.abc import Callable
 from dataclasses import fields
 from functools import cache
 from itertools import pairwise
-from pathlib import Path
 from typing import Any
 
 import sympy
 
 from scalable_props import BadInput, Diagram
+from scalable_props.files import atomic
 from szx.exchange.json_fields import Json, checked, field, flag, items, parse_json
 from szx.exchange.open_graphs import KINDS, PLAIN, OpenGraph, Vertex, to_diagram
 from szx.exchange.pyzx_export import NOTES, export
-from szx.exchange.pyzx_phases import Variables, parse, parser, polynomial, show
+from szx.exchange.pyzx_phases import Variables, parse, parser, polynomial, show, with_booleans
 from szx.exchange.pyzx_scalars import Parts, number
 from szx.exchange.sources import Source, brief, text_of
 
@@ -48,7 +48,7 @@ def from_pyzx_json(source: Source) -> Diagram:
         data = checked(parse_json(text), dict, "The file")
         for key in _OTHER_FILES.keys() & data.keys():
             raise BadInput(f"This is {_OTHER_FILES[key]}, not a graph. Use szx check.")
-        return to_diagram(open_graph(data, variable_types(data)))
+        return with_booleans(to_diagram(open_graph(data, variable_types(data))))
 
 
 def variable_types(data: Json) -> dict[str, bool]:
@@ -247,7 +247,7 @@ def to_pyzx_json(diagram: Diagram, path: Source | None = None) -> str:
     text = json.dumps(document)
     if path is not None:
         try:
-            Path(path).write_text(text + "\n", encoding="ascii")
-        except OSError as error:
-            raise BadInput(f"Cannot write {path}: {error.strerror}.") from None
+            atomic.replace(path, f"{text}\n".encode("ascii"))
+        except BadInput as error:
+            raise BadInput(f"Cannot write {path}: {error}") from None
     return text

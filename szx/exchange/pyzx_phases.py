@@ -14,9 +14,10 @@ from fractions import Fraction
 
 import sympy
 
-from scalable_props import BadInput
+from scalable_props import BadInput, Diagram
 from scalable_props.algebra.substitution import NumberLike
 from szx import angles
+from szx.equality.conventions import Conventions, marked
 from szx.exchange.arithmetic import NAME, Tokens, evaluate, expression, is_number
 from szx.exchange.sources import brief
 
@@ -38,6 +39,11 @@ _ASSUMPTIONS |= {"nonpositive", "even", "odd", "finite", "complex"}
 def is_boolean(symbol: sympy.Symbol) -> bool:
     """Whether a symbol becomes a boolean variable. Sizes, being positive, do not."""
     return bool(symbol.is_integer and not symbol.is_positive)
+
+
+def with_booleans(diagram: Diagram) -> Diagram:
+    """The diagram of a graph, marked so that verdicts give its booleans only the values 0 and 1."""
+    return marked(diagram, Conventions(frozenset(filter(is_boolean, diagram.free_symbols))))
 
 
 def _default(name: str, boolean: bool) -> sympy.Symbol:

@@ -16,10 +16,12 @@ import sympy
 from scalable_props import BadInput, Diagram
 from scalable_props.limits import collector_paused, reserve_boxes
 from szx.circuits.diagrams import Note
+from szx.equality.conventions import Conventions, marked
 from szx.exchange.arithmetic import MAX_DEPTH, STRING
-from szx.exchange.operations import Apply, If, Measure, Operation, Reset, diagram_of
+from szx.exchange.definitions import GLOBAL, RELATIVE
+from szx.exchange.operations import Apply, If, Measure, Operation, Reset, diagram_of, renumbered
 from szx.exchange.qasm_calls import Scope, distinct
-from szx.exchange.qasm_gates import library
+from szx.exchange.qasm_gates import library, version3
 from szx.exchange.qasm_plain import PlainCalls
 from szx.exchange.qasm_registers import Registers, condition, members
 from szx.exchange.sources import Source, brief, text_of
@@ -33,31 +35,53 @@ _LONGEST = 1000
 _UNCHECKED = 10_000
 """Statements that are looked up may cost this much between two checks of the limit."""
 
+PHASE_CONVENTIONS = {
+    "qiskit": "U, u2 and u3 have Qiskit's phases: for the others, use phases='specification'",
+    "specification": "U, u2 and u3 have the phases of the OpenQASM 3 specification",
+}
+"""The readings of the gates whose phase is disputed, each with what a verdict says of it."""
+
 _FILES = {2: ("qelib1.inc", "hqslib1.inc", "hqslib1_dev.inc"), 3: ("stdgates.inc", "qelib1.inc")}
 _DECLARATIONS = {2: {"gate", "opaque", "OPENQASM", "include", "qreg", "creg"}}
 _DECLARATIONS[3] = _DECLARATIONS[2] | {"qubit", "bit", "input", "output"}
 
 
 @collector_paused()
-def from_qasm(source: Source) -> Diagram:
+def from_qasm(source: Source, *, phases: str = "qiskit") -> Diagram:
     """The diagram of an OpenQASM 2 or 3 program, given as text or as a path.
 
     The wires are the qubits in the order of their declaration. A program that measures or
     resets gives a diagram of `szx.mixed`, whose outputs are the qubits and then the bits.
+    If some bits are declared ``output``, the others are forgotten at the end.
     In version 2 a diagonal gate has 1 as its first entry, so ``rz`` is ``u1``. Every other
-    gate has Qiskit's matrix.
+    gate has Qiskit's matrix. With ``phases="specification"``, the ``U``, ``u2`` and ``u3`` of
+    version 3 have the global phases of the specification instead, which show under ``ctrl``.
 
     >>> from_qasm("OPENQASM 2.0; qreg q[1]; t q[0]; rz(pi/4) q;").to_matrix(exact=True)
     Matrix([
     [1, 0],
     [0, I]])
     """
+    check_phases(phases)
     with text_of(source) as text:
-        program = _Program(_COMMENT.sub(_blank, text) if "//" in text or "/*" in text else text)
+        text = _COMMENT.sub(_blank, text) if "//" in text or "/*" in text else text
+        program = _Program(text, phases)
         operations = program.read()
         if not program.qubits.count:
             raise BadInput("The program declares no qubits: it has no qreg, or only empty ones.")
-        return diagram_of(program.qubits.count, program.bits.count, operations)
+        n_bits = program.bits.count
+        if outputs := program.outputs:
+            reserve_boxes(n_bits, "This program, with its bits,")
+            others = sorted(set(range(n_bits)).difference(outputs))
+            places = {bit: i for i, bit in enumerate(outputs + others)}
+            n_bits, operations = len(outputs), renumbered(operations, places)
+        return marked(diagram_of(program.qubits.count, n_bits, operations), program.conventions())
+
+
+def check_phases(phases: str) -> None:
+    """Raise unless this is one of `PHASE_CONVENTIONS`."""
+    if not isinstance(phases, str) or phases not in PHASE_CONVENTIONS:
+        raise BadInput(f"The phases are 'qiskit' or 'specification', not {brief(phases)}.")
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -80,11 +104,20 @@ class _Program(Scope):
     Only the last way reports errors.
     """
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, phases: str) -> None:
         version = _version(text)
-        super().__init__(text, version, partial(library, _FILES[version][0]))
+        gates = partial(version3, phases) if version == 3 else partial(library, _FILES[2][0])
+        super().__init__(text, version, gates)
+        self.phases, self.disputed = phases, 0
+        self.outputs, self.notes = list[int](), list[str]()
         self.qubits, self.bits, self.cost = Registers("qreg"), Registers("creg"), 0
         self._plain = PlainCalls(self, self.qubits)
+
+    def conventions(self) -> Conventions:
+        """What a verdict should say of how the program was read."""
+        phases = (PHASE_CONVENTIONS[self.phases],)
+        notes = (*self.notes, *phases * (self.disputed == RELATIVE))
+        return Conventions(notes=notes, phase_notes=phases * (self.disputed == GLOBAL))
 
     def read(self) -> list[Operation]:
         """The operations of the whole text."""
@@ -178,13 +211,15 @@ class _Program(Scope):
             self._size()
             name = self._new(tokens.name())
             self.angles[name] = sympy.Symbol(name, real=True)
+            if kind == "angle":
+                self.notes.append(f"the angle {name} is any real number, and does not wrap round")
         else:
             return self._register(word)
         return ()
 
     def _register(self, word: str) -> Sequence[Operation]:
         tokens = self.tokens
-        if word == "output" and (word := tokens.name()) != "bit":
+        if (is_output := word == "output") and (word := tokens.name()) != "bit":
             raise BadInput(f"Cannot import an output of type {brief(word)}, only bits.")
         if word in ("qubit", "bit"):
             size, name = self._size(), tokens.name()
@@ -195,6 +230,9 @@ class _Program(Scope):
             size = self._size()
         registers = self.qubits if word in ("qubit", "qreg") else self.bits
         register = registers.declare(self._new(name), size)
+        if is_output:
+            self._charge(len(members(register)))
+            self.outputs += members(register)
         return self._assignment(register) if word == "bit" and tokens.ahead == "=" else ()
 
     def _size(self) -> int | None:
@@ -260,6 +298,7 @@ class _Program(Scope):
         if len(sizes) > 1:
             raise BadInput(f"The gate {name} is given registers of sizes {sorted(sizes)}.")
         self._charge(gate.cost * max(sizes))
+        self.disputed = max(self.disputed, gate.disputed)
         values = tuple(map(self.value, angles))
         if name == word:
             self._plain.gates[name] = gate

@@ -10,7 +10,7 @@ import re
 from dataclasses import replace
 from functools import cache, lru_cache
 
-from szx.exchange.definitions import CLIFFORDS, PHASES, Definition, controlled
+from szx.exchange.definitions import CLIFFORDS, GLOBAL, PHASES, Definition, controlled
 from szx.exchange.qasm_calls import Scope
 
 _PRIMITIVES = CLIFFORDS | {
@@ -77,6 +77,9 @@ gate rc3x a, b, c, d {
 _FURTHER = """
 gate _rz(t) a { p(t) a; _phase(-t/2) a; }
 gate _rzz(t) a, b { rzz(t) a, b; _phase(-t/2) a; }
+gate _spec_U(t, f, l) a { u3(t, f, l) a; _phase(t/2) a; }
+gate _spec_u3(t, f, l) a { u3(t, f, l) a; _phase(-(f + l)/2) a; }
+gate _spec_u2(f, l) a { u2(f, l) a; _phase(-(f + l)/2) a; }
 gate _zz a, b { rzz(pi/2) a, b; }
 gate _r(t, f) a { p(-f) a; rx(t) a; p(f) a; }
 gate _cs a, b { cp(pi/2) a, b; }
@@ -126,6 +129,15 @@ def library(file: str, name: str) -> Definition | None:
         gate = library("stdgates.inc", base)
         return gate and controlled(gate, [1] * (len(name) - len(base)))
     return gate
+
+
+@lru_cache(maxsize=1024)
+def version3(phases: str, name: str) -> Definition | None:
+    """A gate of version 3. Qiskit and the specification give three of them different phases."""
+    if name not in ("U", "u2", "u3"):
+        return library("stdgates.inc", name)
+    gate = _defined(f"_spec_{name}" if phases == "specification" else _ALIASES.get(name, name))
+    return replace(gate, disputed=GLOBAL)
 
 
 @cache

@@ -9,8 +9,9 @@ from functools import lru_cache
 from scalable_props import BadInput, Diagram
 from scalable_props.limits import collector_paused, reserve_boxes
 from szx.circuits.diagrams import Note
+from szx.equality.conventions import Conventions, marked
 from szx.exchange.arithmetic import Tokens, expression
-from szx.exchange.definitions import Definition, bound, composite, controlled, raised
+from szx.exchange.definitions import PHASES, Definition, bound, composite, controlled, raised
 from szx.exchange.operations import Apply, diagram_of
 from szx.exchange.qasm_gates import library
 from szx.exchange.radians import PI, Radians, formula
@@ -26,6 +27,8 @@ _CONTROLLABLE = {"x": "x", "y": "y", "z": "z", "zd": "z", "tof": "x", "not": "x"
 """These take any number of controls before their targets."""
 
 _INVERSES = {"s": "sdg", "t": "tdg"}
+
+_RY = "Ry is the rotation of OpenQASM, and not Rz H Rz H as in Feynman's verifier"
 
 
 @dataclass
@@ -60,7 +63,8 @@ def from_qc(source: Source) -> Diagram:
         if reader.main is None:
             raise BadInput("The file has no circuit: it needs a line BEGIN with no name.")
         reserve_boxes(reader.cost, "This circuit, with its gates written out,")
-        return diagram_of(len(reader.qubits), 0, reader.main.steps)
+        diagram = diagram_of(len(reader.qubits), 0, reader.main.steps)
+        return marked(diagram, Conventions(notes=(_RY,) * reader.has_ry))
 
 
 class _Reader:
@@ -69,7 +73,7 @@ class _Reader:
         self.subcircuits: dict[str, Definition] = {}
         self.block: _Block | None = None
         self.main: _Block | None = None
-        self.cost = 0
+        self.cost, self.has_ry = 0, False
 
     def read(self, line: str) -> None:
         if not line:
@@ -124,6 +128,7 @@ class _Reader:
         power = int(times or 1) * (-1 if is_inverse else 1)
         if word not in self.subcircuits:
             gate = _standard(word, values, power)
+            self.has_ry |= word.lower() == "ry"
         elif all(values):
             gate = raised(self.subcircuits[word], power)
         else:
@@ -172,7 +177,7 @@ def _standard(word: str, values: tuple[int, ...], power: int) -> Definition:
         raise BadInput(f"Unknown gate {brief(word)}.")
     if power == -1 and name in _INVERSES:
         name, power = _INVERSES[name], 1
-    gate = library("qelib1.inc", name)
+    gate = PHASES["X"] if name == "rx" else library("qelib1.inc", name)  # Feynman's is H Rz H.
     assert gate is not None
     n = max(len(values) - gate.n_qubits, 0) if key in _CONTROLLABLE else 0
     if not all(values[n:]):

@@ -15,7 +15,7 @@ from scalable_props.syntax.registers import Registers
 from scalable_props.syntax.theory import theory_of
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
-from szx.comparing import compare
+from szx.comparing import as_read, compare
 from szx.equality.verdicts import Comparison, Witness
 from szx.exchange.final_measurements import split
 from szx.exchange.sources import brief
@@ -23,6 +23,7 @@ from szx.generators import Id, Scalar, zero
 from szx.wording import several
 
 if TYPE_CHECKING:
+    from szx.equality.questions import Question
     from szx.mixed.witnesses import Basis
 
 QUESTIONS = ("channels", "unitaries", "outcomes")
@@ -63,14 +64,20 @@ def compare_circuits(
     for name, diagram in zip(names, (a, b), strict=True):
         if diagram.theory != SZX and not is_mixed(diagram):
             raise TypeMismatch(f"Expected a circuit, but {name} is of {diagram.theory.prop.name}.")
+    from szx.equality.questions import Question  # It loads with the first comparison.
+
+    options = Question(bool(up_to_scalar), (), tolerance, seconds)
+    return as_read(partial(_answer, question, names), options, a, b, has_phase=False)
+
+
+def _answer(question: str, names: Names, options: Question, a: Diagram, b: Diagram) -> Comparison:
     sides = partial(_sides, question, names)
     if question == "unitaries":
-        ask = partial(compare, tolerance=tolerance, seconds=seconds)
-        return _of_circuits(_up_to_phase(*sides(a, b), up_to_scalar, ask), sides)
-    from szx.equality.questions import Question  # These load with the first comparison.
+        ask = partial(compare, tolerance=options.tolerance, seconds=options.seconds)
+        return _of_circuits(_up_to_phase(*sides(a, b), options.up_to_scalar, ask), sides)
     from szx.exchange.shortcuts import Shortcuts
 
-    ways = Shortcuts(Question(bool(up_to_scalar), (), tolerance, seconds))
+    ways = Shortcuts(options)
     if question == "outcomes":
         _check_bits(a, b, names)
     elif _counts(a) != _counts(b):

@@ -5,27 +5,26 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from itertools import product
 from typing import NamedTuple
 
 import sympy
 
-from scalable_props import BadInput, Diagram, TooLarge
-from szx.comparing import compare
+from scalable_props import BadInput, TooLarge
+from szx.comparing import compare, equal
 from szx.equality.values import Undecided
-from szx.equality.verdicts import Comparison, Witness
+from szx.equality.verdicts import Witness
 from szx.exchange.json_fields import Json, checked, field, parse_json
 from szx.exchange.open_graphs import OpenGraph, boundaries, to_diagram
 from szx.exchange.pyzx_json import open_graph, variable_types
-from szx.exchange.pyzx_phases import is_boolean
+from szx.exchange.pyzx_phases import is_boolean, with_booleans
 from szx.exchange.sources import Source, brief, text_of
 from szx.exchange.spelling import with_spiders
 
 VERDICTS = "equal", "proportional", "undecided", "different"
 """From the best to the worst."""
 
-MAX_DEPTH, MAX_BOOLEANS = 100, 8
-"""How deep groups may nest, and how many boolean variables are tried value by value."""
+MAX_DEPTH = 100
+"""How deep groups may nest."""
 
 Ends = tuple[list[Hashable], list[Hashable]]
 
@@ -279,41 +278,15 @@ def _compared(blank: StepCheck, sides: tuple[_Side, _Side], ends: tuple[Ends, En
     if (m := len(ends[0][0])) != (n := len(ends[1][0])):
         return replace(blank, reason=f"There are {m} inputs before, and {n} after.")
     a, b = (
-        to_diagram(replace(side.graph, inputs=inputs, outputs=outputs))
+        with_booleans(to_diagram(replace(side.graph, inputs=inputs, outputs=outputs)))
         for side, (inputs, outputs) in zip(sides, ends, strict=True)
     )
-    verdicts = _cases(a, b)
-    tolerance = max(x.tolerance or 0 for x in verdicts) or None
-    if not verdicts[-1]:
-        return replace(blank, witness=verdicts[-1].witness, tolerance=tolerance)
-    ratios = {x.ratio for x in verdicts if x.ratio is not None} or {sympy.S.One}
-    if len(ratios) > 1:
-        reason = "The scalar depends on the boolean variables."
-        return replace(blank, verdict="proportional", tolerance=tolerance, reason=reason)
-    verdict = "equal" if ratios == {1} else "proportional"
-    return replace(blank, verdict=verdict, ratio=ratios.pop(), tolerance=tolerance)
-
-
-def _cases(a: Diagram, b: Diagram) -> list[Comparison]:
-    """One verdict, or one for each value of the booleans, up to the first difference.
-
-    To `compare` a boolean is any integer, so a difference that it finds may be none here.
-    """
-    booleans = sorted(filter(is_boolean, a.free_symbols | b.free_symbols), key=str)
-    try:
-        verdict = compare(a, b, up_to_scalar=True)
-        values = verdict.witness.values if verdict.witness else {}
-        if all(values.get(x, 0) in (0, 1) for x in booleans):
-            return [verdict]
-    except Undecided:
-        if not booleans:
-            raise
-    if len(booleans) > MAX_BOOLEANS:
-        raise Undecided(f"It would take trying more than {MAX_BOOLEANS} boolean variables.")
-    verdicts = []
-    for bits in product((0, 1), repeat=len(booleans)):
-        case = dict(zip(booleans, bits, strict=True))
-        verdicts.append(verdict := compare(a.subs(case), b.subs(case), up_to_scalar=True))
-        if witness := verdict.witness:
-            return [replace(verdict, witness=replace(witness, values={**case, **witness.values}))]
-    return verdicts
+    found = compare(a, b, up_to_scalar=True)
+    blank = replace(blank, witness=found.witness, tolerance=found.tolerance)
+    if not found:
+        return blank
+    if found.ratio == 1 or found.ratio is None and equal(a, b):
+        return replace(blank, verdict="equal", ratio=sympy.S.One)
+    varies = found.ratio is None or any(map(is_boolean, found.ratio.free_symbols))
+    reason = "The scalar depends on the boolean variables." * varies
+    return replace(blank, verdict="proportional", ratio=found.ratio, reason=reason)

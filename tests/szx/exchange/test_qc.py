@@ -30,7 +30,7 @@ def test_what_pyzx_writes_has_its_matrix(seed):
         ("Zd a b c # Also CCZ.\nZ a 0", "ccz a, b, c; cz a, d;"),
         ("tof a' b c", "x a; ccx a, b, c; x a;"),
         ("F a b c; swap a 0; f2 b c", "cswap a, b, c; swap a, d; swap b, c;"),
-        ("Rz(-3pi/2^3) a; Rx(0.3) b", "p(-3*pi/8) a; rx(0.3) b;"),
+        ("Rz(-3pi/2^3) a; Rx(0.3) b", "p(-3*pi/8) a; h b; p(0.3) b; h b;"),
         ("twist^2 c a", "t c; cx c, a; h a; t c; cx c, a; h a;"),
         ("twist* c a", "h a; cx c, a; tdg c;"),
     ],

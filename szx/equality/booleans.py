@@ -1,0 +1,93 @@
+"""Verdicts in which some integer symbols take only the values 0 and 1, as PyZX's booleans do.
+
+The methods let such a symbol be any integer. So their "equal" stands, and so does a difference
+at 0 or 1. In any other case one symbol is set to 0 and to 1, and the question is asked again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import sympy
+
+from scalable_props import Diagram, TooLarge
+from scalable_props.algebra.values import Value
+from scalable_props.errors import Undecided
+from scalable_props.limits import tick, time_limit
+from szx.equality.questions import Question
+from szx.equality.scheduling import BUDGET
+from szx.equality.verdicts import Comparison
+
+Ask = Callable[[Question, Diagram, Diagram], Comparison]
+
+_FEW = 8
+"""Up to this many booleans are gone through just to find a ratio."""
+
+
+def compare(
+    ask: Ask, question: Question, a: Diagram, b: Diagram, booleans: Collection[sympy.Symbol]
+) -> Comparison:
+    """The verdict that ``ask`` would give, if it knew that these symbols are 0 or 1."""
+    seconds = question.seconds or BUDGET
+    try:
+        with time_limit(seconds):
+            return _Cases(ask, replace(question, seconds=seconds / 2), booleans).verdict(a, b)
+    except TooLarge as error:
+        tick()
+        raise Undecided(f"Not every value of the boolean variables was tried. {error}") from None
+
+
+@dataclass(frozen=True)
+class _Cases:
+    ask: Ask
+    question: Question
+    booleans: Collection[sympy.Symbol]
+
+    def verdict(self, a: Diagram, b: Diagram) -> Comparison:
+        symbols = a.free_symbols | b.free_symbols
+        if not (left := sorted(symbols.intersection(self.booleans), key=str)):
+            return self.ask(self.question, a, b)
+        with suppress(Undecided):
+            if (found := self.ask(self.question, a, b)).witness:
+                values = found.witness.values
+                if not (left := [x for x in left if values.get(x, 0) not in (0, 1)]):
+                    return found
+            elif self._is_final(found, len(left)):
+                return found
+        if self.question.assume:
+            raise Undecided(f"With assumptions, {left[0]} cannot be tried at 0 and 1. Use subs.")
+        verdicts = []
+        for bit in sympy.S.Zero, sympy.S.One:
+            case = {left[0]: bit}
+            verdicts.append(found := self.verdict(a.subs(case), b.subs(case)))
+            if witness := found.witness:
+                return replace(
+                    found, ratio=None, witness=replace(witness, values={**case, **witness.values})
+                )
+        integers = [x for x in symbols if x.is_integer]
+        is_whole = len(integers) <= _FEW and all(x in self.booleans for x in integers)
+        ratio = _ratio(left[0], verdicts[0].ratio, verdicts[1].ratio, is_whole)
+        return replace(max(verdicts, key=lambda x: x.tolerance or 0), ratio=ratio, proof=None)
+
+    def _is_final(self, equal: Comparison, n_booleans: int) -> bool:
+        """Whether going through the cases of an equality would add nothing to its ratio."""
+        if self.question.is_brief or self.question.assume or n_booleans > _FEW:
+            return True
+        return equal.ratio is not None and equal.ratio.free_symbols.isdisjoint(self.booleans)
+
+
+def _ratio(
+    bit: sympy.Symbol, low: sympy.Expr | None, high: sympy.Expr | None, is_whole: bool
+) -> sympy.Expr | None:
+    """The ratio that is ``low`` where the bit is 0, and ``high`` where it is 1.
+
+    If the cases were gone through whole, one has no ratio only because both its sides are zero.
+    """
+    if low is None or high is None:
+        return (high if low is None else low) if is_whole else None
+    with suppress(Undecided):
+        if Value.of(low).equals(Value.of(high)):
+            return low
+    return (1 - bit) * low + bit * high
