@@ -1,7 +1,7 @@
 """The scalable construction: any coloured PROP, with wires that carry whole registers."""
 
 from scalable_props import moved
-from scalable_props.algebra import bits
+from scalable_props.algebra import bits, expressions
 from scalable_props.algebra.conditions import Injective, Invertible, Surjective
 from scalable_props.algebra.semirings import BOOLEANS, GF2, Semiring
 from scalable_props.algebra.semirings import MatrixLike as MatrixLike
@@ -10,6 +10,7 @@ from scalable_props.algebra.sizes import as_size
 from scalable_props.algebra.substitution import NumberLike as NumberLike
 from scalable_props.algebra.substitution import Numbers as Numbers
 from scalable_props.algebra.substitution import as_number
+from scalable_props.caching import remembered
 from scalable_props.drawing.labels import parameter as parameter_label
 from scalable_props.drawing.looks import Look
 from scalable_props.drawing.text import Label as Label
@@ -101,8 +102,10 @@ __all__ = [
     "bits",
     "chains",
     "check_parallel",
+    "expressions",
     "nodes",
     "parameter_label",
+    "remembered",
     "reserve",
     # To give it a strategy of its own.
     "Derivation",

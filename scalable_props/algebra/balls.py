@@ -9,8 +9,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache, reduce
+from functools import cache, reduce, wraps
 from operator import add, mul
+from threading import RLock
 
 import sympy
 from flint import acb, arb, ctx
@@ -41,6 +42,7 @@ _FUNCTIONS: dict[type, Callable[..., acb]] = {
     sympy.Add: lambda *balls: reduce(add, balls),
     sympy.Mul: lambda *balls: reduce(mul, balls),
     sympy.Pow: acb.pow,
+    sympy.Mod: _of_reals(lambda x, modulus: x - modulus * (x / modulus).floor()),
     sympy.Abs: lambda ball: acb(abs(ball)),
     sympy.arg: lambda ball: acb(ball.arg()),
     sympy.re: lambda ball: acb(ball.real),
@@ -61,14 +63,38 @@ _CONSTANTS: dict[sympy.Expr, Callable[[], acb]] = {
 }
 
 
+_PRECISION = RLock()
+"""Flint has one precision for the whole process, and so has mpmath. Whoever sets one holds this."""
+
+
 @contextmanager
 def precision(n_bits: int) -> Iterator[None]:
-    """Do arithmetic on balls with this many bits, inside a ``with`` block."""
-    previous, ctx.prec = ctx.prec, n_bits
-    try:
-        yield
-    finally:
-        ctx.prec = previous
+    """Do arithmetic on balls with this many bits, inside a ``with`` block. Threads take turns."""
+    with _PRECISION:
+        previous, ctx.prec = ctx.prec, n_bits
+        try:
+            yield
+        finally:
+            ctx.prec = previous
+
+
+def _guard_mpmath() -> None:
+    """Make threads take turns when sympy evaluates a function such as ``acos``.
+
+    Sympy sets mpmath's precision for that, also when it only wants a sign, so the calls are not all
+    ours. Unguarded, a thread that asks for 40 digits gets the 2 that another has asked for.
+    """
+    evaluate = sympy.Function._eval_evalf
+
+    @wraps(evaluate)
+    def guarded(function: sympy.Function, prec: int) -> sympy.Expr | None:
+        with _PRECISION:
+            return evaluate(function, prec)
+
+    sympy.Function._eval_evalf = guarded
+
+
+_guard_mpmath()
 
 
 def enclose(
@@ -95,6 +121,8 @@ def enclose(
             return _CONSTANTS[part]()
         if type(part) in _FUNCTIONS:
             return _FUNCTIONS[type(part)](*map(ball, part.args))
+        if isinstance(part, sympy.UnevaluatedExpr):
+            return ball(part.args[0])
         return acb(arb.nan(), arb.nan())
 
     with precision(n_bits):
@@ -114,10 +142,19 @@ def midpoint(ball: acb) -> sympy.Expr:
     return real + imaginary * sympy.I
 
 
+def telling(number: sympy.Expr, at: Point | None = None) -> acb:
+    """The first ball around a number that is finite and misses zero, or else the finest one."""
+    for n_bits in PRECISIONS:
+        ball = enclose(number, n_bits, at)
+        if ball.is_finite() and not ball.contains(0):
+            break
+    return ball
+
+
 def is_apart_from_zero(number: sympy.Expr, at: Point | None = None) -> bool:
     """Whether some ball shows that a number is defined, and is not zero."""
-    balls = (enclose(number, n_bits, at) for n_bits in PRECISIONS)
-    return any(ball.is_finite() and not ball.contains(0) for ball in balls)
+    ball = telling(number, at)
+    return bool(ball.is_finite() and not ball.contains(0))
 
 
 def is_algebraic_zero(number: sympy.Expr) -> bool:

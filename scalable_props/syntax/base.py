@@ -15,6 +15,7 @@ from discopy import compact, frobenius, markov, monoidal, pivotal, rigid, symmet
 from discopy.config import DRAWING_ATTRIBUTES
 from discopy.quantum import zx
 
+from scalable_props.algebra.expressions import opened, sealed
 from scalable_props.algebra.literals import Parameter
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve
@@ -133,11 +134,19 @@ def with_data(box: monoidal.Box, data: Parameter) -> monoidal.Box:
     return result
 
 
+def dagger(box: monoidal.Box) -> monoidal.Box:
+    """The dagger of a box. Its class may have sympy conjugate the parameter, so that is sealed."""
+    if not isinstance(box.data, sympy.Expr) or (data := sealed(box.data)) == box.data:
+        return box.dagger()
+    mirror = with_data(box, data).dagger()
+    return with_data(mirror, opened(mirror.data)) if isinstance(mirror.data, sympy.Expr) else mirror
+
+
 def attributes(box: monoidal.Box) -> dict[str, object]:
     """What a box's own class has stored on it, beyond what DisCoPy stores on every box."""
     return {
         name: value
-        for name, value in vars(box).items()
+        for name, value in vars(box).copy().items()
         if not (name in _STANDARD or name.startswith("_") or _is_cached(type(box), name))
     }
 
@@ -182,7 +191,7 @@ def constructions(
         except Exception:  # A constructor with another signature may fail in any way.
             continue
         if isinstance(box, monoidal.Box) and found == (dom, cod, frozen(data), is_dagger):
-            order.insert(0, order.pop(order.index(index)))
+            order[:] = [index, *(x for x in order.copy() if x != index)]  # At once, for threads.
             yield index, box
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from types import MappingProxyType
 from typing import Any
 
@@ -16,6 +16,7 @@ from discopy.utils import AxiomError
 
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.sizes import symbols_of
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, TypeMismatch
 from scalable_props.syntax import base, gates
 from scalable_props.syntax.generators import Generator
@@ -254,8 +255,20 @@ class Prop:
             for label, sides in self.equations.items()
         )
         declared = self.analytic, self.characteristic, self.dagger
-        options = self.topology is None, self.scalar, self.canonical, declared
+        options = (
+            self.topology and self._named(self.topology),
+            self.scalar,
+            self.canonical,
+            declared,
+        )
         return self.name, self.colours, frozenset(generators), frozenset(equations), options
+
+    def _named(self, topology: Topology) -> Hashable:
+        parts = topology.cups, topology.caps, topology.ordered
+        return tuple(
+            frozenset(x if isinstance(x, type) else self.generator(x) for x in part)
+            for part in parts
+        )
 
     def __eq__(self, other: object) -> bool:
         return self is other or isinstance(other, Prop) and self._key == other._key

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache, partial
+from threading import Lock
 from typing import TYPE_CHECKING
 
 from sympy.polys.domains import Domain
@@ -25,6 +26,7 @@ from scalable_props import (
     Scalable,
     Size,
     Undetermined,
+    as_size,
     check_parallel,
     nodes,
 )
@@ -218,8 +220,10 @@ class InteractingHopf(Scalable):
         if gap == 0:
             return True
         # An expanded polynomial is not zero, but a sum of floors or minima may be.
-        if isinstance(gap, int) or gap.is_polynomial() or gap.is_positive:
+        if isinstance(gap, int) or gap.is_polynomial():
             return False
+        with suppress(BadInput):
+            return not as_size(gap)
         raise Undetermined(f"The relations are equal just where {gap} is zero. Use subs.")
 
     def _unfolded(self, diagram: Diagram) -> Diagram:
@@ -229,7 +233,12 @@ class InteractingHopf(Scalable):
         return (diagram if diagram.theory is self else self.id() @ diagram).unfold(["Matrix"])
 
 
-_over = cache(InteractingHopf)
+_made, _MAKING = cache(InteractingHopf), Lock()
+
+
+def _over(field: fields.Field) -> InteractingHopf:
+    with _MAKING:  # A second theory of the same name would make files ambiguous.
+        return _made(field)
 
 
 def IH(field: Domain | type[galois.FieldArray]) -> InteractingHopf:
