@@ -36,7 +36,10 @@ def compare(
             return _Cases(ask, replace(question, seconds=seconds / 2), booleans).verdict(a, b)
     except TooLarge as error:
         tick()
-        raise Undecided(f"Not every value of the boolean variables was tried. {error}") from None
+        raise Undecided(
+            f"No verdict for every value of the booleans, with a budget of {seconds:g} seconds. "
+            f"{error}"
+        ) from None
 
 
 @dataclass(frozen=True)

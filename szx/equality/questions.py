@@ -16,7 +16,7 @@ from scalable_props.algebra.entries import Entry
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
-from scalable_props.limits import tick, time_limit
+from scalable_props.limits import seconds_left, tick, time_limit
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
 from szx.equality.by_values import all_cases
@@ -52,12 +52,16 @@ class Question:
         facts = theory.derive(a @ b, self.assume).assumptions if self.assume else ()
         matter = facts and symbols_of(a, b) or any(isinstance(fact, Law) for fact in facts)
         options = self.up_to_scalar, self.tolerance, facts if matter else (), self.is_brief, True
-        try:  # Recursive boxes are unfolded here.
-            with time_limit(self.seconds or BUDGET):
+        with time_limit(budget := self.seconds or BUDGET):  # Recursive boxes are unfolded here.
+            try:
                 problem = Problem(a, b, *options)
-        except TooLarge as error:
+            except TooLarge:
+                if seconds_left() > 0:
+                    raise
+                problem = None
+        if problem is None:
             tick()
-            raise Undecided(f"The diagrams are too large to read. {error}") from None
+            raise Undecided(f"No verdict within the budget of {budget:g} seconds.")
         verdict = decide(problem, METHODS, self.seconds)
         if not verdict:
             return verdict if self.is_brief else _with_advice(problem, verdict)
