@@ -6,7 +6,7 @@ a float. Neither is a proof, so the kernel asks here.
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import lru_cache
 
 import sympy
@@ -31,7 +31,7 @@ _TOTAL = (
 )
 """These are defined wherever their operands are."""
 
-_POLES = {
+_POLES: dict[type, Callable[..., sympy.Expr]] = {
     sympy.log: lambda x: x,
     sympy.arg: lambda x: x,
     sympy.tan: lambda x: applied(sympy.cos, x),

@@ -149,7 +149,7 @@ def possible(value: sympy.Basic, oracle: Oracle = by_ball) -> Kinds:
 
 
 def _of_fraction(value: Fraction | int) -> Kinds:
-    sign = "-0+"[1 + (value > 0) - (value < 0)]
+    sign = "+" if value.numerator > 0 else "-" if value else "0"
     return kinds(sign, "f" if value.denominator > 1 else "eo"[value.numerator % 2])
 
 
@@ -246,7 +246,7 @@ _BINARY: dict[type, Callable[[str, str], Kinds]] = {
 _UNARY: dict[type, _Unary] = {
     **dict.fromkeys((sympy.sin, sympy.cos, sympy.tan, sympy.cot), _on_reals(*["-0+"] * 3)),
     **dict.fromkeys((sympy.sinh, sympy.tanh, sympy.atan, sympy.asinh), _on_reals(*"-0+")),
-    **{sympy.cosh: _on_reals(*"+++"), sympy.sign: _on_reals(*"-0+", "eo")},
+    **{sympy.cosh: _on_reals(*"+++"), sympy.sign: _on_reals("-", "0", "+", "eo")},
     **{sympy.floor: _rounding("-", "0+"), sympy.ceiling: _rounding("-0", "+")},
     sympy.exp: lambda a: kinds("+" if a in REAL else "-+ic"),
     sympy.log: lambda a: kinds("0+") if a in _NATURAL else REAL if a[0] == "+" else ANY,
@@ -310,19 +310,19 @@ def _polynomial(value: sympy.Expr, oracle: Oracle) -> _Polynomial:
     if value.is_Pow and value.base.is_Integer and value.base > 1:
         rest = dict(_polynomial(value.exp, oracle))
         least, base = rest.pop(frozenset(), 0), value.base.p
-        if least.denominator == 1 and abs(least) < 2**12 and _of_polynomial(rest) <= _NATURAL:
+        if least.denominator == 1 and abs(int(least)) < 2**12 and _of_polynomial(rest) <= _NATURAL:
             # A power of b is one more than a multiple of b - 1.
             scale, name = Fraction(base) ** int(least), (base, frozenset(rest.items()))
             return _linear(scale, scale * (base - 1), _Variable(name, _NATURAL))
     if not (found := possible(value, oracle)) <= WHOLE:
         return _linear(0, 1, _Variable(value, found))
     classes, signs = ({x[i] for x in found} for i in (1, 0))
-    step, least = 2 if len(classes) == 1 else 1, int(classes == {"o"})
+    step = 2 if len(classes) == 1 else 1
     if {"-", "+"} <= signs:
-        return _linear(least, step, _Variable(value, WHOLE))
-    least = 0 if "0" in signs else 2 if classes == {"e"} or declarations(value).get("prime") else 1
-    least, side = least + (least == 2 and classes == {"o"}), -1 if "-" in signs else 1
-    return _linear(side * least, side * step, _Variable(value, _NATURAL))
+        return _linear(int(classes == {"o"}), step, _Variable(value, WHOLE))
+    start = 0 if "0" in signs else 2 if classes == {"e"} or declarations(value).get("prime") else 1
+    start, side = start + (start == 2 and classes == {"o"}), -1 if "-" in signs else 1
+    return _linear(side * start, side * step, _Variable(value, _NATURAL))
 
 
 def _of_polynomial(polynomial: _Polynomial) -> Kinds:

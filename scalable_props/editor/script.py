@@ -30,8 +30,8 @@ from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.mirror import Mirrored
 from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.syntax import base, printing
-from scalable_props.syntax.definitions import Recursion
 from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.recursion import Recursion
 from scalable_props.syntax.theory import Theory, theory_of
 
 _OWN = {"start", "goal", "assume", "lemmas", "work", "proof", "equations", "Draft"}

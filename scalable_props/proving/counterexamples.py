@@ -62,7 +62,7 @@ def counterexample(
     with n = 1: <1|.|1> is -sqrt(2)/2 against 1
     """
     if getattr(lhs.theory, "interpretation", None) is not None:
-        for values in islice(closed(lhs, rhs, facts, is_complex), _TRIES):  # type: ignore[arg-type]
+        for values in islice(closed(lhs, rhs, facts, is_complex), _TRIES):
             with suppress(ScalableError), memory_limit(2**27):
                 if found := _difference(lhs.subs(values), rhs.subs(values), values):
                     return found

@@ -22,6 +22,7 @@ from scalable_props.proving.matching import isomorphism
 from scalable_props.proving.modulo import Modulo, law_in_play
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.proving.rule import Rule
+from scalable_props.proving.sameness import is_same
 from scalable_props.proving.statement import statement_of
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.evidence import Inference
@@ -50,7 +51,7 @@ class Frame(NamedTuple):
     made: frozenset[int]
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Proof(Certificate):
     """A derivation of ``start = result``, under ``assumptions``. ``S.derive(d)`` begins one.
 
@@ -301,6 +302,12 @@ class Proof(Certificate):
     @property
     def _theory(self) -> Scalable:
         return cast("Scalable", self.start.theory)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Proof) and is_same(self, other)
+
+    def __hash__(self) -> int:
+        return hash((self.start, self.result, len(self.steps)))
 
     def __repr__(self) -> str:
         return f"<Proof of {len(self.steps)} steps{wording.summary(statement_of(self))}>"

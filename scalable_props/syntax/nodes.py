@@ -104,6 +104,8 @@ def expanded(box: Box) -> Box:
     if not isinstance(box, _Labelled) or box.data is None:
         return box
     label = as_number(box.data)
+    if label.is_Mul and isinstance(box, Node):  # One product of sympy's may leave I*I as it is.
+        label = expressions.applied(sympy.Mul, *label.args)
     label = expressions.expanded(label) if label.has(sympy.Add) and isinstance(box, Node) else label
     is_same = isinstance(box.data, sympy.Expr) and label == box.data
     return box if is_same else type(box)(*box.arguments, label)

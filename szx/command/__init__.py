@@ -147,7 +147,8 @@ def _draw(options: argparse.Namespace) -> Report:
 
     found = read_file(options.file, options.dialect, options.noiseless)
     if isinstance(found, Proof) or not draw_gates(found, options.output, options.max_boxes):
-        found.draw(options.output, **{"max_boxes": options.max_boxes} if options.max_boxes else {})
+        given = {"max_boxes": options.max_boxes} if options.max_boxes else {}
+        found.draw(options.output, statement=not options.no_statement, **given)
     return Report(YES, "drawn", [])
 
 

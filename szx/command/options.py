@@ -67,6 +67,9 @@ def parser() -> argparse.ArgumentParser:
     each.add_argument("-o", "--output", required=True, metavar="OUT", help=meaning)
     meaning = "the most boxes, or gates of a circuit, to draw"
     each.add_argument("--max-boxes", type=_positive(int), metavar="N", help=meaning)
+    _flag(
+        each, "--no-statement", "leave a proof's hypotheses, ranges and definitions to the caption"
+    )
 
     each = command(
         "check",

@@ -16,12 +16,14 @@ from scalable_props.limits import tick
 from scalable_props.syntax.boxes import Macro
 from scalable_props.syntax.definitions import Recursive
 from scalable_props.syntax.diagram import Box
+from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 
 Divisors = frozenset[sympy.Expr]
 
 _ANALYTIC = sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh
 
+_FINE = 2**26
 _A_FLOAT = sympy.Float(0.1)
 
 
@@ -42,6 +44,19 @@ def parameters(*diagrams: Diagram) -> set[sympy.Expr]:
     if any(isinstance(x, float) for x in data) or any(x.n_floats for x in turns):
         found.add(_A_FLOAT)
     return found
+
+
+def is_fine(diagram: Diagram) -> bool:
+    """Whether an angle has a very long denominator, or a number has that and a long numerator."""
+    for box in (x for x in _boxes_within([diagram]) if isinstance(x, Big)):
+        is_angle = box.theory == SZX and box.kind != "Scalar"
+        for number in (x for x, _ in box.data if isinstance(x, sympy.Expr)):
+            fractions = number.atoms(sympy.Rational)
+            if any(
+                x.q > _FINE and (is_angle or x != number or abs(x.p) > _FINE) for x in fractions
+            ):
+                return True
+    return False
 
 
 def _boxes_within(diagrams: Iterable[Diagram]) -> set[Box]:

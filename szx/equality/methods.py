@@ -9,8 +9,6 @@ from collections.abc import Iterable
 
 import sympy
 
-from scalable_props.rewriting.laws import Law
-from scalable_props.rewriting.promises import promise_of
 from szx.circuits.columns import DENSE, NARROW
 from szx.equality import (
     by_blocks,
@@ -222,10 +220,9 @@ def _eliminating(p: Problem) -> float | None:
 
 
 def _trying(p: Problem) -> float | None:
-    has_rules = any(isinstance(fact, Law) and not promise_of(fact) for fact in p.facts)
     if p.a.too_large or p.b.too_large:  # Each instance would hold the same box.
         return None
-    return (4 if p.facts else 2) if _is_open(p) and not has_rules else None
+    return (4 if p.facts else 2) if _is_open(p) else None
 
 
 def _proving(p: Problem) -> float | None:

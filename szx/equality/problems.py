@@ -20,7 +20,7 @@ from scalable_props.rewriting.kernel import Assumption
 from scalable_props.semantics.sums.labels import Labels
 from szx.circuits.program import Program
 from szx.circuits.turns import Turn
-from szx.equality.domains import Divisors, divisors, is_invertible
+from szx.equality.domains import Divisors, divisors, is_fine, is_invertible
 from szx.equality.entries import differ, state_of
 from szx.equality.sides import Census, Reader, Side
 from szx.equality.verdicts import Comparison, Witness
@@ -94,6 +94,13 @@ class Problem:
         """Whether it holds a function, such as an arc tangent, that algebra seldom settles."""
         numbers = self.a.parameters | self.b.parameters
         return any(x.func != sympy.exp for number in numbers for x in number.atoms(sympy.Function))
+
+    @cached_property
+    def is_delicate(self) -> bool:
+        """Whether all is exact, with a fraction so fine that floats could lose a difference."""
+        if self.has_floats or self.tolerance is not None:
+            return False
+        return any(is_fine(x.diagram) for x in self.sides)
 
     @property
     def floor(self) -> float | None:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from numbers import Real
 
 import sympy
@@ -17,6 +18,8 @@ from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
 from scalable_props.limits import seconds_left, tick, time_limit
+from scalable_props.proving.counterexamples import closed
+from scalable_props.rewriting.expansions import macros_in
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
 from szx.equality.by_values import all_cases
@@ -25,6 +28,8 @@ from szx.equality.methods import CANCELLING, METHODS, decide
 from szx.equality.problems import Problem, size_of
 from szx.equality.scheduling import BUDGET
 from szx.equality.verdicts import ROUNDING, Comparison, Witness
+
+_INSTANCES = 12
 
 
 @dataclass(frozen=True)
@@ -72,7 +77,22 @@ class Question:
                 f"{listed(lone)} not to be zero. Declare the symbols nonzero or positive, or give "
                 "them values."
             )
-        return replace(verdict, notes=_bit_vectors(problem))
+        asked = {x.kind for x in macros_in([a, b]) if x.family.is_callback and x.free_symbols}
+        if asked and (found := self._at_instances(a, b, facts)) is not None:
+            return found
+        trusted = (f"{x} is taken to expand alike at all values" for x in sorted(asked))
+        return replace(verdict, notes=(*_bit_vectors(problem), *trusted))
+
+    def _at_instances(
+        self, a: Diagram, b: Diagram, facts: tuple[Assumption, ...]
+    ) -> Comparison | None:
+        """A difference at small values, where a user's macro is asked for its expansion afresh."""
+        for values in islice(closed(a, b, facts), _INSTANCES):
+            with suppress(BadInput, Undecided, TooLarge):
+                problem = Problem(a.subs(values), b.subs(values), self.up_to_scalar, self.tolerance)
+                if (found := decide(problem, METHODS, 1)).witness:
+                    return replace(found, ratio=None, witness=replace(found.witness, values=values))
+        return None
 
 
 def _bit_vectors(problem: Problem) -> tuple[str, ...]:

@@ -126,6 +126,8 @@ def _attempt(
 
 def _is_allowed(problem: Problem, verdict: Comparison) -> bool:
     """Whether the verdict is known to be right at the tolerance that was asked for."""
+    if verdict.equal and not verdict.exact and problem.is_delicate:
+        return False  # An exact method might find a difference, given the time.
     if problem.tolerance is None or verdict.equal and verdict.exact:
         return True
     if verdict.equal:
@@ -166,7 +168,10 @@ def _report(
         lines = [f"No verdict within the budget of {budget:g} seconds."]
     if held is not None and held.equal:
         bound = held.distance or held.tolerance
-        lines.append(f"The sides are within {bound:.2g}, which is more than the tolerance.")
+        rest = (
+            "but hold finer fractions: give a" if problem.is_delicate else "which is more than the"
+        )
+        lines.append(f"The sides are within {bound:.2g}, {rest} tolerance.")
     elif held is not None:
         lines.append(f"The sides differ, but perhaps by less than the tolerance: {held.witness}")
     for method in methods:

@@ -247,7 +247,7 @@ def to_pyzx_json(diagram: Diagram, path: Source | None = None) -> str:
     text = json.dumps(document)
     if path is not None:
         try:
-            atomic.replace(path, f"{text}\n".encode("ascii"))
+            atomic.write(path, f"{text}\n".encode("ascii"))
         except BadInput as error:
             raise BadInput(f"Cannot write {path}: {error}") from None
     return text

@@ -19,6 +19,7 @@ from scalable_props.algebra import formulas
 from scalable_props.algebra.entries import Entry, entries_of
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import Size, ordered, tidy
+from scalable_props.limits import tick
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.linear.division import is_unit
@@ -127,6 +128,7 @@ def tidy_up(derivation: Derivation, nodes: Iterable[int], finish: bool = True) -
     """Restore the form around these nodes. Without ``finish``, leave out boundary and gadgets."""
     graph, todo, fused = derivation.graph, list(nodes)[::-1], deque[int]()
     while todo or fused:  # All fusions come first, so that a proof has them in one run.
+        tick()
         is_fused = not todo
         if (node := fused.popleft() if is_fused else todo.pop()) not in graph.boxes:
             continue

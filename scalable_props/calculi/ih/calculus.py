@@ -193,8 +193,12 @@ class InteractingHopf(Scalable):
         With no symbols but sizes, this is complete. Symbolic scalars and matrices, which ``assume``
         may constrain, need a proof or a small counterexample. With neither it is `Undetermined`.
         """
-        a, b = self._unfolded(a), self._unfolded(b)
+        folded, (a, b) = (a, b), map(self._unfolded, (a, b))
         facts = self.derive(a @ b, assume).assumptions if assume else ()
+        # A user's macro may expand at a number otherwise than it did at a symbol.
+        has_open_macros = folded != (a, b) and (folded[0] @ folded[1]).free_symbols
+        if has_open_macros and self.judge.refute(*folded, facts) is not None:
+            return False
         with suppress(Undetermined):
             if (verdict := self._decide(a, b)) or not (facts and (a @ b).free_symbols):
                 return verdict

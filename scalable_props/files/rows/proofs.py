@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import suppress
 from threading import Lock
 from types import MappingProxyType
 from typing import TYPE_CHECKING, cast
@@ -96,9 +95,9 @@ def _lemma(reader: Reader, name: object, reference: object) -> Rule:
 def _known(reader: Reader, name: str, proof: Proof) -> Rule | None:
     for known in (_rules(reader.theory).get(name), *_LEMMAS):
         if known is not None and known.name == name and known.theory is reader.theory:
-            with suppress(ValueError):  # Arrays among the arguments have no truth value.
-                if known.proof == proof:
-                    return known
+            # What it assumes must be the very rules that this file has, and not just their like.
+            if known.proof == proof and cast(Proof, known.proof).assumptions == proof.assumptions:
+                return known
     return None
 
 

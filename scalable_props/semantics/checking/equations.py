@@ -71,7 +71,7 @@ def _sides(family: Lifted, copies: list[Values]) -> tuple[Diagram, Diagram] | No
     plain, numbers = stand_ins({x: y for x, y in copies[0].items() if may_continue(symbols[x])})
     runs |= plain if numbers.scalars else {}  # Only a single copy is ever continued.
     try:
-        left, right, _, domain, _ = family.member({**runs, "size": len(copies)})
+        left, right, _, domain, *_ = family.member({**runs, "size": len(copies)})
         assert isinstance(left, Diagram) and isinstance(right, Diagram)
         if numbers.scalars:
             left, right = left.substitute_all(numbers), right.substitute_all(numbers)
