@@ -72,6 +72,12 @@ def _is_bare(factor: sympy.Expr) -> bool:
     return bool(is_symbol or base.is_number or isinstance(base, Sealed))
 
 
+def _bare(factor: sympy.Expr) -> sympy.Expr:
+    """A factor under a seal. Sympy is told of its parity only by a coefficient."""
+    is_even = not _is_bare(factor) and is_surely(factor, "even")
+    return 2 * Sealed(factor / 2) if is_even else Sealed(factor)
+
+
 def guarded(operand: sympy.Basic) -> sympy.Basic:
     """An operand as a polynomial in bare factors."""
     operand = sealed(operand)
@@ -80,7 +86,7 @@ def guarded(operand: sympy.Basic) -> sympy.Basic:
     terms = [sympy.Mul.make_args(term) for term in sympy.Add.make_args(operand)]
     if all(_is_bare(factor) for term in terms for factor in term):
         return operand
-    return sympy.Add(*(sympy.Mul(*map(Sealed, term)) for term in terms))
+    return sympy.Add(*(sympy.Mul(*map(_bare, term)) for term in terms))
 
 
 def _operands(head: Head, operands: Sequence[sympy.Basic]) -> tuple[sympy.Basic, ...]:
@@ -118,8 +124,8 @@ def applied(head: Head, *operands: sympy.Basic) -> sympy.Basic:
     """``head(*operands)``, evaluated only as far as is sure to be right.
 
     >>> n = sympy.Symbol("n", integer=True, positive=True)
-    >>> sympy.Mod(2**n, 6), applied(sympy.Mod, 2**n, sympy.Integer(6))
-    (0, Mod(2**n, 6))
+    >>> sympy.Mod(2**n, 6), applied(sympy.Mod, 2**n, sympy.Integer(6)).subs(n, 2)
+    (0, 4)
     """
     if head is sympy.Pow and operands[0] == -1:
         for parity, sign in ("even", 1), ("odd", -1):

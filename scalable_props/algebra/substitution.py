@@ -212,6 +212,8 @@ class Substitution:
                 _check_shape(letter.name, value, (self.size(letter.height), 1))
                 return _real(letter.name, found)
         column = self(entry.column)
+        if isinstance(column, Formula) and not entry.is_bit and value is not None:
+            return Entry(column)
         return column.rows if isinstance(column, BitMatrix) else column
 
     def _entry(self, ring: Semiring, entry: Element) -> Element:

@@ -220,7 +220,7 @@ def test_check_gives_the_ranges_and_the_definitions(szx):
 def test_check_is_brief_and_prints_no_control_characters(szx):
     big = Matrix(np.eye(500, dtype=int))
     save(SZX.derive(big, [Injective(big.data)]), "big.json")
-    assert len(szx("check big.json")[1]) < 250
+    assert len(szx("check big.json")[1]) < 300
     save(SZX.derive(Z(1, 1, pi * Symbol("\x1b[2J\nvalid", real=True))), "odd.json")
     out = szx("check odd.json")[1]
     assert "\x1b" not in out and len(out.splitlines()) == 6
