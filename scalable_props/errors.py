@@ -1,6 +1,10 @@
 """Every error that the library raises on purpose."""
 
+from typing import Literal
+
 from discopy.utils import AxiomError
+
+Resource = Literal["time", "memory", "methods"]
 
 
 class ScalableError(Exception):
@@ -20,14 +24,26 @@ class Undetermined(ScalableError):
 
 
 class TooLarge(ScalableError, MemoryError):
-    """The work would pass the memory limit, so it was not done."""
+    """The work would pass the memory limit, or another limit on its size, so it was not done."""
+
+
+class OutOfTime(TooLarge):
+    """The work was stopped, since its budget of ``seconds`` was spent."""
 
 
 class InvalidProof(ScalableError):
     """A step does not follow from its rule."""
 
 
-class NoProof(ScalableError):
+class GaveUp(ScalableError):
+    """A question is left open. ``ran_out`` says of what: "time", "memory" or "methods"."""
+
+    def __init__(self, *args: object, ran_out: Resource = "methods") -> None:
+        super().__init__(*args)
+        self.ran_out = ran_out
+
+
+class NoProof(GaveUp):
     """The search gave up. This alone says nothing about whether the sides differ.
 
     ``counterexample`` is ``None`` unless a separate check found the equation false.
@@ -39,7 +55,7 @@ class NoProof(ScalableError):
     nearest: tuple[object, object] | None = None
 
 
-class Undecided(ScalableError):
+class Undecided(GaveUp):
     """No method could settle the question. The diagrams may be equal or not."""
 
 

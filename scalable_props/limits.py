@@ -6,13 +6,13 @@ A limit that a ``with`` block sets belongs to the code that runs inside it, and 
 import gc
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from threading import get_ident
 from typing import NamedTuple
 
-from scalable_props.errors import BadInput, TooLarge
+from scalable_props.errors import BadInput, NoProof, OutOfTime, TooLarge
 
 BYTES_PER_BOX = 1000
 """What one box or wire of an expanded diagram is reckoned to cost."""
@@ -85,15 +85,44 @@ It leaves out the helper threads of BLAS, but runs while this thread does its sh
 """
 
 
+def now() -> float:
+    """The time on the `clock`, which a test may have replaced."""
+    return clock()
+
+
+class TimeUp(BaseException):
+    """What `tick` raises, on its way to the `time_limit` block whose ``deadline`` has passed.
+
+    It is no `Exception`, so no handler between them takes it for a failure of the work. A search
+    that it passes may leave on it a way to ``explain`` how far it got with its ``subject``.
+    """
+
+    subject: object = None
+    explain: Callable[[], NoProof] | None = None
+
+    def __init__(self, deadline: _Deadline) -> None:
+        self.deadline = deadline
+
+
 @contextmanager
-def time_limit(seconds: float) -> Iterator[None]:
-    """Make `tick` raise inside a ``with`` block, once it has used this much time on the `clock`."""
-    _check_positive(seconds, "A time limit is a positive number of seconds")
-    previous = _deadline.get()
-    if seconds < seconds_left():
-        _deadline.set(_Deadline(clock() + seconds, seconds, get_ident()))
+def time_limit(seconds: float | None, share: float = 1) -> Iterator[None]:
+    """Stop a ``with`` block at the first `tick` after this much time on the `clock`, if any.
+
+    The ``with`` statement then raises `OutOfTime`, so catch that outside it. If the limit of an
+    outer block comes first, it is that block which raises. With a ``share``, the block has only
+    that part of the time, but its error names the whole.
+    """
+    previous, own = _deadline.get(), None
+    if seconds is not None:
+        _check_positive(seconds, "A time limit is a positive number of seconds")
+        if share * seconds < seconds_left():
+            _deadline.set(own := _Deadline(clock() + share * seconds, seconds, get_ident()))
     try:
         yield
+    except TimeUp as signal:
+        if signal.deadline is not own:
+            raise
+        raise OutOfTime(f"It passes the limit of {seconds:g} seconds.") from signal
     finally:
         _deadline.set(previous)
 
@@ -106,7 +135,7 @@ def seconds_left() -> float:
     return deadline.end - clock()
 
 
-class Postponed(TooLarge):
+class Postponed(OutOfTime):
     """The work is not started, since it would not fit in the time that is left."""
 
 
@@ -117,9 +146,9 @@ def need(seconds: float) -> None:
 
 
 def tick() -> None:
-    """Raise `TooLarge` if the time is up."""
+    """Leave the `time_limit` block whose time is up, if there is one."""
     if (deadline := _deadline.get()) and clock() > deadline.end and deadline.thread == get_ident():
-        raise TooLarge(f"It passes the limit of {deadline.seconds:g} seconds.")
+        raise TimeUp(deadline)
 
 
 @contextmanager

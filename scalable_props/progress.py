@@ -2,7 +2,10 @@
 
 import sys
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from math import inf
+from threading import Event, Thread
 from time import monotonic
 from typing import TypeVar
 
@@ -13,14 +16,16 @@ T = TypeVar("T")
 DELAY = 1.0
 """Seconds of silence before the line appears."""
 
+_IS_WORKING = ContextVar("working", default=False)
+_written = -inf
+
 
 def progress(items: Collection[T], label: str) -> Iterable[T]:
     """Iterate over ``items``. The line is erased when the loop ends, even by Ctrl-C.
 
-    Under a `time_limit`, the loop stops with `TooLarge` when the time is up.
+    Under a `time_limit`, the loop stops when the time is up.
     """
-    on_terminal = sys.stderr is not None and sys.stderr.isatty()
-    shown = _shown(items, label) if on_terminal else items
+    shown = _shown(items, label) if _on_terminal() else items
     return shown if seconds_left() == inf else _timed(shown)
 
 
@@ -39,10 +44,47 @@ def _shown(items: Collection[T], label: str) -> Iterator[T]:
         for done, item in enumerate(items):
             if monotonic() >= due:
                 due, shown = monotonic() + 0.1, True
-                sys.stderr.write(f"\r{label}: {100 * done // len(items)}%\x1b[K")
-                sys.stderr.flush()
+                _write(f"{label}: {100 * done // len(items)}%")
             yield item
     finally:
         if shown:
-            sys.stderr.write("\r\x1b[K")
-            sys.stderr.flush()
+            _write("")
+
+
+@contextmanager
+def working(label: str) -> Iterator[None]:
+    """Count the seconds of a ``with`` block, whenever no loop in it is showing its `progress`."""
+    if _IS_WORKING.get() or not _on_terminal():
+        yield
+        return
+    start, done = monotonic(), Event()
+
+    def count() -> None:
+        pause, shown = DELAY, False
+        while not done.wait(pause):
+            pause = 0.25
+            if monotonic() > _written + pause:
+                _write(f"{label}: {monotonic() - start:.0f} s")
+                shown = True
+        if shown:
+            _write("")
+
+    token, counter = _IS_WORKING.set(True), Thread(target=count, daemon=True)
+    counter.start()
+    try:
+        yield
+    finally:
+        _IS_WORKING.reset(token)
+        done.set()
+        counter.join()
+
+
+def _on_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def _write(line: str) -> None:
+    global _written
+    _written = monotonic()
+    sys.stderr.write(f"\r{line}\x1b[K")
+    sys.stderr.flush()

@@ -85,11 +85,10 @@ def test_the_limits_of_one_thread_do_not_bind_another():
 
 
 def test_the_work_of_one_thread_is_not_charged_to_another():
-    with time_limit(0.1), collector_paused():
-        assert elsewhere(work, 0.15)
-        tick()
-        with pytest.raises(TooLarge, match="0.1 seconds"):
-            work(0.15)
+    with pytest.raises(TooLarge, match="0.1 seconds"), time_limit(0.1), collector_paused():
+        is_free = elsewhere(work, 0.15) and work(0.001)
+        work(0.15)
+    assert is_free
 
 
 def test_a_copied_context_takes_the_memory_limit_along_but_not_the_deadline():

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from scalable_props.errors import BadInput, InvalidProof, ScalableError, TooLarge
+from scalable_props.errors import BadInput, InvalidProof, OutOfTime, ScalableError, TooLarge
 from scalable_props.files import atomic, bounds, envelope, instances
 from scalable_props.files.reader import Reader
 from scalable_props.files.rows import READERS, WRITERS
@@ -58,7 +58,7 @@ def load(
     The file names its PROP. Without ``theory``, that is a `Scalable` of this name that the program
     has made, or one that ships with the library. Raises `BadInput` for a file that is malformed,
     `TooLarge` for one past the limits, and `InvalidProof` for a proof that does not check.
-    Loading may take ``seconds`` of processor time, ten minutes by default.
+    Loading may take ``seconds`` of processor time, ten minutes by default; then it is `OutOfTime`.
 
     >>> import tempfile
     >>> from szx import SZX, H, Id, prove
@@ -95,11 +95,13 @@ def _name(path: object) -> str:
 
 @contextmanager
 def _naming(where: str) -> Iterator[None]:
-    """Say where an error arose, and make it one of the three that are documented."""
+    """Say where an error arose, and make it one of those that are documented."""
     try:
         yield
     except ScalableError as error:
-        cls = next((x for x in (InvalidProof, TooLarge) if isinstance(error, x)), BadInput)
+        cls = next(
+            (x for x in (InvalidProof, OutOfTime, TooLarge) if isinstance(error, x)), BadInput
+        )
         raise cls(f"{where}: {error}") from error.__cause__
     except RecursionError:
         raise TooLarge(f"{where}: It is nested too deeply.") from None

@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 from scalable_props.algebra.sizes import Size, tidy
 from scalable_props.caching import remembered
 from scalable_props.errors import NoProof
-from scalable_props.limits import tick
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation, rule_named
 from scalable_props.proving.goals import Goal
@@ -101,7 +100,6 @@ class BialgebraSteps:
             for step in whole.steps:
                 goal.left.take(step)
             return goal
-        tick()  # The outcome is remembered, so it must not come of a time limit.
         plain.left.replace_all(rule_named(self.theory, f"{self.box.name} {law}"), arguments)
         return plain
 

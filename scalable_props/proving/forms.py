@@ -97,7 +97,6 @@ class FormLemma(Schema):
             short = Derivation(long.start, (*long.assumptions, *derived.assumed))
             short.replace_all(self, arguments)
             return short
-        tick()
         return long
 
     def instance(self, **arguments: object) -> tuple[Diagram, Diagram]:

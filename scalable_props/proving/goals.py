@@ -9,7 +9,7 @@ from threading import Lock
 from weakref import WeakSet
 
 from scalable_props.errors import NoProof, ScalableError
-from scalable_props.limits import refusals, tick
+from scalable_props.limits import refusals
 from scalable_props.proving.derivation import Derivation, straight
 from scalable_props.proving.matching import isomorphism
 from scalable_props.rewriting.kernel import Assumption, Derived
@@ -124,8 +124,7 @@ def _try_to_derive(instance: Instance) -> None:
     try:
         outcome: Derived | bool = derived(instance)
     except (ScalableError, MemoryError) as error:
-        tick()
-        if isinstance(error, MemoryError):
+        if isinstance(error, MemoryError) or getattr(error, "ran_out", None) == "time":
             return
         outcome = False
     finally:

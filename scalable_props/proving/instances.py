@@ -20,7 +20,7 @@ from scalable_props.algebra.ranges import is_size_symbol
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import ScalableError
-from scalable_props.limits import memory_limit, tick
+from scalable_props.limits import memory_limit
 from scalable_props.proving.samples import samples
 from scalable_props.rewriting.kernel import Assumption, Established
 from scalable_props.rewriting.laws import Law
@@ -64,7 +64,6 @@ def is_instance(
             and all(_truth(theory, x, given) for x in conditions)
             and all(_is_kept(theory, x, given) for x in listed if isinstance(x, Law))
         )
-    tick()
     return False
 
 
@@ -159,5 +158,4 @@ def _is_theorem(
     with suppress(ScalableError):
         proof = theory.prove(lhs, rhs, when, limit=_SEARCHED, shorten=False)
         return proof.check() and not any(isinstance(x, Law) for x in proof.assumptions)
-    tick()
     return False

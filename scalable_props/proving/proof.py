@@ -173,10 +173,13 @@ class Proof(Certificate):
         raise BadInput(f"The rule {name} has {count} matches here, so none is number {match}.")
 
     def simplify(
-        self, rules: Iterable[Rule | str] | None = None, limit: int | None = None
+        self,
+        rules: Iterable[Rule | str] | None = None,
+        limit: int | None = None,
+        seconds: float | None = None,
     ) -> Proof:
         """The proof, continued from left to right until no rule applies. See ``S.simplify``."""
-        return self._theory.simplify(self, rules, limit)
+        return self._theory.simplify(self, rules, limit, seconds)
 
     def shorten(self, rules: Iterable[Rule | str] | None = None) -> Proof:
         """A proof of the same equation with as few steps as are found, and no more assumptions.

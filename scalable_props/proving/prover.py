@@ -5,8 +5,9 @@ The searches load when they are first used, to keep importing quick.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext, suppress
+import math
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext, suppress
 from functools import partial
 from itertools import islice
 
@@ -15,10 +16,12 @@ import sympy
 from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.sizes import as_size, concrete, symbols_of
 from scalable_props.errors import BadInput, NoProof, TooLarge
-from scalable_props.limits import tick, time_limit
+from scalable_props.limits import TimeUp, now, seconds_left, time_limit
 from scalable_props.normaliser.form import NormalForm
+from scalable_props.progress import working
 from scalable_props.proving.bialgebra_steps import LawProver
 from scalable_props.proving.bialgebras import Derivations
+from scalable_props.proving.budget import MOMENT, SECONDS, budget, default_budget
 from scalable_props.proving.certificates import checked, read_conditions
 from scalable_props.proving.counterexamples import Judge, second_opinion, shown
 from scalable_props.proving.derivation import Derivation, straight
@@ -44,45 +47,28 @@ from scalable_props.syntax.prop import Prop
 
 Strategy = Callable[[Diagram, Diagram, tuple[Assumption, ...], int | None], Proof]
 
-_SECONDS = 3
+_SEARCHING = 0.9
+"""The share of a budget that a search has, if the rest may go on a counterexample."""
 
 
-@contextmanager
-def _budget(seconds: float | None) -> Iterator[None]:
-    """Turn running out of this much processor time into `NoProof`."""
-    with nullcontext() if seconds is None else time_limit(seconds):
-        try:
-            yield
-        except TooLarge:
-            try:
-                tick()
-            except TooLarge as error:
-                raise NoProof(f"Found no proof, and the sides may yet be equal. {error}") from None
-            raise
+def _refute(
+    error: NoProof, judge: Judge, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]
+) -> None:
+    """Put on an error a counterexample, if the judge finds one."""
+    if (found := judge.refute(lhs, rhs, facts)) is not None:
+        case = getattr(error, "case", None)
+        start = f"The induction fails in {case.name}" if case else "Found no proof"
+        error.args = (f"{start}, and the sides differ {shown(found)}.",)
+        error.counterexample = found
 
 
-@contextmanager
-def _refuting(
-    judge: Judge, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], may_look: bool
-) -> Iterator[None]:
-    """Let a `NoProof` keep only a valid counterexample, or spend a moment on finding one."""
-    try:
-        yield
-    except NoProof as error:
-        found = error.counterexample
-        values = found if isinstance(found, Mapping) else getattr(found, "values", {})
-        if found is not None and not (may_look or is_instance(values, (lhs, rhs), facts)):
-            error.counterexample = None
-            error.args = ("Found no proof, nor a counterexample that meets all the hypotheses.",)
-        if may_look:  # That of a case of an induction has other values than the statement needs.
-            error.counterexample = None
-            with suppress(TooLarge), time_limit(_SECONDS):
-                error.counterexample = judge.refute(lhs, rhs, facts)
-            if error.counterexample is not None:
-                case = getattr(error, "case", None)
-                start = f"The induction fails in {case.name}" if case else "Found no proof"
-                error.args = (f"{start}, and the sides differ {shown(error.counterexample)}.",)
-        raise
+def _validate(error: NoProof, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> None:
+    """Take an error's counterexample away, unless it meets all the hypotheses."""
+    found = error.counterexample
+    values = found if isinstance(found, Mapping) else getattr(found, "values", {})
+    if found is not None and not is_instance(values, (lhs, rhs), facts):
+        error.counterexample = None
+        error.args = ("Found no proof, nor a counterexample that meets all the hypotheses.",)
 
 
 def _count(limit: int | None) -> int | None:
@@ -148,38 +134,68 @@ class Prover(Calculus[Rule]):
         in the search, and may hold lemmas. With ``induct``, the proof is by induction on that size.
         With ``shorten=False``, no time is spent on making the proof short; see `Proof.shorten`.
 
-        The search stops after ``seconds`` of processor time, or once each of its methods has
-        looked at ``limit`` diagrams. With neither, it has 3 seconds. With only ``limit``, the
-        outcome does not depend on the machine. If it fails, and the PROP has an interpretation,
-        up to 3 more seconds go on the error's ``counterexample``. An instance may set
+        The whole call has ``seconds`` of processor time. The search also stops once each of its
+        methods has looked at ``limit`` diagrams. With neither, it has 3 seconds. With only
+        ``limit``, the outcome does not depend on the machine. If it fails, and the PROP has an
+        interpretation, up to 3 seconds go on the error's ``counterexample``. An instance may set
         ``strategy(lhs, rhs, assume, limit)``, to be used when no rules are given, and
         `Spiders`, with which a brief search for a readable proof comes before that.
         """
         check_parallel(lhs := self._own(lhs), rhs := self._own(rhs))
-        facts, most = self._assumptions(assume, lhs, rhs), _count(limit)
         chosen = None if rules is None else self._chosen(rules)
+        may_look = induct is not None or self.strategy is None and (shorten or chosen is None)
+        start, facts = now(), None
+        try:
+            with budget(seconds, lhs, _SEARCHING if may_look else 1):
+                facts = self._assumptions(assume, lhs, rhs)
+                try:
+                    return self._proved(lhs, rhs, facts, chosen, _count(limit), induct, shorten)
+                except NoProof as error:
+                    if not may_look:
+                        _validate(error, lhs, rhs, facts)
+                    raise
+        except NoProof as error:
+            if may_look and facts is not None:
+                error.counterexample = None  # That of a case has other values than the statement.
+                left = SECONDS if seconds is None else seconds - (now() - start)
+                with suppress(TooLarge), time_limit(min(max(left, MOMENT), SECONDS)):
+                    _refute(error, self.judge, lhs, rhs, facts)
+            raise
 
-        def finish(proof: Proof) -> Proof:
-            # Two steps say more than one that cites a normal form for the whole theorem.
-            return self.shorten(proof, chosen) if shorten and len(proof.steps) > 2 else proof
+    def _proved(
+        self,
+        lhs: Diagram,
+        rhs: Diagram,
+        facts: tuple[Assumption, ...],
+        rules: list[Rule] | None,
+        limit: int | None,
+        induct: sympy.Symbol | None,
+        shorten: bool,
+    ) -> Proof:
+        def finish(case: Proof) -> Proof:
+            with time_limit(max(seconds_left() / 4, 1e-9)):  # The induction is yet to be checked.
+                return self.shorten(case, rules) if shorten and len(case.steps) > 2 else case
 
-        is_plain = self.strategy is None and (shorten or chosen is None)
-        may_look = is_plain or induct is not None
-        with _refuting(self.judge, lhs, rhs, facts, may_look), _budget(seconds):
-            if induct is not None:
-                prove = partial(
-                    self.prove, rules=chosen, limit=limit, seconds=seconds, shorten=False
-                )
-                proof = by_induction(lhs, rhs, induct, facts, prove, finish)
-            elif chosen is None and self.strategy:
-                found = self._glance(lhs, rhs, facts) if shorten else None
-                proof = found or finish(self.strategy(lhs, rhs, facts, limit))
-            else:
-                from scalable_props.proving.searching.search import search
+        is_long = shorten
+        if induct is not None:
+            prove = partial(self.prove, rules=rules, limit=limit, shorten=False)
+            proof, is_long = by_induction(lhs, rhs, induct, facts, prove, finish), False
+        elif rules is None and self.strategy:
+            found = self._glance(lhs, rhs, facts) if shorten else None
+            proof, is_long = found or self.strategy(lhs, rhs, facts, limit), shorten and not found
+        else:
+            from scalable_props.proving.searching.search import search
 
-                with _budget(_SECONDS if limit is None and seconds is None else None):
-                    proof = search(lhs, rhs, self._with_assumed(chosen, facts), facts, most)
-                proof = finish(proof)
+            with default_budget(lhs) if limit is None else nullcontext():
+                proof = search(lhs, rhs, self._with_assumed(rules, facts), facts, limit)
+        # Two steps say more than one that cites a normal form for the whole theorem.
+        if is_long and len(proof.steps) > 2:
+            if seconds_left() < math.inf:  # Have the long proof ready, in case time runs out.
+                long = self._seconded(proof.justified())
+                with suppress(TimeUp):
+                    return self._seconded(self.shorten(proof, rules).justified())
+                return long
+            proof = self.shorten(proof, rules)
         return self._seconded(proof.justified())
 
     def _seconded(self, proof: Proof) -> Proof:
@@ -223,12 +239,13 @@ class Prover(Calculus[Rule]):
         diagram: Diagram | Proof,
         rules: Iterable[Rule | str] | None = None,
         limit: int | None = None,
+        seconds: float | None = None,
     ) -> Proof:
         """Rewrite from left to right until no rule applies. The proof's ``result`` is what is left.
 
         ``rules`` replaces the PROP's own. Macros are unfolded, and dividers cancel gatherers.
         It never returns to a diagram again and again, and stops after ``limit`` rewrites: by
-        default 1,000, and 10 more for each box.
+        default 1,000, and 10 more for each box. After ``seconds``, it raises `OutOfTime`.
 
         >>> from szx import SZX, H, Z
         >>> SZX.simplify(H(5) >> H(5) >> Z(1, 2, 0, 5), ["HH"]).result
@@ -236,16 +253,17 @@ class Prover(Calculus[Rule]):
         """
         from scalable_props.proving.simplifying import Simplifier, granting, usual_limit
 
-        proof = self.derive(diagram)
-        last = Derivation(proof.result, proof.assumptions)
-        chosen = self._with_assumed(
-            None if rules is None else self._chosen(rules), last.assumptions
-        )
-        admits = granting(proof.assumptions, proof.start, proof.result)
-        most = usual_limit(last.graph) if limit is None else _count(limit)
-        for after in islice(Simplifier(last.graph, chosen, admits).run(last), most):
-            last = after
-        return (proof >> Proof.of(last)).justified() if last.steps else proof
+        with time_limit(seconds), working("Simplifying"):
+            proof = self.derive(diagram)
+            last = Derivation(proof.result, proof.assumptions)
+            chosen = self._with_assumed(
+                None if rules is None else self._chosen(rules), last.assumptions
+            )
+            admits = granting(proof.assumptions, proof.start, proof.result)
+            most = usual_limit(last.graph) if limit is None else _count(limit)
+            for after in islice(Simplifier(last.graph, chosen, admits).run(last), most):
+                last = after
+            return (proof >> Proof.of(last)).justified() if last.steps else proof
 
     def _chosen(self, rules: Iterable[Rule | str]) -> list[Rule]:
         if isinstance(rules, str) or not isinstance(rules, Iterable):

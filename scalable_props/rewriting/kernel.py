@@ -233,6 +233,5 @@ def _blaming(where: str) -> Iterator[None]:
     try:
         yield
     except (ScalableError, LookupError, TypeError, ValueError, AttributeError) as error:
-        tick()  # Running out of time is no fault of the proof.
         cause = str(error) if isinstance(error, ScalableError) else f"it is malformed ({error!r})"
         raise InvalidProof(f"{where} is invalid: {cause.rstrip('.')}.") from error

@@ -15,7 +15,6 @@ from scalable_props.algebra.entailment import Condition, nonzero
 from scalable_props.algebra.entries import entries_of
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, ScalableError
-from scalable_props.limits import tick
 from scalable_props.rewriting import parameters
 from scalable_props.rewriting.graph import Graph
 from scalable_props.syntax.diagram import Diagram
@@ -98,7 +97,6 @@ class Instance:
             exact = self.law.at({x: parameters.exactly(y) for x, y in self.arguments.items()})
             return _same_values(self.lhs, exact.lhs) and _same_values(self.rhs, exact.rhs)
         except ScalableError:
-            tick()  # The answer is kept, so it must not come of a time limit.
             return False
 
 

@@ -13,7 +13,6 @@ from typing import NamedTuple
 from discopy import monoidal, pivotal
 from discopy.utils import AxiomError
 
-from scalable_props.limits import tick
 from scalable_props.syntax import base
 from scalable_props.syntax.prop import Prop
 
@@ -83,7 +82,6 @@ def tells_apart(
             given = table(asked)
             return base.frozen(getattr(given, "array", given))
         except Exception:  # A table may fail in any way on a box that it was not written for.
-            tick()
             return None
 
     others = [monoidal.Box("?", box.dom, box.cod, data=box.data)]

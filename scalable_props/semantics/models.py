@@ -13,7 +13,7 @@ from discopy import cat, monoidal
 
 from scalable_props.algebra.sizes import as_size, concrete
 from scalable_props.errors import BadInput, ScalableError, TooLarge, Undetermined
-from scalable_props.limits import fits, memory_limit, tick
+from scalable_props.limits import fits, memory_limit
 from scalable_props.semantics.checking import declarations, equations, images, rules
 from scalable_props.semantics.checking.claims import Claim, Trial, about
 from scalable_props.semantics.checking.judges import Arrays, Judge, Model, judge_of
@@ -191,7 +191,6 @@ class _Check:
                     with memory_limit(_SMALL) if is_spare else nullcontext():
                         holds = self._judge(trial.left, trial.right)
                 except Exception as error:  # A model may refuse a guess in any way.
-                    tick()
                     if not trial.is_guess:
                         raise
                     if not claim.is_optional or isinstance(error, TooLarge | Undetermined):

@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from scalable_props import Diagram, TooLarge
+from scalable_props import Diagram, OutOfTime, TooLarge
 from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
-from scalable_props.limits import tick, time_limit
+from scalable_props.limits import time_limit
 from szx.equality.questions import Question
 from szx.equality.scheduling import BUDGET
 from szx.equality.verdicts import Comparison
@@ -35,10 +35,10 @@ def compare(
         with time_limit(seconds):
             return _Cases(ask, replace(question, seconds=seconds / 2), booleans).verdict(a, b)
     except TooLarge as error:
-        tick()
         raise Undecided(
             f"No verdict for every value of the booleans, with a budget of {seconds:g} seconds. "
-            f"{error}"
+            f"{error}",
+            ran_out="time" if isinstance(error, OutOfTime) else "memory",
         ) from None
 
 

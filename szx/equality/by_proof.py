@@ -12,7 +12,6 @@ from scalable_props.algebra.estimates import cancellation
 from scalable_props.algebra.facts import doubtful_factors
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
-from scalable_props.limits import tick
 from szx.equality.by_values import instead
 from szx.equality.domains import are_defined, is_invertible, listed
 from szx.equality.problems import Problem
@@ -29,7 +28,6 @@ def eliminate(problem: Problem) -> Comparison:
     with suppress(Undetermined, TooLarge, NoProof):
         if not (problem.open_because or facts) and (proof := strategy.by_elimination(a, b)):
             return _proved(problem, proof)
-    tick()
     raise Undecided("Block elimination did not find a proof.")
 
 
@@ -44,7 +42,6 @@ def try_instances(problem: Problem) -> Comparison:
         sides = (x.subs(found.witness.values) for x in (problem.left, problem.right))
         if not instead(problem, *sides):
             return found
-    tick()
     raise Undecided("No small instance that was tried is a counterexample.")
 
 

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import sympy
 
-from scalable_props import BadInput, Diagram, TooLarge
+from scalable_props import BadInput, Diagram, OutOfTime, TooLarge
 from scalable_props.algebra import bits
 from scalable_props.algebra.values import TOLERANCE, Value
 from scalable_props.errors import Undecided
-from scalable_props.limits import Postponed, seconds_left, tick, time_limit
+from scalable_props.limits import time_limit
 from scalable_props.syntax.diagram import as_diagram
 from szx.calculus import SZX
 from szx.equality.domains import divisors
@@ -37,18 +37,14 @@ def worked_out(sides: Sequence[Side], points: Sequence[int]) -> Iterator[list[li
             if read is as_written and is_answered and any(x.census.boxes > FEW for x in sides):
                 waiting.remove(read)
                 continue
-            with time_limit(seconds):
-                try:
+            try:
+                with time_limit(seconds):
                     values = [[read(side, point) for point in points] for side in sides]
-                except (Undecided, TooLarge) as error:
-                    values = []
-                    if seconds_left() > 0 and not (
-                        isinstance(error, Postponed) and seconds < _LONGEST
-                    ):
-                        waiting.remove(read)
-                        reasons.append(str(error))
-            tick()
-            if values:
+            except (Undecided, TooLarge) as error:
+                if not isinstance(error, OutOfTime) or seconds >= _LONGEST:
+                    waiting.remove(read)
+                    reasons.append(str(error))
+            else:
                 waiting.remove(read)
                 is_answered = True
                 yield values

@@ -16,8 +16,8 @@ from scalable_props.algebra import entailment
 from scalable_props.algebra.entries import Entry
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.values import Value
-from scalable_props.errors import Undecided
-from scalable_props.limits import seconds_left, tick, time_limit
+from scalable_props.errors import OutOfTime, Undecided
+from scalable_props.limits import time_limit
 from scalable_props.proving.counterexamples import closed
 from scalable_props.rewriting.expansions import macros_in
 from scalable_props.rewriting.kernel import Assumption
@@ -57,16 +57,12 @@ class Question:
         facts = theory.derive(a @ b, self.assume).assumptions if self.assume else ()
         matter = facts and symbols_of(a, b) or any(isinstance(fact, Law) for fact in facts)
         options = self.up_to_scalar, self.tolerance, facts if matter else (), self.is_brief, True
-        with time_limit(budget := self.seconds or BUDGET):  # Recursive boxes are unfolded here.
-            try:
+        try:
+            with time_limit(budget := self.seconds or BUDGET):  # Recursive boxes are unfolded here.
                 problem = Problem(a, b, *options)
-            except TooLarge:
-                if seconds_left() > 0:
-                    raise
-                problem = None
-        if problem is None:
-            tick()
-            raise Undecided(f"No verdict within the budget of {budget:g} seconds.")
+        except OutOfTime:
+            text = f"No verdict within the budget of {budget:g} seconds."
+            raise Undecided(text, ran_out="time") from None
         verdict = decide(problem, METHODS, self.seconds)
         if not verdict:
             return verdict if self.is_brief else _with_advice(problem, verdict)

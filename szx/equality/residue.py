@@ -21,7 +21,7 @@ from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.exact import Exact
 from scalable_props.algebra.values import TOLERANCE, Value
 from scalable_props.errors import Undecided
-from scalable_props.limits import need, tick
+from scalable_props.limits import need
 from scalable_props.semantics.contraction import Factor, Network
 from scalable_props.semantics.tensors import network_of
 from scalable_props.syntax.generators import Generator
@@ -85,7 +85,6 @@ def contracted(diagrams: Sequence[Diagram], exact: bool, terms: int = 1) -> Entr
         with suppress(TooLarge):
             if not plans or plans[0][0].work > 2000:
                 plans.append(_plan(diagram, exact))
-        tick()
     if not plans:
         raise Undecided("It is too large to contract.")
     network, scalars = min(plans, key=lambda plan: plan[0].work)
@@ -98,7 +97,6 @@ def contracted(diagrams: Sequence[Diagram], exact: bool, terms: int = 1) -> Entr
     try:
         return Entries(network.contract(object), scale) if exact else _with_error(network, scale)
     except (TooLarge, BadInput) as error:
-        tick()
         raise Undecided(f"It cannot be contracted. {error}") from error
 
 

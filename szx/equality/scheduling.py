@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext
 from dataclasses import replace
 from typing import NamedTuple
 
 from scalable_props import NoProof, TooLarge, Undetermined
 from scalable_props.errors import Undecided
-from scalable_props.limits import Postponed, clock, tick, time_limit
+from scalable_props.limits import Postponed, clock, refusals, tick, time_limit
 from szx.equality.problems import Problem
 from szx.equality.verdicts import Comparison
 
@@ -50,7 +49,7 @@ def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = 
     A verdict is only held if a better one may follow: an exact one, or one with entries to show.
     """
     budget = BUDGET if seconds is None else seconds
-    deadline, held = clock() + budget, None
+    deadline, held, n_refusals = clock() + budget, None, refusals()
     while options := _options(problem, methods):
         tick()
         (cost, _, method), start = min(options), clock()
@@ -73,7 +72,10 @@ def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = 
     tick()
     if held is not None and _is_allowed(problem, held):
         return _finished(problem, held)
-    raise Undecided(_report(problem, methods, budget if options else None, held))
+    report = _report(problem, methods, budget if options else None, held)
+    raise Undecided(
+        report, ran_out="time" if options else "memory" if refusals() > n_refusals else "methods"
+    )
 
 
 def _options(problem: Problem, methods: Sequence[Method]) -> list[tuple[float, int, Method]]:
@@ -99,10 +101,9 @@ def _attempt(
     """One turn. Unless it runs out of time, the method is not tried again."""
     start, n_hints = clock(), len(problem.hints)
     try:
-        with nullcontext() if seconds is None else time_limit(seconds):
+        with time_limit(seconds):
             verdict = method.run(problem)
     except (Undecided, Undetermined, TooLarge, NoProof, MemoryError) as error:
-        tick()
         is_early = isinstance(error, Postponed) and problem.overruns.get(method.run, 0) < _DELAYS
         if is_early or seconds is not None and clock() - start >= seconds:
             problem.overruns[method.run] = problem.overruns.get(method.run, 0) + 1

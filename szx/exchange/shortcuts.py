@@ -11,7 +11,7 @@ import sympy
 from scalable_props import BadInput, Diagram, TooLarge
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
-from scalable_props.limits import clock, tick, time_limit
+from scalable_props.limits import clock, time_limit
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 from szx.comparing import amplitude, compare, equal
@@ -128,7 +128,6 @@ class Shortcuts:
             note = "the tolerance bounds the distance of the states, since they cannot be simulated"
             return replace(close, notes=(*close.notes, note))
         except TooLarge:
-            tick()
             raise Undecided(
                 f"The states are within {norm:.2g} in norm, but there was no time to see whether "
                 "the probabilities are within the tolerance of the largest."

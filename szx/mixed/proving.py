@@ -9,7 +9,7 @@ from dataclasses import replace
 import sympy
 
 from scalable_props import BadInput, Diagram, NoProof, Proof, Rule
-from scalable_props.limits import clock
+from scalable_props.proving.budget import MOMENT, budget
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import check_parallel
 from szx.equality.questions import Question
@@ -31,27 +31,36 @@ def prove(
     """See `szx.prove`. ``attempt`` is ``SZX.prove`` with the remaining options."""
     check_parallel(lhs, rhs)
     given = list(assume) if isinstance(assume, Iterable) else [assume]
-    sides, facts, start = (double(lhs), double(rhs)), doubled(given), clock()
-    mirrors = {x.dagger() for x in given if isinstance(x, Rule)}.difference(given)
-    if induct is not None:
-        share = seconds and seconds / 3
-        with suppress(BadInput, NoProof):  # The kets alone make a far easier induction.
-            halves = attempt(*map(ket_half, cores(lhs, rhs)), facts, induct=induct, seconds=share)
-            lemmas = doubled(halves.lemma("lemma on the kets"))
-            proof = attempt(*sides, [*facts, *lemmas], seconds=share)
-            return _without(proof, {*lemmas, *mirrors})
-        seconds = seconds and max(seconds - (clock() - start), seconds / 3)
     try:
-        return _without(attempt(*sides, facts, induct=induct, seconds=seconds), mirrors)
+        with budget(seconds):
+            return _proved(attempt, lhs, rhs, given, induct, seconds)
     except NoProof as error:
         witness = error.counterexample
         if not isinstance(witness, Witness):
             raise
-    witness = told(witness, Question(), lhs, rhs, seconds=0.5)
+    witness = told(witness, Question(), lhs, rhs, MOMENT if seconds else 0.5)
     joint = " " if witness.values else ": "
     failure = NoProof(f"There is no proof, because the equation is false{joint}{witness}.")
     failure.counterexample = witness
     raise failure
+
+
+def _proved(
+    attempt: Callable[..., Proof],
+    lhs: Diagram,
+    rhs: Diagram,
+    given: list[Assumption],
+    induct: sympy.Symbol | None,
+    seconds: float | None,
+) -> Proof:
+    sides, facts = (double(lhs), double(rhs)), doubled(given)
+    mirrors = {x.dagger() for x in given if isinstance(x, Rule)}.difference(given)
+    if induct is not None:  # The kets alone make a far easier induction.
+        with suppress(BadInput, NoProof), budget(seconds, share=0.6):
+            halves = attempt(*map(ket_half, cores(lhs, rhs)), facts, induct=induct)
+            lemmas = doubled(halves.lemma("lemma on the kets"))
+            return _without(attempt(*sides, [*facts, *lemmas]), {*lemmas, *mirrors})
+    return _without(attempt(*sides, facts, induct=induct), mirrors)
 
 
 def _without(proof: Proof, hints: Collection[Assumption]) -> Proof:

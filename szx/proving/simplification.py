@@ -8,9 +8,10 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any
 
-from scalable_props import Diagram, NoProof, Proof, TooLarge, Undetermined
+from scalable_props import Diagram, NoProof, Proof, Rule, TooLarge, Undetermined
 from scalable_props.algebra.entries import entries_of
-from scalable_props.limits import collector_paused
+from scalable_props.limits import collector_paused, time_limit
+from scalable_props.progress import working
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.linear.division import is_unit
@@ -33,20 +34,30 @@ _SHRINKING = ("G", "F", "m", "I1", "S1", "I0", "S0", "p", "H", "J", "K")
 
 
 @collector_paused()
-def simplify(d: Diagram, assume: Iterable[Any] = ()) -> Proof:
+def simplify(
+    d: Diagram,
+    assume: Iterable[Any] = (),
+    rules: Iterable[Rule | str] | None = None,
+    limit: int | None = None,
+    seconds: float | None = None,
+) -> Proof:
     """The proof that a diagram equals a simpler one, which is its ``result``.
 
     Rules that remove boxes are applied until none does. A small diagram also goes through block
     elimination, and that is kept if it ends with fewer boxes. A register is only ever cut where
-    a divider or a block matrix cuts it.
+    a divider or a block matrix cuts it. With ``rules`` or a ``limit``, this is ``SZX.simplify``.
+    After ``seconds`` of processor time, it raises `OutOfTime`.
 
     >>> from szx import H, Z
     >>> simplify(Z(1, 1, 0.5, 8) >> H(8) >> H(8) >> Z(1, 2, -0.5, 8)).result
     Z(1, 2, size=8)
     """
-    start = SZX.derive(d, assume)
-    best = simplified(Derivation(start.start, start.assumptions))
-    return Proof.of(best).justified() if best.steps else start
+    with time_limit(seconds), working("Simplifying"):
+        start = SZX.derive(d, assume)
+        if rules is not None or limit is not None:
+            return SZX.simplify(start, rules, limit)
+        best = simplified(Derivation(start.start, start.assumptions))
+        return Proof.of(best).justified() if best.steps else start
 
 
 def simplified(derivation: Derivation) -> Derivation:

@@ -14,6 +14,7 @@ from scalable_props import (
     Goal,
     NoProof,
     Proof,
+    Rule,
     TooLarge,
     Undetermined,
     by_assumed_rules,
@@ -45,6 +46,7 @@ def prove(
     induct: sympy.Symbol | None = None,
     seconds: float | None = None,
     shorten: bool = True,
+    rules: Iterable[Rule | str] | None = None,
 ) -> Proof:
     """A proof that two diagrams are equal, for all values of their sizes, matrices and vectors.
 
@@ -53,7 +55,7 @@ def prove(
     Raises `NoProof`, whose ``counterexample`` is a `Witness` if a small instance shows the equation
     to be false. With ``induct``, the proof is by induction on that size. ``seconds`` bounds
     the processor time. With ``shorten=False``, no time is spent on making the proof short. For
-    mixed diagrams, the proof is about their doubles.
+    mixed diagrams, the proof is about their doubles. ``rules`` is as for ``SZX.prove``.
 
     >>> from sympy import MatrixSymbol
     >>> from szx import cnot, size_symbols
@@ -61,7 +63,7 @@ def prove(
     >>> prove(cnot(A) >> cnot(B), cnot(A + B)).check()
     True
     """
-    attempt = partial(SZX.prove, limit=limit, shorten=shorten)
+    attempt = partial(SZX.prove, rules=rules, limit=limit, shorten=shorten)
     if any(getattr(side, "theory", None) not in (None, SZX) for side in (lhs, rhs)):
         from szx.mixed import MIXED, proving
 

@@ -11,11 +11,11 @@ from scalable_props import (
     Diagram,
     Goal,
     Proof,
+    Rule,
     ScalableError,
     by_assumed_rules,
     counterexample,
     last_resort,
-    tick,
 )
 from zh_example.calculus import ZH
 from zh_example.proving import forms, labels, matrices  # noqa: F401  The first adds its lemmas.
@@ -52,6 +52,8 @@ def prove(
     limit: int = _LIMIT,
     induct: sympy.Symbol | None = None,
     shorten: bool = True,
+    seconds: float | None = None,
+    rules: Iterable[Rule | str] | None = None,
 ) -> Proof:
     """A proof that two ZH diagrams are equal, for all values of their sizes, labels and matrices.
 
@@ -59,6 +61,7 @@ def prove(
     through at most ``limit`` diagrams follows. Raises `NoProof`, whose ``counterexample`` is a
     `Counterexample` if a small instance shows the equation to be false. With ``induct``, the proof
     is by induction on that size. With ``shorten=False``, no time is spent on making it short.
+    ``seconds`` and ``rules`` are as for ``ZH.prove``.
 
     >>> from scalable_props import size_symbols
     >>> from zh_example import Id, toffoli
@@ -66,7 +69,7 @@ def prove(
     >>> prove(toffoli(n) >> toffoli(n), Id(n, n, n)).check()
     True
     """
-    return ZH.prove(lhs, rhs, assume, limit=limit, induct=induct, shorten=shorten)
+    return ZH.prove(lhs, rhs, assume, rules, limit, induct, seconds, shorten)
 
 
 def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[object, ...], limit: int | None) -> Proof:
@@ -78,7 +81,6 @@ def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[object, ...], limit: int |
             if proof := _by_pivoting(goal):
                 return proof
         except ScalableError as error:
-            tick()
             obstacle = f"stopped: {str(error).rstrip('.')}"
     tried = (
         f"Before that, hyper-pivoting on both sides {obstacle}. "

@@ -8,6 +8,7 @@ from functools import cache, partial
 from threading import Lock
 from typing import TYPE_CHECKING
 
+from sympy import Symbol
 from sympy.polys.domains import Domain
 
 from scalable_props import (
@@ -23,6 +24,7 @@ from scalable_props import (
     NoProof,
     Numbers,
     Proof,
+    Rule,
     Scalable,
     Size,
     Undetermined,
@@ -176,7 +178,15 @@ class InteractingHopf(Scalable):
         return dimension(self.field, self._unfolded(diagram))
 
     def prove_inclusion(
-        self, small: Diagram, large: Diagram, assume: Iterable[Assumption] = ()
+        self,
+        small: Diagram,
+        large: Diagram,
+        assume: Iterable[Assumption] = (),
+        rules: Iterable[Rule | str] | None = None,
+        limit: int | None = None,
+        induct: Symbol | None = None,
+        seconds: float | None = None,
+        shorten: bool = True,
     ) -> Proof:
         """A proof that one relation lies in another: that it is their `intersection`.
 
@@ -185,7 +195,8 @@ class InteractingHopf(Scalable):
         >>> ih.prove_inclusion(ih.Zero(5), ih.Discard(5).dagger()).check()
         True
         """
-        return self.prove(self.intersection(small, large), small, assume)
+        both = self.intersection(small, large)
+        return self.prove(both, small, assume, rules, limit, induct, seconds, shorten)
 
     def equal(self, a: Diagram, b: Diagram, assume: Iterable[Assumption] = ()) -> bool:
         """Whether two diagrams of one type are the same relation, for all values of their symbols.

@@ -10,11 +10,12 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import chain, count, islice, product
 from textwrap import shorten
 
 from scalable_props.errors import NoProof, ScalableError, TooLarge, Undetermined
-from scalable_props.limits import collector_paused, fits, memory_limit, tick
+from scalable_props.limits import TimeUp, collector_paused, fits, memory_limit, tick
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.progress import progress
 from scalable_props.proving import cutting
@@ -55,7 +56,7 @@ def search(
     assumptions: Iterable[Assumption],
     limit: int | None,
 ) -> Proof:
-    """A proof, or `NoProof` once each method has seen ``limit`` diagrams or the time is up."""
+    """A proof, or `NoProof` once each method has seen ``limit`` diagrams."""
     theory, facts = theory_of(lhs), tuple(assumptions)
     own = [
         x for x in rules if x in facts or x.status != "proved" and is_trusted(x.unturned, theory)
@@ -63,7 +64,12 @@ def search(
     facts += tuple(fact for rule in rules for fact in assumed_by(rule.unturned, theory))
     # Lemmas are short cuts, but they also lead astray. So each method is run without them too.
     choices = [rules, own] if 0 < len(own) < len(rules) else [rules]
-    return _Search(Goal.of(lhs, rhs, facts), limit).run(choices)
+    work = _Search(Goal.of(lhs, rhs, facts), limit)
+    try:
+        return work.run(choices)
+    except TimeUp as signal:
+        signal.subject, signal.explain = lhs, partial(work.failure, "ran out of time.")
+        raise
 
 
 class _Search:
@@ -99,16 +105,13 @@ class _Search:
                 if part + 1 < _PARTS and self._record.seen * _PARTS > (part + 1) * scale:
                     break
         if self._record.is_cut_short:
-            raise self._failure(f"stopped at its limit of {self._record.seen} diagrams.")
-        raise self._failure(f"ran out of moves after {self._record.seen} diagrams.")
+            raise self.failure(f"stopped at its limit of {self._record.seen} diagrams.")
+        raise self.failure(f"ran out of moves after {self._record.seen} diagrams.")
 
     def _take_turns(self) -> Iterator[Proof | None]:
         """Let the method that has done the least work for its share go on."""
         while True:
-            try:
-                tick()
-            except TooLarge as error:
-                raise self._failure(f"ran out of time. {error}") from None
+            tick()
             if not self._turns:
                 return
             self._now, serial, share, work = heapq.heappop(self._turns)
@@ -204,7 +207,8 @@ class _Search:
                     counts.add(steps)
                     yield goal
 
-    def _failure(self, stop: str) -> NoProof:
+    def failure(self, stop: str) -> NoProof:
+        """What the search has tried, why it came to a ``stop``, and how near it got."""
         used = self._record.used.most_common(12)
         tried = ", ".join(f"{name} ({times})" for name, times in used) or "no rule"
         reached = (

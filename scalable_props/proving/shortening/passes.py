@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import chain
 
 from scalable_props.errors import ScalableError
-from scalable_props.limits import collector_paused
+from scalable_props.limits import TimeUp, collector_paused
 from scalable_props.proving.derivation import trusted_lemmas
 from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.proof import Proof
@@ -25,8 +25,14 @@ _ROUNDS = 6
 def shorten(proof: Proof, rules: Sequence[Rule]) -> Proof:
     """A proof of the same equation with no more steps, assumptions, trust or rounding.
 
-    Its new steps use these ``rules``. If time runs out, it is the best so far.
+    Its new steps use these ``rules``. If time runs out, it is the proof that was given.
     """
+    with suppress(TimeUp):
+        return _shortened(proof, rules)
+    return proof
+
+
+def _shortened(proof: Proof, rules: Sequence[Rule]) -> Proof:
     lemmas = [rule for rule in dict.fromkeys(rules) if isinstance(rule, FormLemma)]
     plain = [rule for rule in rules if not rule.has_finder]
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import sympy
@@ -12,7 +12,6 @@ import sympy
 from scalable_props.algebra.exact import admits
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import Undetermined
-from scalable_props.limits import tick
 from scalable_props.syntax.diagram import Diagram
 
 TRIES = 30
@@ -55,10 +54,8 @@ def about(subject: object, left: Diagram, right: Diagram, size: int = 1) -> Tria
 @contextmanager
 def guessing() -> Iterator[None]:
     """Drop a guess that the user's code refuses, which it may do with any exception."""
-    try:
+    with suppress(Exception):
         yield
-    except Exception:
-        tick()
 
 
 def required(trials: Iterable[Trial], otherwise: str) -> Iterator[Trial]:

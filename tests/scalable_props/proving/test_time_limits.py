@@ -21,6 +21,6 @@ def test_a_lemma_that_was_cut_short_is_still_derived(monkeypatch):
 
 def test_a_proof_is_not_called_invalid_for_want_of_time():
     proof = prove(H(2) >> H(2), Id(2))
-    with limits.time_limit(1e-9), pytest.raises(TooLarge, match="seconds"):
+    with pytest.raises(TooLarge, match="seconds"), limits.time_limit(1e-9):
         proof.check()
     assert proof.check()
