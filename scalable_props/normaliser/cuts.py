@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from scalable_props.algebra.sizes import Size, compare, ordered, tidy
-from scalable_props.limits import reserve_boxes
+from scalable_props.algebra.entries import entries_of
+from scalable_props.limits import reserve_boxes, tick
+from scalable_props.normaliser.positions import Position, compare, ordered, position, size_at
 from scalable_props.syntax.boxes import Big, Divider, Gatherer
 from scalable_props.syntax.terms import Net
 
@@ -19,7 +20,7 @@ End = tuple[int, int]
 """A node and one of its ports, inputs first. The boundary is a node too."""
 
 
-Interval = tuple[End, Size, Size]
+Interval = tuple[End, Position, Position]
 """Some single wires: the port that they come from, their offset in it, and their number."""
 
 
@@ -27,10 +28,10 @@ class Link(NamedTuple):
     """An interval of single wires, from an offset in one port to an offset in another."""
 
     source: End
-    source_offset: Size
+    source_offset: Position
     target: End
-    target_offset: Size
-    size: Size
+    target_offset: Position
+    size: Position
 
 
 class Linked(NamedTuple):
@@ -54,11 +55,13 @@ def eliminate(net: Net) -> Linked:
     def take(wire: int) -> deque[Interval]:
         if wire in held:
             return held.pop(wire)
-        return deque([(whole.pop(wire), 0, types[wire].size)])
+        return deque([(whole.pop(wire), 0, position(types[wire].size))])
 
     def plug(wire: int, port: End) -> None:
         if wire in whole:
-            links.append(tuple.__new__(Link, (whole.pop(wire), 0, port, 0, types[wire].size)))
+            links.append(
+                tuple.__new__(Link, (whole.pop(wire), 0, port, 0, position(types[wire].size)))
+            )
             return
         at = 0
         for source, offset, size in held.pop(wire):
@@ -67,7 +70,7 @@ def eliminate(net: Net) -> Linked:
 
     for box, inputs, outputs in net.nodes:
         if type(box) is Divider:
-            parts = _divide(take(inputs[0]), [part.size for part in box.parts])
+            parts = _divide(take(inputs[0]), [position(part.size) for part in box.parts])
             held.update(zip(outputs, parts, strict=True))
         elif type(box) is Gatherer:
             held[outputs[0]] = _gather([take(wire) for wire in inputs])
@@ -101,11 +104,11 @@ def _gather(parts: list[deque[Interval]]) -> deque[Interval]:
 
 def _merged(left: Interval, right: Interval) -> Interval | None:
     if left[0] == right[0] and left[1] + left[2] == right[1]:
-        return left[0], left[1], tidy(left[2] + right[2])
+        return left[0], left[1], left[2] + right[2]
     return None
 
 
-def _divide(queue: deque[Interval], sizes: list[Size]) -> list[deque[Interval]]:
+def _divide(queue: deque[Interval], sizes: list[Position]) -> list[deque[Interval]]:
     """Peel parts off both ends, and leave the queue itself to the largest."""
     is_concrete = all(isinstance(size, int) for size in sizes)
     middle = max(range(len(sizes)), key=sizes.__getitem__) if is_concrete else len(sizes) - 1
@@ -114,19 +117,19 @@ def _divide(queue: deque[Interval], sizes: list[Size]) -> list[deque[Interval]]:
     return [*before, queue, *reversed(after)]
 
 
-def _peel(queue: deque[Interval], wanted: Size, from_left: bool) -> deque[Interval]:
+def _peel(queue: deque[Interval], wanted: Position, from_left: bool) -> deque[Interval]:
     part: deque[Interval] = deque()
     while wanted != 0:
         port, offset, size = queue.popleft() if from_left else queue.pop()
         if size != wanted and compare(size, wanted) > 0:
-            rest, size = tidy(size - wanted), wanted
+            rest, size = size - wanted, wanted
             if from_left:
-                queue.appendleft((port, tidy(offset + size), rest))
+                queue.appendleft((port, offset + size, rest))
             else:
                 queue.append((port, offset, rest))
                 offset += rest
         (part.append if from_left else part.appendleft)((port, offset, size))
-        wanted = tidy(wanted - size)
+        wanted = wanted - size
     return part
 
 
@@ -145,20 +148,22 @@ def distribute(linked: Linked, at_parameters: bool) -> Linked:
     ]
     for node, box in enumerate(boxes if at_parameters else ()):
         if len(box.runs) > 1:
-            pending += [(node, at) for at in accumulate(count for _, count in box.runs[:-1])]
+            pending += [
+                (node, at) for at in accumulate(position(count) for _, count in box.runs[:-1])
+            ]
     if not pending:
         return linked
     starts = _propagate(linked, pending)
 
     pieces: list[Big] = []
-    piece_at: dict[tuple[int, Size], int] = {}
+    piece_at: dict[tuple[int, Position], int] = {}
     for node, box in enumerate(boxes):
         cuts = starts.get(node, [0])
         piece_at.update({(node, at): len(pieces) + i for i, at in enumerate(cuts)})
-        pieces += box.split(_gaps([*cuts, box.size])) if len(cuts) > 1 else [box]
+        pieces += _split(box, cuts) if len(cuts) > 1 else [box]
 
-    def moved(end: End, at: Size) -> tuple[End, Size]:
-        return (end, tidy(at)) if end[0] == BOUNDARY else ((piece_at[end[0], at], end[1]), 0)
+    def moved(end: End, at: Position) -> tuple[End, Position]:
+        return (end, at) if end[0] == BOUNDARY else ((piece_at[end[0], at], end[1]), 0)
 
     result = []
     for source, start, target, stop, size in links:
@@ -166,42 +171,46 @@ def distribute(linked: Linked, at_parameters: bool) -> Linked:
         while done != size:
             tail, head = moved(source, start + done), moved(target, stop + done)
             piece = max(tail[0][0], head[0][0])
-            step = size if piece == BOUNDARY else pieces[piece].size
+            step = size if piece == BOUNDARY else position(pieces[piece].size)
             result.append(Link(*tail, *head, step))
             done += step
     return Linked(pieces, result)
 
 
-def _propagate(linked: Linked, pending: list[tuple[int, Size]]) -> dict[int, list[Size]]:
+def _propagate(linked: Linked, pending: list[tuple[int, Position]]) -> dict[int, list[Position]]:
     """Spread cuts along the links. Returns where the pieces of each cut box start."""
-    found: dict[End, dict[Size, tuple[int, Size]]] = {}
+    found: dict[End, dict[Position, tuple[int, Position]]] = {}
     for source, start, target, stop, _ in linked.links:
         found.setdefault(source, {})[start] = target[0], stop
         found.setdefault(target, {})[stop] = source[0], start
     offsets = {end: ordered(links) for end, links in found.items() if end[0] != BOUNDARY}
-    cuts: dict[int, set[Size]] = {}
+    cuts: dict[int, dict[Position, None]] = {}  # Not sets: they come nearly in order.
     work = 0
     while pending:
         node, at = pending.pop()
-        if at in cuts.setdefault(node, {0}):
+        if at in cuts.setdefault(node, {0: None}):
             continue
-        cuts[node].add(at)
+        cuts[node][at] = None
+        tick()
         n_ports = linked.boxes[node].n_in + linked.boxes[node].n_out
         work += 1 + n_ports
         reserve_boxes(work, "Cutting this diagram where its dividers require")
         for port in range(n_ports):
-            start = _last_at_most(offsets[node, port], at)
+            start = at if at in found[node, port] else _last_at_most(offsets[node, port], at)
             other, other_start = found[node, port][start]
             if other != BOUNDARY and at != start:
-                pending.append((other, tidy(other_start + at - start)))
+                pending.append((other, other_start + at - start))
     return {node: ordered(positions) for node, positions in cuts.items()}
 
 
-def _last_at_most(starts: Sequence[Size], at: Size) -> Size:
+def _last_at_most(starts: Sequence[Position], at: Position) -> Position:
     if len(starts) == 1:
         return 0
     return starts[bisect_right(starts, 0, key=lambda start: compare(start, at)) - 1]
 
 
-def _gaps(positions: Iterable[Size]) -> list[Size]:
-    return [tidy(stop - start) for start, stop in pairwise(positions)]
+def _split(box: Big, cuts: Sequence[Position]) -> list[Big]:
+    gaps = [size_at(stop - start) for start, stop in pairwise([*cuts, position(box.size)])]
+    if len(box.runs) > 1 or entries_of(box.generator.data):
+        return box.split(gaps)
+    return [Big(box.theory, [(box.generator, gap)]) for gap in gaps]

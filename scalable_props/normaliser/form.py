@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from discopy import monoidal
 
-from scalable_props.algebra.sizes import Size, concrete, ordered
+from scalable_props.algebra.sizes import concrete
 from scalable_props.caching import cached_property
 from scalable_props.limits import collector_paused, reserve_boxes
 from scalable_props.normaliser.cuts import BOUNDARY, End, Link, distribute, eliminate
+from scalable_props.normaliser.positions import Position, ordered, size_at
 from scalable_props.normaliser.sheets import Sheet, one_by_one, sheets_of, signature
 from scalable_props.syntax import base, gates, terms, words
 from scalable_props.syntax.boxes import Big, Swap, shifted
@@ -114,7 +115,7 @@ class NormalForm(Frozen):
         boxes, links = distribute(eliminate(source.net), at_parameters=False)
         theory = theory_of(source)
         build = theory.builder(source.dom)
-        at_port: dict[End, dict[Size, Link]] = {}
+        at_port: dict[End, dict[Position, Link]] = {}
         for link in links:
             at_port.setdefault(link.source, {})[link.source_offset] = link
             at_port.setdefault(link.target, {})[link.target_offset] = link
@@ -125,7 +126,7 @@ class NormalForm(Frozen):
         wire: dict[Link, int] = {}
         for port, register in enumerate(source.sources):
             parts = through(BOUNDARY, port)
-            cut = words.split(register.word, [link.size for link in parts])
+            cut = words.split(register.word, [size_at(link.size) for link in parts])
             divider = theory.divide(*map(theory.register, cut))
             wire.update(zip(parts, build.add(divider, port), strict=True))
         for node, box in enumerate(boxes):
@@ -148,7 +149,9 @@ class NormalForm(Frozen):
         n_inputs = _reserve_wires(self.source.sources)
         outputs = [0] * _reserve_wires(self.source.targets)
         what = "The core of this normal form"
-        reserve_boxes(sum(concrete(x.width, what) * len(x.generators) for x in self._sheets), what)
+        reserve_boxes(
+            sum(concrete(size_at(x.width), what) * len(x.generators) for x in self._sheets), what
+        )
 
         def place(sheet: Sheet) -> tuple[object, ...]:
             if sheet.anchor is not None:
@@ -160,10 +163,10 @@ class NormalForm(Frozen):
         sheets = (part for x in self._sheets for part in one_by_one(self.source.theory, x))
         for sheet in sorted(sheets, key=place):
             plan = list(_schedule(sheet))
-            for copy in range(sheet.width):
-                origin, first_output = (sheet.anchor or 0) + copy, {}
+            for copy in range(size_at(sheet.width)):
+                origin, first_output = size_at(sheet.anchor or 0) + copy, {}
                 if not plan:
-                    outputs[origin + sheet.neighbours[1] - n_inputs] = origin
+                    outputs[origin + size_at(sheet.neighbours[1]) - n_inputs] = origin
                 for node, generator, ends in plan:
                     n_in, made = len(generator.dom), range(n_wires, n_wires + len(generator.cod))
                     first_output[node], n_wires = made.start - n_in, made.stop

@@ -15,8 +15,9 @@ from typing import NamedTuple
 import sympy
 
 from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.sizes import Size, compare, tidy
+from scalable_props.algebra.sizes import Size
 from scalable_props.normaliser.cuts import BOUNDARY, Linked
+from scalable_props.normaliser.positions import Position, ordered, position, size_at
 from scalable_props.syntax.boxes import shifted
 from scalable_props.syntax.diagram import Diagram, Owner
 from scalable_props.syntax.generators import Generator
@@ -31,21 +32,21 @@ class Sheet(NamedTuple):
     """
 
     generators: tuple[Generator, ...]
-    neighbours: tuple[Size, ...]
-    anchor: Size | None
-    width: Size
+    neighbours: tuple[Position, ...]
+    anchor: Position | None
+    width: Position
 
 
-Across = tuple[int, Size]
+Across = tuple[int, Position]
 """The other end of a link: a node and its port, or the boundary and a position."""
 
 
 def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
     """The sheets of a diagram that `distribute` has cut, at parameters too."""
     boxes, sheets = linked.boxes, []
-    starts = [0, *accumulate([x.size for x in diagram.sources + diagram.targets])]
+    starts = [0, *accumulate([position(x.size) for x in diagram.sources + diagram.targets])]
     across: list[list[Across]] = [[(BOUNDARY, 0)] * (box.n_in + box.n_out) for box in boxes]
-    doors: dict[int, list[tuple[Size, int]]] = defaultdict(list)
+    doors: dict[int, dict[Position, int]] = defaultdict(dict)
     for source, start, target, stop, size in linked.links:
         (tail, tail_port), (head, head_port) = source, target
         if tail == BOUNDARY:
@@ -53,65 +54,60 @@ def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
         if head == BOUNDARY:
             target = BOUNDARY, starts[head_port] + stop
         if tail == head == BOUNDARY:
-            sheets.append(Sheet((), (BOUNDARY, tidy(target[1] - source[1])), tidy(source[1]), size))
+            sheets.append(Sheet((), (BOUNDARY, target[1] - source[1]), source[1], size))
             continue
         if tail == BOUNDARY:
-            doors[tail_port].append((source[1], head))
+            doors[tail_port][source[1]] = head
         else:
             across[tail][tail_port] = target
         if head == BOUNDARY:
-            doors[head_port].append((target[1], tail))
+            doors[head_port][target[1]] = tail
         else:
             across[head][head_port] = source
 
     generators, seen = [box.generator for box in boxes], set[int]()
 
-    def add(root: int, anchor: Size | None) -> None:
-        walk: list[Size] = []
-        for other, position in across[root]:  # A lone box, as in a wide layer, needs no search.
+    def add(root: int, anchor: Position | None) -> None:
+        walk: list[Position] = []
+        for other, at in across[root]:  # A lone box, as in a wide layer, needs no search.
             if other != BOUNDARY:
                 order: list[int] = []
                 walk = list(chain.from_iterable(_walk(root, across, anchor, order)))
                 seen.update(order)
                 labels = tuple([generators[node] for node in order])
                 break
-            gap = position - (anchor or 0)
-            walk += BOUNDARY, gap if type(gap) is int else tidy(gap)
+            walk += BOUNDARY, at - (anchor or 0)
         else:
             seen.add(root)
             labels = (generators[root],)
-        sheets.append(tuple.__new__(Sheet, (labels, tuple(walk), anchor, boxes[root].size)))
+        sheets.append(
+            tuple.__new__(Sheet, (labels, tuple(walk), anchor, position(boxes[root].size)))
+        )
 
     for register in sorted(doors):
         if len(seen) == len(boxes):
             break
         found = doors[register]
-        for position, node in _in_order(found) if len(found) > 1 else found:
-            if node not in seen:
-                add(node, position if type(position) is int else tidy(position))
+        for at in ordered(found) if len(found) > 1 else found:
+            if found[at] not in seen:
+                add(found[at], at)
     for node in range(len(boxes)):
         if node not in seen:
             add(_best_root(diagram.theory, node, across, generators), None)
     return sheets
 
 
-def _in_order(doors: list[tuple[Size, int]]) -> list[tuple[Size, int]]:
-    if all(isinstance(position, int) for position, _ in doors):
-        return sorted(doors)
-    return sorted(doors, key=lambda door: sum(compare(door[0], other) for other, _ in doors))
-
-
 def _walk(
-    root: int, across: list[list[Across]], anchor: Size | None, order: list[int]
-) -> Iterator[list[Size]]:
+    root: int, across: list[list[Across]], anchor: Position | None, order: list[int]
+) -> Iterator[list[Position]]:
     """Breadth first: yield each node's neighbours, and record the nodes in ``order``."""
     number = {root: 0}
     order.append(root)
     for node in order:
-        step: list[Size] = []
+        step: list[Position] = []
         for other, port in across[node]:
             if other == BOUNDARY:
-                step += BOUNDARY, tidy(port - (anchor or 0))
+                step += BOUNDARY, port - (anchor or 0)
             else:
                 if other not in number:
                     number[other] = len(order)
@@ -182,7 +178,9 @@ def one_by_one(theory: Owner, sheet: Sheet) -> list[Sheet]:
     """A closed sheet whose copies differ, as a sheet for each copy. Any other stays whole."""
     if sheet.anchor is not None or _origin(sheet.generators) is None:
         return [sheet]
-    copies = ([shifted(theory, x, i) for x in sheet.generators] for i in range(sheet.width))
+    copies = (
+        [shifted(theory, x, i) for x in sheet.generators] for i in range(size_at(sheet.width))
+    )
     return [sheet._replace(generators=tuple(copy), width=1) for copy in copies]
 
 
@@ -196,13 +194,13 @@ def signature(diagram: Diagram, sheets: list[Sheet]) -> frozenset[Hashable]:
     alike: dict[Hashable, list[Sheet]] = defaultdict(list)
     for sheet in sheets:
         alike[sheet.generators, sheet.neighbours].append(sheet)
-    marks: dict[Hashable, dict[Size | None, Size]] = defaultdict(lambda: defaultdict(int))
+    marks: dict[Hashable, dict[Position | None, Position]] = defaultdict(lambda: defaultdict(int))
     for group in alike.values():
         origin = _origin(group[0].generators)
         for i, (generators, neighbours, anchor, width) in enumerate(group):
             if origin is not None:
-                anchor = origin if anchor is None else anchor
-                generators = tuple(shifted(diagram.theory, x, -anchor) for x in generators)
+                anchor = position(origin) if anchor is None else anchor
+                generators = tuple(shifted(diagram.theory, x, -size_at(anchor)) for x in generators)
             if i == 0 or origin is not None:
                 counts = marks[generators, neighbours]
             if anchor is None:

@@ -8,6 +8,7 @@ from types import MappingProxyType
 
 from scalable_props.algebra.entailment import Condition, entails, truth
 from scalable_props.errors import NoProof
+from scalable_props.limits import tick
 from scalable_props.proving.certificates import supported
 from scalable_props.proving.matching import isomorphism
 from scalable_props.proving.reading_back import scalars
@@ -81,6 +82,7 @@ class Derivation:
 
     def take(self, step: Step) -> Outcome:
         """Add a step, and assume what it takes for granted: rules, and non-zero divisors."""
+        tick()
         if step.instance.domain:
             self.assumptions = with_domain(self.assumptions, step.instance.domain)
         if foreign := [
