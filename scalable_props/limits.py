@@ -6,13 +6,19 @@ A limit that a ``with`` block sets belongs to the code that runs inside it, and 
 import gc
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from itertools import chain, islice
+from operator import length_hint
 from threading import get_ident
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from scalable_props.errors import BadInput, NoProof, OutOfTime, TooLarge
+
+T = TypeVar("T")
+
+_BATCH = 256
 
 BYTES_PER_BOX = 1000
 """What one box or wire of an expanded diagram is reckoned to cost."""
@@ -149,6 +155,19 @@ def tick() -> None:
     """Leave the `time_limit` block whose time is up, if there is one."""
     if (deadline := _deadline.get()) and clock() > deadline.end and deadline.thread == get_ident():
         raise TimeUp(deadline)
+
+
+def ticking(items: Iterable[T]) -> Iterable[T]:
+    """The same items, for a loop of quick steps, with a `tick` after every few hundred."""
+    if length_hint(items, _BATCH) < _BATCH or _deadline.get() is None:
+        return items
+    return chain.from_iterable(_batches(iter(items)))
+
+
+def _batches(items: Iterator[T]) -> Iterator[Iterable[T]]:
+    for first in items:
+        yield chain([first], islice(items, _BATCH))
+        tick()
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from scalable_props.algebra.entries import entries_of
-from scalable_props.limits import reserve_boxes, tick
+from scalable_props.limits import reserve_boxes, tick, ticking
 from scalable_props.normaliser.positions import Position, compare, ordered, position, size_at
 from scalable_props.syntax.boxes import Big, Divider, Gatherer
 from scalable_props.syntax.terms import Net
@@ -68,7 +68,7 @@ def eliminate(net: Net) -> Linked:
             links.append(Link(source, offset, port, at, size))
             at += size
 
-    for box, inputs, outputs in net.nodes:
+    for box, inputs, outputs in ticking(net.nodes):
         if type(box) is Divider:
             parts = _divide(take(inputs[0]), [position(part.size) for part in box.parts])
             held.update(zip(outputs, parts, strict=True))

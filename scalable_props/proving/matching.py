@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterator
 from itertools import islice, permutations
 from typing import Any
 
+from scalable_props.limits import tick
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Point, Port, is_flexible, turned
 from scalable_props.rewriting.steps import Spot, fits
 from scalable_props.syntax.boxes import Big
@@ -93,6 +94,8 @@ class Search:
         """Pause at each match, which `spot` then describes."""
         stack: list[Iterator[None]] = [iter([None])]
         while stack and (budget := budget - 1):
+            if not budget % 64:
+                tick()
             if next(stack[-1], False) is False:
                 stack.pop()
             elif len(stack) > len(self.tasks):

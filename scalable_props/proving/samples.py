@@ -54,6 +54,7 @@ def samples(diagrams: Sequence[Diagram], assumptions: Iterable[object] = ()) -> 
             if not _hold((x for x in parts if not parts[x]), values):
                 continue
             for x in rng.sample(list(matrices), len(matrices)):
+                tick()
                 due = [fact for fact, needs in parts.items() if needs - values.keys() == {x}]
                 values[x] = _solution(x, matrices[x], due, values, rng)
                 if not _hold(due, values):

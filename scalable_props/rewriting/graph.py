@@ -11,6 +11,7 @@ from functools import lru_cache
 
 from scalable_props.algebra.entries import entries_of
 from scalable_props.errors import BadInput, TypeMismatch
+from scalable_props.limits import ticking
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.syntax.boxes import Big, Box
 from scalable_props.syntax.diagram import Diagram
@@ -56,7 +57,9 @@ class Graph:
         self.points: set[int] = set()
         self.coefficient, self.next = Coefficient(), 0
         waiting: dict[Hashable, Port] = {}
-        for box, names in [*nodes, *((x.box, ()) for x in (scalar.net.nodes if scalar else ()))]:
+        for box, names in ticking(
+            [*nodes, *((x.box, ()) for x in (scalar.net.nodes if scalar else ()))]
+        ):
             if len(names) != box.n_in + box.n_out:
                 raise BadInput(f"A {box.kind} has {box.n_in + box.n_out} legs, not {len(names)}.")
             if _is_number(theory, box):
@@ -70,9 +73,9 @@ class Graph:
                     self.join(other, (node, index))
                 else:
                     raise TypeMismatch(f"A wire joins {self.register(other)} to another register.")
-        ends = [waiting.pop(name) for name in (*inputs, *outputs)]
+        ends = [waiting.pop(name) for name in ticking([*inputs, *outputs])]
         self.boundary = tuple(map(self.register, ends))
-        for index, end in enumerate(ends):
+        for index, end in ticking(enumerate(ends)):
             self.join((BOUNDARY, index), end)
         if waiting:
             raise BadInput(f"The wire {next(iter(waiting))} has a loose end.")
@@ -82,10 +85,10 @@ class Graph:
         """The graph of a diagram. Its nodes have the numbers that they have in ``diagram.net``."""
         net = diagram.net
         nodes: list[tuple[Box, Sequence[Hashable]]] = []
-        for box, ins, outs in net.nodes:
+        for box, ins, outs in ticking(net.nodes):
             nodes.append((Point(net.types[(ins + outs)[0]]) if is_bend(box) else box, ins + outs))
         inputs: list[Hashable] = list(range(net.n_inputs))
-        for wire in sorted(x for x in net.outputs if x < net.n_inputs):
+        for wire in ticking(sorted(x for x in net.outputs if x < net.n_inputs)):
             inputs[wire] = "in", wire
             nodes.append((Point(net.types[wire]), (inputs[wire], wire)))
         graph = cls(theory_of(diagram), nodes, inputs, net.outputs)
@@ -155,7 +158,7 @@ class Graph:
     def smooth(self) -> list[tuple[int, Port]]:
         """Remove the points, but for one on each loop. Returns the cuts that would restore them."""
         removed = []
-        for point in sorted(self.points, reverse=True):
+        for point in ticking(sorted(self.points, reverse=True)):
             before, after = self.links[point, 0], self.links[point, 1]
             if before[0] != point:
                 self.remove(point)

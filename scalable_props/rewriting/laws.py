@@ -15,6 +15,7 @@ from scalable_props.algebra.entailment import Condition, nonzero
 from scalable_props.algebra.entries import entries_of
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, ScalableError
+from scalable_props.limits import tick
 from scalable_props.rewriting import parameters
 from scalable_props.rewriting.graph import Graph
 from scalable_props.syntax.diagram import Diagram
@@ -144,6 +145,7 @@ class Law:
             raise BadInput(f"The rule {self.name} has no variable {unknown[0]}; it has {known}.")
 
     def _instance(self, arguments: Arguments) -> Instance:
+        tick()
         *sides, conditions, domain, source, principles = self.equation(arguments)
         lhs, rhs = map(as_graph, sides)
         parts = [x for side in (lhs, rhs) for x in (*side.boxes.values(), *side.coefficient.powers)]

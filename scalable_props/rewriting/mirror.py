@@ -12,6 +12,7 @@ from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.expressions import as_real, conjugate, expanded, unknowns
 from scalable_props.algebra.facts import known
 from scalable_props.errors import BadInput
+from scalable_props.limits import ticking
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Point, Port, turned
 from scalable_props.rewriting.laws import Arguments, Equation, Family, Law
@@ -85,8 +86,10 @@ def _generators(value: object) -> Iterator[monoidal.Box]:
 def mirrored(graph: Graph) -> Graph:
     """The graph of the dagger. Nodes keep their numbers, and ports move as `opposite` says."""
     result, scalar = graph.copy(), graph.theory.prop.scalar
-    result.boxes = {x: y if isinstance(y, Point) else y.dagger() for x, y in graph.boxes.items()}
-    result.links = {opposite(graph, a): opposite(graph, b) for a, b in graph.links.items()}
+    result.boxes = {
+        x: y if isinstance(y, Point) else y.dagger() for x, y in ticking(graph.boxes.items())
+    }
+    result.links = {opposite(graph, a): opposite(graph, b) for a, b in ticking(graph.links.items())}
     result.boundary = graph.boundary[graph.n_in :] + graph.boundary[: graph.n_in]
     result.n_in = len(graph.boundary) - graph.n_in
     if scalar is not None:

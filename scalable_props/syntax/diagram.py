@@ -19,6 +19,7 @@ from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
+from scalable_props.limits import ticking
 from scalable_props.syntax import base, terms
 from scalable_props.syntax.registers import (
     Frozen,
@@ -331,7 +332,7 @@ class Diagram(Frozen, symmetric.Diagram):
             return Ty.of(y for x in registers for y in on_register(x))
 
         images: dict[tuple[int, bool], Diagram] = {}
-        for term, flipped in terms.subterms(self):
+        for term, flipped in ticking(terms.subterms(self)):
             if term.op in (THEN, TENSOR):
                 first, second = (images[id(part), flipped] for part in term.parts)
                 if term.op == THEN:

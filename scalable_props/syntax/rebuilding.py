@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise, starmap
 from operator import itemgetter
 from typing import NamedTuple
 
-from scalable_props.limits import collector_paused, reserve_boxes
+from scalable_props.limits import collector_paused, reserve_boxes, tick, ticking
 from scalable_props.syntax.boxes import Box
 from scalable_props.syntax.diagram import Diagram, Owner, as_diagram
 from scalable_props.syntax.registers import Register, Registers, check_types, common_theory
@@ -33,6 +33,7 @@ def rebuild(
 
     @lru_cache(None)
     def plan(box: Box) -> _Plan:
+        tick()
         image = as_diagram(on_box(box), theory)
         context = "The wires carry {}, but the diagram takes {}."
         check_types(spread(box.sources), image.sources, context)
@@ -52,7 +53,7 @@ def rebuild(
         common_theory(theory, register.theory)
     n_inputs, wires = len(types), [tuple(range(x.start, x.stop)) for x in cuts(sources)]
     with collector_paused():
-        for box, inputs, _ in net.nodes:
+        for box, inputs, _ in ticking(net.nodes):
             parts, made, ends = plans[id(box)]
             found: list[int] = []
             for wire in inputs:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple, Protocol, Self, TypeVar
 
-from scalable_props.limits import reserve_boxes
+from scalable_props.limits import reserve_boxes, tick
 from scalable_props.syntax.registers import Register, Registers
 
 BOX, SWAP, IDENTITY, THEN, TENSOR, DAGGER, NET = range(7)
@@ -73,6 +73,8 @@ def splice(
     reserve_boxes(diagram.n_boxes // 2, "The port graph of this diagram")
 
     def add(box: Term, inputs: tuple[int, ...]) -> tuple[int, ...]:
+        if not len(nodes) % 1024 and nodes:
+            tick()
         start = len(types)
         outputs = (start,) if box.n_out == 1 else tuple(range(start, start + box.n_out))
         types.extend(box.targets)

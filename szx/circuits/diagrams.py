@@ -16,6 +16,7 @@ from scalable_props import Diagram
 from scalable_props.algebra import bits
 from scalable_props.algebra.expressions import applied, expanded
 from scalable_props.caching import cached_property
+from scalable_props.limits import ticking
 from scalable_props.syntax.registers import Register
 from scalable_props.syntax.terms import NET, Net, Node, splice
 from szx import angles, generators
@@ -136,7 +137,7 @@ class Unitary(Deferred):
     @cached_property
     def net(self) -> Net:
         wiring = Wiring(self.n_in)
-        for gate in self.program.gates:
+        for gate in ticking(self.program.gates):
             wiring.gate(gate)
         return wiring.net([wiring.wires[qubit] for qubit in range(self.n_in)], self._phase)
 

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Sequence
 from scalable_props import Diagram
 from scalable_props.algebra import bits
 from scalable_props.algebra.values import Value
-from scalable_props.limits import tick
+from scalable_props.limits import tick, ticking
 from szx.circuits.diagrams import Unitary
 from szx.circuits.program import (
     CZ,
@@ -56,12 +56,14 @@ class _Extraction:
     """
 
     def __init__(self, graph: Spiders) -> None:
-        roots = [graph.root(v) for v in range(len(graph.parents))]
-        self.near: dict[int, set[int]] = {v: set() for v, root in enumerate(roots) if v == root}
+        roots = [graph.root(v) for v in ticking(range(len(graph.parents)))]
+        self.near: dict[int, set[int]] = {
+            v: set() for v, root in ticking(enumerate(roots)) if v == root
+        }
         self.turns: dict[int, Turn] = {}
-        for v, turn in graph.phases:
+        for v, turn in ticking(graph.phases):
             self._turn(roots[v], turn)
-        for u, v in graph.edges:
+        for u, v in ticking(graph.edges):
             self._toggle(roots[u], roots[v])
         self.bundles = {
             i: Bundle([roots[v] for v in lefts], [roots[v] for v in rights], rows)
@@ -72,7 +74,7 @@ class _Extraction:
             for v in (*bundle.lefts, *bundle.rights):
                 self.held[v].add(i)
         self.n, self.outputs = len(graph.inputs), [roots[v] for v in graph.outputs]
-        self.frontier = {roots[v]: qubit for qubit, v in enumerate(graph.inputs)}
+        self.frontier = {roots[v]: qubit for qubit, v in ticking(enumerate(graph.inputs))}
         self.final = set(self.outputs)
         self.scalar, self.exponent, self.phase = graph.scalar, graph.exponent, NONE
         self.gates: list[Gate] = []
@@ -122,7 +124,7 @@ class _Extraction:
 
     def _find_hubs(self) -> None:
         self.hubs: dict[int, int] = {}
-        for leaf, near in self.near.items():
+        for leaf, near in ticking(self.near.items()):
             if len(near) == 1 and not (leaf in self.frontier or leaf in self.final):
                 if not self.held.get(leaf) and leaf not in self.hubs:
                     self.hubs.update((hub, leaf) for hub in near if self._is_pauli(hub))
@@ -152,6 +154,8 @@ class _Extraction:
                     self._hadamards([v], [u])
 
     def _hadamards(self, olds: Sequence[int], news: Sequence[int]) -> None:
+        if not len(self.near) % 256:
+            tick()
         for v, u in zip(olds, news, strict=True):
             self.frontier[u] = qubit = self.frontier.pop(v)
             self.gates.append((H, qubit, 0, None))

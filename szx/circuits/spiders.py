@@ -12,7 +12,7 @@ from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.sizes import concrete
 from scalable_props.algebra.values import Value
-from scalable_props.limits import reserve
+from scalable_props.limits import reserve, ticking
 from scalable_props.progress import progress
 from scalable_props.syntax.boxes import Big, Junction, Macro
 from scalable_props.syntax.registers import Registers
@@ -71,7 +71,7 @@ class Spiders:
     def _spiders(self, ends: Ends, flip: int = 0) -> list[int]:
         """The spiders at these ends, which are new where there is a Hadamard."""
         found = []
-        for end in ends:
+        for end in ticking(ends):
             if end & 1 == flip:
                 found.append(end >> 1)
             else:
@@ -120,7 +120,7 @@ class Spiders:
             turns = self._turns[box] = _turns(box)
         if turns:
             self.phases += zip(centres, turns, strict=True)
-        return [2 * v + is_red for v in centres]
+        return [2 * v + is_red for v in ticking(centres)]
 
     def _matrix(self, box: Macro, given: Ends) -> Ends:
         """Green spiders on its inputs, red ones on its outputs, and an edge for each one."""

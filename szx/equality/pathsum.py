@@ -16,6 +16,11 @@ _BLOCK = 256
 """With more variables than this to sum over, linear ones are taken a block at a time."""
 
 
+def bytes_for(n_bits: int) -> int:
+    """The memory that a sum over this many bits is reckoned to take."""
+    return n_bits**2 * 3 // 4
+
+
 class PathSum:
     """``scalar`` times the sum, over the ``internal`` variables, of a phase on an affine space.
 
@@ -43,7 +48,7 @@ class PathSum:
 
     def _grow(self, count: int) -> None:
         self.n += count
-        if not fits(n_bytes := self.n**2 * 3 // 4):
+        if not fits(n_bytes := bytes_for(self.n)):
             reserve(n_bytes, f"A sum over {self.n - 1} bits")
 
     def fresh(self, count: int) -> list[int]:

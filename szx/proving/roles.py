@@ -7,6 +7,7 @@ from collections.abc import Collection
 from scalable_props import GF2
 from scalable_props.algebra.formulas import Binary, Matrix
 from scalable_props.algebra.sizes import Size
+from scalable_props.limits import ticking
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.linear.constraints import Row
 from scalable_props.proving.linear.elimination import System
@@ -38,7 +39,9 @@ class Roles(System):
         self.derivation, self.graph = derivation, derivation.graph
         graph, self.hypotheses = self.graph, Hypotheses.of(derivation.assumptions)
         self.rank = {graph.links[port][0]: i for i, port in enumerate(boundary_ports(graph))}
-        self.arms = {x: arms(graph, x) for x, box in graph.boxes.items() if box.kind == "Z"}
+        self.arms = {
+            x: arms(graph, x) for x, box in ticking(graph.boxes.items()) if box.kind == "Z"
+        }
         self.leaves = {self.arms[x][0].far[0]: x for x in self.arms if is_leaf(graph, x)}
         self._rows: dict[int, Row] = {
             x: {arm.far[0]: arm.label for arm in around} for x, around in self.arms.items()
