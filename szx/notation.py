@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy
 
-from scalable_props.algebra.columns import column_text, rows
+from scalable_props.algebra.column_text import column_text, rows
 from scalable_props.algebra.entries import Entry, entries_of
 from scalable_props.algebra.sizes import Size
 from scalable_props.syntax import nodes

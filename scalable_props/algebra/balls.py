@@ -49,6 +49,7 @@ _FUNCTIONS: dict[type, Callable[..., acb]] = {
     sympy.im: lambda ball: acb(ball.imag),
     sympy.sign: acb.sgn,
     sympy.atan2: _of_reals(arb.atan2),
+    sympy.frac: _of_reals(lambda x: x - x.floor()),
     sympy.floor: _of_reals(arb.floor),
     sympy.ceiling: _of_reals(arb.ceil),
     sympy.Max: _of_reals(lambda *balls: reduce(arb.max, balls)),

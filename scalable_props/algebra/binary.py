@@ -49,7 +49,7 @@ def elementwise(source: object) -> tuple[sympy.Lambda, sympy.MatrixExpr] | None:
 def under_mod2(source: object) -> sympy.MatrixExpr | None:
     """``M``, if an expression is ``M.applyfunc(lambda x: x % 2)``, and otherwise ``None``."""
     function, matrix = elementwise(source) or (None, None)
-    return matrix if function and function.expr == sympy.Mod(function.variables[0], 2) else None
+    return matrix if function and function.expr == function.variables[0] % 2 else None
 
 
 def needs_reducing(source: object) -> bool:

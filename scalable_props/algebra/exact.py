@@ -190,9 +190,17 @@ def _forms(value: sympy.Expr) -> Iterator[sympy.Expr]:
         lambda x: isinstance(x, _TRIGONOMETRIC), lambda x: x.rewrite(sympy.exp, deep=False)
     )
     numerator = _without_arcs(spelt).as_numer_denom()[0]
-    yield sympy.expand_log(numerator, factor=True)
+    yield sympy.expand_log(numerator.replace(sympy.log, _logarithm), factor=True)
     if value.has(sympy.Abs, sympy.re, sympy.im, sympy.conjugate):
         yield sympy.expand_complex(value).as_numer_denom()[0]
+
+
+def _logarithm(operand: sympy.Expr) -> sympy.Expr:
+    """The logarithm of a product of real powers of positive numbers, as a sum."""
+    powers = [x.as_base_exp() for x in sympy.Mul.make_args(opened(operand))]
+    if not all(is_surely(base, "positive") and is_surely(n, "real") for base, n in powers):
+        return sympy.log(operand)
+    return sympy.Add(*(sealed(n * applied(sympy.log, base)) for base, n in powers))
 
 
 def _without_arcs(value: sympy.Expr) -> sympy.Expr:

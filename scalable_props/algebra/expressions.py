@@ -27,7 +27,7 @@ __all__ = ["applied", "conjugate", "expanded", "phase", "power", "replaced"]
 
 Head = Callable[..., sympy.Basic]
 
-_JUMPS = sympy.sign, sympy.floor, sympy.ceiling, sympy.arg
+_JUMPS = sympy.sign, sympy.floor, sympy.ceiling, sympy.frac, sympy.arg
 _BY_SIGN = *_JUMPS, sympy.Abs, sympy.Min, sympy.Max, sympy.Mod
 """Sympy evaluates these at numbers by the sign of a float."""
 
@@ -58,8 +58,10 @@ class Sealed(sympy.UnevaluatedExpr):
     def as_real_imag(self, deep: bool = True, **hints: object) -> tuple[sympy.Expr, sympy.Expr]:
         if is_surely(self.args[0], "real"):
             return self, sympy.S.Zero
-        real, imaginary = map(guarded, self.args[0].as_real_imag(deep, **hints))
-        return real, imaginary
+        parts = self.args[0].as_real_imag(deep, **hints)
+        if any(x.args[0].has(self.args[0]) for x in sympy.Tuple(*parts).atoms(sympy.re, sympy.im)):
+            return sympy.re(self, evaluate=False), sympy.im(self, evaluate=False)
+        return guarded(parts[0]), guarded(parts[1])
 
     def _eval_derivative(self, symbol: sympy.Symbol) -> sympy.Expr:
         return self.args[0].diff(symbol)
@@ -92,8 +94,9 @@ def guarded(operand: sympy.Basic) -> sympy.Basic:
 def _operands(head: Head, operands: Sequence[sympy.Basic]) -> tuple[sympy.Basic, ...]:
     """Sums, products and whole powers are arithmetic. Any other head may look at its operands."""
     is_function = isinstance(head, type) and issubclass(head, Application | Boolean)
-    may_look = is_function or head is sympy.Pow and not operands[1].is_Integer
-    return tuple(map(guarded if may_look else sealed, operands))
+    if head is sympy.Pow and is_surely(operands[1], "integer"):
+        return sealed(operands[0]), guarded(operands[1])
+    return tuple(map(guarded if is_function or head is sympy.Pow else sealed, operands))
 
 
 @lru_cache(maxsize=16384, typed=True)
@@ -132,21 +135,26 @@ def applied(head: Head, *operands: sympy.Basic) -> sympy.Basic:
             if is_surely(operands[1], parity):
                 return sympy.Integer(sign)
     result = head(*_operands(head, operands))
-    if head in _BY_SIGN and result.is_number and not all(x.is_Number for x in operands):
+    if head in _BY_SIGN and not all(x.is_Number for x in operands):
         _confirm(head, operands, result)
     return opened(result)
 
 
 def _confirm(head: Head, operands: Sequence[sympy.Expr], result: sympy.Expr) -> None:
-    """Raise if a ball contradicts what sympy made of a function at some numbers."""
-    if not all(x.is_number for x in operands):
-        return
-    if head in _JUMPS and (whole := enclose(operands[0], PRECISIONS[-1]).unique_fmpz()) is not None:
-        expected = head(int(whole))
+    """Raise if a ball contradicts what sympy made of a function, or cannot bear it out."""
+    expected = head(*operands, evaluate=False)
+    if not expected.is_number:  # It may split the numbers off a sum, and go by a float for them.
+        numbers = (x.as_independent(sympy.Symbol, as_Add=True)[0] for x in operands)
+        balls = (enclose(x, 40) for x in numbers if x.is_number and not x.is_Number)
+        is_doubtful = result != expected and any(x.real.contains_integer() for x in balls)
     else:
-        expected = head(*operands, evaluate=False)
-    if result.func != head and is_apart_from_zero(sympy.Add(expected, -result, evaluate=False)):
-        raise Undetermined(f"Cannot tell the value of {head(*operands, evaluate=False)}.")
+        whole = enclose(operands[0], PRECISIONS[-1]).unique_fmpz() if head in _JUMPS else None
+        value = expected if whole is None else head(int(whole))
+        is_doubtful = result != expected and is_apart_from_zero(
+            sympy.Add(value, -result, evaluate=False)
+        )
+    if is_doubtful:
+        raise Undetermined(f"Cannot tell the value of {expected}.")
 
 
 def carefully(operation: Head, *values: sympy.Basic) -> sympy.Basic:
@@ -172,6 +180,16 @@ def replaced(value: sympy.Basic, values: Mapping[sympy.Basic, sympy.Basic]) -> s
     operands = [replaced(x, values) for x in value.args]
     is_same = all(x is y for x, y in zip(operands, value.args, strict=True))
     return value if is_same else applied(value.func, *operands)
+
+
+def worked_out(value: sympy.Basic) -> sympy.Basic:
+    """An expression, with the traces and entries of its explicit matrices written as numbers."""
+
+    def traced(part: sympy.Trace) -> sympy.Expr:
+        sides = (side for x in part.atoms(sympy.MatrixExpr) for side in x.shape)
+        return part if sympy.Tuple(*sides).free_symbols else part.arg.as_explicit().trace()
+
+    return opened(sealed(value).replace(lambda x: isinstance(x, sympy.Trace), traced).doit())
 
 
 def unknowns(value: sympy.Basic) -> set[sympy.Expr]:

@@ -168,9 +168,24 @@ def _of_compound(value: sympy.Expr, oracle: Oracle) -> Kinds:
     if value.is_Pow and value.base.is_Integer and value.base > 0 and value.exp.is_Rational:
         if not sympy.integer_nthroot(value.base.p, value.exp.q)[1]:
             return kinds("+", "x")
+    if isinstance(value, sympy.floor | sympy.log) and operands[0] <= kinds("+"):
+        signs = {x[0] for x in _less_one(parts[0], oracle)}
+        if "-" not in signs:
+            return kinds("+", "eo") if isinstance(value, sympy.floor) else kinds("".join(signs))
     if type(value) in _BINARY:
         return reduce(lambda x, y: _lifted(_BINARY[type(value)], x, y), operands)
-    return _lifted(_UNARY[type(value)], *operands) if type(value) in _UNARY else ANY
+    return (
+        _lifted(_UNARY[type(value)], *operands)
+        if type(value) in _UNARY and len(parts) == 1
+        else ANY
+    )
+
+
+def _less_one(value: sympy.Expr, oracle: Oracle) -> Kinds:
+    """The kinds of a positive number less one. A positive power keeps its side of one."""
+    if value.is_Pow and all(possible(x, oracle) <= kinds("+") for x in value.args):
+        return kinds("".join({x[0] for x in _less_one(value.base, oracle)}))
+    return possible(value - 1, oracle) & REAL
 
 
 @cache
@@ -237,6 +252,9 @@ def _rounding(negative: str, positive: str) -> _Unary:
     return lambda a: frozenset([a]) if a in WHOLE else rounded(a)
 
 
+_COUNTS = sympy.factorial2, sympy.totient, sympy.catalan, sympy.fibonacci, sympy.lucas, sympy.bell
+"""These take positive integers to positive integers."""
+
 _BINARY: dict[type, Callable[[str, str], Kinds]] = {
     **{sympy.Add: _sum, sympy.Mul: _product, sympy.Pow: _power, sympy.Mod: _remainder},
     **{sympy.Max: _extreme("-0+"), sympy.Min: _extreme("+0-")},
@@ -249,7 +267,10 @@ _UNARY: dict[type, _Unary] = {
     **{sympy.cosh: _on_reals(*"+++"), sympy.sign: _on_reals("-", "0", "+", "eo")},
     **{sympy.floor: _rounding("-", "0+"), sympy.ceiling: _rounding("-0", "+")},
     sympy.exp: lambda a: kinds("+" if a in REAL else "-+ic"),
-    sympy.log: lambda a: kinds("0+") if a in _NATURAL else REAL if a[0] == "+" else ANY,
+    sympy.log: lambda a: REAL if a[0] == "+" else ANY,
+    sympy.gamma: lambda a: kinds("+", "eo" if a in WHOLE else "eofx") if a[0] == "+" else ANY,
+    sympy.primepi: lambda a: _NATURAL if a in _NATURAL else ANY,
+    **dict.fromkeys(_COUNTS, lambda a: kinds("+", "eo") if a in kinds("+", "eo") else ANY),
     sympy.Abs: lambda a: kinds("0" if a == "0e" else "+", a[1] if a in REAL else "eofx"),
     sympy.re: lambda a: frozenset([a]) if a in REAL else kinds("0" if a == "ix" else "-+"),
     sympy.im: lambda a: kinds("0" if a in REAL else "-+"),

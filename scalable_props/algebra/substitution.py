@@ -18,13 +18,13 @@ from scalable_props.algebra.binary import needs_reducing
 from scalable_props.algebra.bitmatrix import BitMatrix, Shaped, two_dimensional
 from scalable_props.algebra.columns import entry_of
 from scalable_props.algebra.entries import Entry, advance, entries_of
-from scalable_props.algebra.expressions import carefully, opened, replaced, sealed
+from scalable_props.algebra.expressions import opened, replaced, sealed, worked_out
 from scalable_props.algebra.facts import known
 from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.ranges import check_symbol, declared, is_size_symbol
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic
-from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, symbols_of, tidy
+from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
 
 NumberLike: TypeAlias = "sympy.Expr | complex | Fraction | np.number"
@@ -125,7 +125,7 @@ class Substitution:
         symbols = data.atoms(sympy.MatrixSymbol) if self.matrices else ()
         matrices = {x: self._matrix(x) for x in symbols if x.name in self.matrices}
         result = replaced(data, values | matrices)
-        return carefully(_worked_out, result) if matrices else result
+        return worked_out(result) if matrices else result
 
     def _matrix(self, symbol: sympy.MatrixSymbol) -> sympy.MatrixExpr:
         """The value of a matrix symbol that stands for numbers, not bits."""
@@ -259,16 +259,6 @@ def _admitted(number: sympy.Expr) -> sympy.Expr:
     for symbol in number.atoms(sympy.Symbol):
         check_symbol(symbol)
     return opened(sealed(number))
-
-
-def _worked_out(value: sympy.Basic) -> sympy.Basic:
-    """An expression, with the traces and entries of its explicit matrices written as numbers."""
-
-    def traced(part: sympy.Trace) -> sympy.Expr:
-        sides = (side for x in part.atoms(sympy.MatrixExpr) for side in x.shape)
-        return part if symbols_of(*sides) else part.arg.as_explicit().trace()
-
-    return value.replace(lambda x: isinstance(x, sympy.Trace), traced).doit()
 
 
 def _holding_bits(value: object) -> set[str]:

@@ -33,12 +33,12 @@ from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import Schema
 from scalable_props.proving.spiders import Spiders
 from scalable_props.proving.structural import CUT_FORM, standard_rules
-from scalable_props.rewriting.expansions import macros_in
 from scalable_props.rewriting.induction import BlockInduction, Entries
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.rulebook import Calculus, Rules
 from scalable_props.syntax.bialgebra import Bialgebra, Matrices
+from scalable_props.syntax.boxes import macros_in
 from scalable_props.syntax.diagram import Diagram, as_diagram, check_parallel
 from scalable_props.syntax.prop import Prop
 

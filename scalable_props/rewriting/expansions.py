@@ -7,63 +7,84 @@ So a theorem that rests on such an expansion is only used where the two agree.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from typing import NamedTuple
 
 import sympy
 
+from scalable_props.algebra.sizes import Size, symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import tick
 from scalable_props.rewriting.graph import Graph
-from scalable_props.syntax.boxes import Macro, Template
-from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.boxes import Macro, macros_in
+from scalable_props.syntax.definitions import MOST_SIZES, fresh
+from scalable_props.syntax.diagram import Box, Diagram
 
 
 class NotUniform(BadInput):
     """The expansion of a macro does not commute with a substitution."""
 
 
-def macros_in(values: Iterable[object]) -> Iterator[Macro]:
-    """The macros of some diagrams and containers, daggers aside, with those in their parameters."""
+def boxes_under(values: Iterable[object], passed: frozenset[str] = frozenset()) -> Iterator[Box]:
+    """The boxes of some diagrams, with those in the parameters and expansions of users' macros.
+
+    A macro that expands into its own kind is followed once.
+    """
     for value in values:
-        if isinstance(value, Macro):
-            yield value.dagger() if value.is_dagger else value
-            yield from macros_in([value.data])
+        if isinstance(value, Box):
+            yield value
         elif isinstance(value, Diagram):
-            yield from macros_in(x.box for x in value.net.nodes if isinstance(x.box, Macro))
+            yield from boxes_under({node.box for node in value.net.nodes}, passed)
         elif isinstance(value, list | tuple | Mapping):
-            yield from macros_in(value.values() if isinstance(value, Mapping) else value)
-
-
-def _expansions(sides: Iterable[object], kinds: Collection[str] | None) -> dict[Macro, Diagram]:
-    """What the callbacks of these kinds, or of all, give for the macros in and under some sides."""
-    found, seen, todo = dict[Macro, Diagram](), set[Macro](), list(macros_in(sides))
-    while todo:
-        tick()
-        box = todo.pop()
-        is_wanted = box.family.is_callback and (kinds is None or box.kind in kinds)
-        if box not in seen and (is_wanted or isinstance(box.family.expansion, Template)):
-            seen.add(box)
-            with suppress(Undetermined):
-                todo += macros_in([body := box.expand()])
-                found |= {box: body} if is_wanted else {}
-    return found
+            yield from boxes_under(value.values() if isinstance(value, Mapping) else value, passed)
+        if isinstance(value, Macro):
+            yield from boxes_under([value.data], passed)
+            if value.family.is_declared and value.kind not in passed:
+                with suppress(BadInput, Undetermined):
+                    yield from boxes_under([value.expand()], passed | {value.kind})
 
 
 def hidden_symbols(*sides: Diagram) -> set[sympy.Basic]:
     """The symbols that the expansions of some macros hold, and their boxes do not show."""
-    pairs = _expansions(sides, None).items()
-    return {x for box, body in pairs for x in body.free_symbols - box.free_symbols}
+    found = set[sympy.Basic]()
+    for box in (x for x in boxes_under(sides) if isinstance(x, Macro) and x.family.is_callback):
+        with suppress(BadInput, Undetermined):
+            found |= box.expand().free_symbols - box.free_symbols
+    return found
 
 
-def check_uniform(sides: Iterable[object], kinds: Collection[str], values: Substitution) -> None:
-    """Raise unless each macro of these kinds expands alike before and after a substitution."""
-    for box, body in _expansions(sides, kinds).items():
-        image = box.substituted(values)
-        if isinstance(image, Macro) and _is_alike(image.expand(), body.substitute_all(values)):
-            continue
-        raise NotUniform(f"The expansion of {image} is not that of {box} at the same values.")
+class Expanded(NamedTuple):
+    """A box whose callback a proof has called. An induction calls it at every size up to a bound.
+
+    ``ranges`` has a symbol for each such size, with its bound.
+    """
+
+    box: Macro
+    ranges: tuple[tuple[sympy.Symbol, Size], ...] = ()
+
+    def below(self, size: sympy.Symbol) -> Expanded:
+        """What the step of an induction on this size stands for."""
+        values = Substitution({size: (smaller := fresh())})
+        image = self.box.substituted(values)
+        assert isinstance(image, Macro)
+        ranges = ((x, values.size(bound)) for x, bound in self.ranges)
+        return Expanded(image, ((smaller, size - 1), *ranges)) if size in symbols_of(self) else self
+
+    def given(self, values: Substitution) -> Iterator[Expanded]:
+        """What a substitution makes of it. Raises if the callback gives something else there."""
+        tick()
+        image = self.box.substituted(values)
+        body = self.box.expand().substitute_all(values)
+        if not (isinstance(image, Macro) and _is_alike(image.expand(), body)):
+            raise NotUniform(f"The expansion of {image} is not that of {self.box} at those values.")
+        ranges = tuple((x, values.size(bound)) for x, bound in self.ranges)
+        if ranges and isinstance(bound := ranges[0][1], int) and bound <= MOST_SIZES:
+            for size in range(1, bound + 1):
+                yield from Expanded(image, ranges[1:]).given(Substitution({ranges[0][0]: size}))
+        elif image.free_symbols or body.free_symbols or any(macros_in([body])):
+            yield Expanded(image, ranges)
 
 
 def _is_alike(*diagrams: Diagram) -> bool:

@@ -93,7 +93,10 @@ class ByCases(Established):
             for fact in proof.assumptions:
                 if not self._grants(case, fact):
                     raise InvalidProof(f"{case.name} may not assume {fact!r}")
-            grounds &= proof.grounds
+            expanded = proof.grounds.expanded
+            if case.hypothesis is not None:
+                expanded = frozenset(x.below(self.symbol) for x in expanded)
+            grounds &= proof.grounds._replace(expanded=expanded)
         require(grounds.exact or has_floats(self.lhs, self.rhs), "a float was rounded in a case")
         return grounds
 

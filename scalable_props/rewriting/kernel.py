@@ -11,14 +11,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import sympy
 
 from scalable_props.algebra.entailment import Condition, truth
+from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import InvalidProof, ScalableError
 from scalable_props.limits import collector_paused, tick
-from scalable_props.rewriting.expansions import check_uniform
+from scalable_props.rewriting.expansions import Expanded
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Instance, Law
 from scalable_props.rewriting.parameters import has_floats
@@ -26,7 +28,7 @@ from scalable_props.rewriting.patterns import Stated
 from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.rewriting.steps import Spot, Step, apply, check_same, require
 from scalable_props.rewriting.structural import EXPAND
-from scalable_props.syntax.boxes import Macro
+from scalable_props.syntax.boxes import Macro, macros_in
 from scalable_props.syntax.diagram import Diagram, check_parallel
 
 Assumption = Condition | Law
@@ -37,20 +39,30 @@ class Grounds(NamedTuple):
     """What a valid proof rests on, and whether nothing was rounded.
 
     ``axioms`` names rules, and ``principles`` all else. ``callbacks`` names the macros for which it
-    takes a user's function at its word.
+    takes a user's function at its word, and ``expanded`` has the boxes that it asks about.
     """
 
     axioms: frozenset[str] = frozenset()
     exact: bool = True
     principles: frozenset[str] = frozenset()
     callbacks: frozenset[str] = frozenset()
+    expanded: frozenset[Expanded] = frozenset()
 
     def __and__(self, other: Grounds) -> Grounds:
         if other.axioms <= self.axioms and other.principles <= self.principles:
-            if other.callbacks <= self.callbacks and other.exact >= self.exact:
+            if not (other.callbacks or self.exact > other.exact):
                 return self
-        named = self.principles | other.principles, self.callbacks | other.callbacks
-        return Grounds(self.axioms | other.axioms, self.exact and other.exact, *named)
+        return Grounds(
+            self.axioms | other.axioms,
+            self.exact and other.exact,
+            self.principles | other.principles,
+            self.callbacks | other.callbacks,
+            self.expanded | other.expanded,
+        )
+
+    def given(self, values: Substitution) -> Grounds:
+        """What an instance of the theorem rests on. Raises if a callback does not bear it out."""
+        return self._replace(expanded=frozenset(y for x in self.expanded for y in x.given(values)))
 
 
 _NOTHING = Grounds()
@@ -203,13 +215,15 @@ def _grounds_of(instance: Instance, graph: Graph, assumptions: Sequence[Assumpti
     if isinstance(family, Established):
         for fact in family.assumed:
             require(fact in assumptions, f"the lemma assumes the rule {fact.name}")
-        if kinds := family.grounds.callbacks:
-            check_uniform((family.lhs, family.rhs), kinds, family.read(instance.arguments).values)
-        return family.grounds & own
+        if (grounds := family.grounds).expanded:
+            grounds = grounds.given(family.read(instance.arguments).values)
+        return grounds & own
     is_known = law.status != "assumed" and is_trusted(law, graph.theory) or law in assumptions
     require(is_known, "its rule is not one of the PROP, nor assumed")
     if law.name == EXPAND and isinstance(box := instance.arguments.get("box"), Macro):
         own = own if box.is_data else _trusting("expansion", box)
+        if box.family.is_callback:
+            own = own._replace(expanded=frozenset(map(Expanded, islice(macros_in([box]), 1))))
     return Grounds(frozenset([] if family.fixed else [law.name])) & own
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import sympy
 from discopy import monoidal
 
@@ -13,13 +11,12 @@ from scalable_props.algebra.expressions import as_real, conjugate, expanded, unk
 from scalable_props.algebra.facts import known
 from scalable_props.errors import BadInput
 from scalable_props.rewriting.coefficient import Coefficient
+from scalable_props.rewriting.expansions import boxes_under
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Point, Port, turned
 from scalable_props.rewriting.laws import Arguments, Equation, Family, Law
-from scalable_props.rewriting.parameters import numbers_in
 from scalable_props.rewriting.patterns import CONTINUATION, is_entire
 from scalable_props.syntax import base
-from scalable_props.syntax.boxes import Big, Macro
-from scalable_props.syntax.diagram import Box, Diagram
+from scalable_props.syntax.boxes import Big
 
 
 class Mirrored(Family):
@@ -38,8 +35,13 @@ class Mirrored(Family):
         source = self.law.at(arguments)
         lhs, rhs = mirrored(source.lhs), mirrored(source.rhs)
         domain, principles = [*source.domain], {"mirror images"}
-        numbers = list(numbers_in(*(_parts(side) for side in (lhs, rhs))))
-        for data in _unconjugated(source.lhs) + _unconjugated(source.rhs):
+        boxes = [x for side in (lhs, rhs) for x in side.boxes.values()]
+        thin = [y.box for x in boxes_under(boxes) if isinstance(x, Big) for y, _ in x.runs]
+        doubtful = [x for x in thin if isinstance(x.data, sympy.Expr) and not known(x.data, "real")]
+        # A macro may be expanded as it is, or as its dagger.
+        numbers = [y.data for x in doubtful for y in (x, base.dagger(x))]
+        numbers += [x for side in (lhs, rhs) for x in side.coefficient.powers]
+        for data in (x.data for x in doubtful if _is_unconjugated(x)):
             # The dagger takes this to be real. Entire functions of it extend to complex values.
             is_plain = known(as_real(data), "real")
             for x in sorted(unknowns(data), key=str) if is_plain else [data]:
@@ -52,34 +54,14 @@ class Mirrored(Family):
         return Equation(lhs, rhs, source.conditions, domain, source, frozenset(principles))
 
 
-def _parts(side: Graph) -> list[object]:
-    return [*side.boxes.values(), *side.coefficient.powers]
-
-
-def _unconjugated(side: Graph) -> list[sympy.Expr]:
-    """The parameters that may not be real, of boxes whose dagger does not conjugate them.
+def _is_unconjugated(box: monoidal.Box) -> bool:
+    """Whether the dagger of a box fails to conjugate its parameter.
 
     A box that is only flagged as a dagger is the adjoint, whatever its parameter is.
     """
-    boxes = (x for outer in side.boxes.values() for x in _generators(outer))
-    doubtful = (x for x in boxes if isinstance(x.data, sympy.Expr) and not known(x.data, "real"))
-    return [
-        box.data
-        for box in doubtful
-        if (image := base.dagger(box)).is_dagger == box.is_dagger
-        and expanded(sympy.S(image.data)) != expanded(conjugate(box.data))
-    ]
-
-
-def _generators(value: object) -> Iterator[monoidal.Box]:
-    """The boxes of the PROP in a diagram, with those in the parameters of its macros."""
-    if isinstance(value, Big):
-        yield from (x.box for x, _ in value.runs)
-    elif isinstance(value, Macro | list | tuple):
-        for part in [value.data] if isinstance(value, Macro) else value:
-            yield from _generators(part)
-    elif isinstance(value, Diagram) and not isinstance(value, Box):
-        yield from _generators([node.box for node in value.net.nodes])
+    image = base.dagger(box)
+    is_conjugated = expanded(sympy.S(image.data)) == expanded(conjugate(box.data))
+    return not is_conjugated and image.is_dagger == box.is_dagger
 
 
 def mirrored(graph: Graph) -> Graph:

@@ -14,13 +14,13 @@ from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput
-from scalable_props.rewriting.expansions import check_uniform, macros_in
 from scalable_props.rewriting.kernel import Assumption, Certificate, Established, Grounds
 from scalable_props.rewriting.laws import Arguments, Law
 from scalable_props.rewriting.patterns import Stated
 from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.rewriting.steps import require
-from scalable_props.syntax.boxes import Macro
+from scalable_props.syntax.boxes import Macro, macros_in
+from scalable_props.syntax.boxes import variable_boxes as variable_boxes
 from scalable_props.syntax.definitions import Recursive
 from scalable_props.syntax.diagram import Diagram, check_parallel
 
@@ -39,11 +39,6 @@ def promise_of(fact: Assumption) -> Stated | None:
     family = fact.family if isinstance(fact, Law) else None
     is_promise = type(family) is Stated and _MARK in family.fixed and not family.variables
     return family if is_promise else None  # type: ignore[return-value]
-
-
-def variable_boxes(*values: object) -> list[Macro]:
-    """The variable boxes of some diagrams, daggers aside, with those inside other boxes."""
-    return list(dict.fromkeys(box for box in macros_in(values) if box.variable))
 
 
 class Theorem:
@@ -117,8 +112,7 @@ class Specialised(Established):
         proof, arguments, boxes, kept = self.parts
         values, _, principles = self._theorem.family.read(arguments)
         values.boxes.update(boxes)
-        check_uniform(self._theorem.equations, proof.grounds.callbacks, values)
-        grounds = proof.grounds & Grounds(principles=principles)
+        grounds = proof.grounds.given(values) & Grounds(principles=principles)
         require(len(kept) == len(self._promises), "it needs a proof of each promise")
         for (lhs, rhs), each in zip(self._promises, kept, strict=True):
             is_same = (each.start.net, each.result.net) == (lhs.net, rhs.net)

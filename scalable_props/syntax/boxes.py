@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import sympy
@@ -216,7 +216,7 @@ class Template:
     def body(self) -> Diagram:
         """The expansion at the symbol."""
         body, sides = as_diagram(self._build(self.symbol)), getattr(self.symbol, "shape", ())
-        if others := body.free_symbols - {self.symbol, *sides}:
+        if others := body.free_symbols - {self.symbol, *sides} | set(variable_boxes(body)):
             raise BadInput(f"The expansion holds {others.pop()}, which is not its parameter.")
         return body
 
@@ -246,7 +246,7 @@ class MacroFamily:
     @property
     def is_callback(self) -> bool:
         """Whether a user's function expands it, which may treat each parameter its own way."""
-        return self.is_declared and not isinstance(self.expansion, Template)
+        return self.is_declared and not (isinstance(self.expansion, Template) and not self.parse)
 
     def definition(self) -> object:
         """What is equal for two families only if their expansions are, at every parameter."""
@@ -266,8 +266,6 @@ class Macro(Box):
     family: MacroFamily
     can_expand = True
     """Whether a proof should `expand` it, once any matrices are explicit."""
-    is_data = property(lambda self: isinstance(self.family.expansion, Template))
-    """Whether its expansion is a definition that commutes with substitution, and not a function."""
     variable: str | None = None
     """Its name, if it stands for any box of its family and type. No rule may tell those apart."""
 
@@ -277,6 +275,11 @@ class Macro(Box):
         more = {"family": family, "data": data, "is_dagger": is_dagger, "kind": family.name}
         key = family.name, base.frozen(data), is_dagger
         super().__init__(family.theory, sources, targets, key, **more)
+
+    @property
+    def is_data(self) -> bool:
+        """Whether its expansion is a definition that commutes with substitution, not a function."""
+        return isinstance(self.family.expansion, Template) and not self.family.is_callback
 
     def expand(self) -> Diagram:
         """The diagram that the box stands for."""
@@ -331,3 +334,20 @@ class Macro(Box):
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self.family, self.data, self.is_dagger)
+
+
+def macros_in(values: Iterable[object]) -> Iterator[Macro]:
+    """The macros of some diagrams and containers, daggers aside, with those in their parameters."""
+    for value in values:
+        if isinstance(value, Macro):
+            yield value.dagger() if value.is_dagger else value
+            yield from macros_in([value.data])
+        elif isinstance(value, Diagram):
+            yield from macros_in(x.box for x in value.net.nodes if isinstance(x.box, Macro))
+        elif isinstance(value, list | tuple | Mapping):
+            yield from macros_in(value.values() if isinstance(value, Mapping) else value)
+
+
+def variable_boxes(*values: object) -> list[Macro]:
+    """The variable boxes of some diagrams, daggers aside, with those inside other boxes."""
+    return list(dict.fromkeys(box for box in macros_in(values) if box.variable))

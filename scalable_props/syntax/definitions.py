@@ -23,12 +23,15 @@ from scalable_props.syntax.registers import Ty, check_types
 UNKNOWN, RECURSIVE = "unknown box", "recursive box"
 POWER = "power"
 
+MOST_SIZES = 2000
+"""An instance of a theorem is held to users' functions at all the sizes up to this one."""
+
 
 class Origin(Protocol):
     """The Python function that a definition was taken from."""
 
-    def confirm(self, size: int, is_unfolding: bool) -> None:
-        """Raise if it gives another member at this size than the definition does."""
+    def confirm(self, steps: range) -> None:
+        """Raise if the member after one of these sizes is not the one that the definition gives."""
 
 
 class Unknown(Macro):
@@ -71,7 +74,7 @@ class Definition(NamedTuple):
 class Recursive(Macro):
     """A member of a family of diagrams. Its ``data`` is a `Definition`, and then its size."""
 
-    is_data = True
+    is_data = True  # type: ignore[assignment]
     origin: Origin | None = None
 
     @property
@@ -103,14 +106,14 @@ class Recursive(Macro):
         member = self.family((*definition, size))
         assert isinstance(member, Recursive)
         member.__dict__["origin"] = origin
-        if origin is not None and isinstance(member.size, int):
-            origin.confirm(member.size, False)
         return member
 
     def expand(self) -> Diagram:
         definition, size, result = self.definition, tidy(self.size - 1), self.definition.base
         if not self.can_expand:
             raise _symbolic(definition, self.size)
+        if self.origin is not None and isinstance(size, int):
+            self.origin.confirm(range(max(size, 1), size + 1))
         if size != 0:
             result = following(definition, size, self.at(definition, size, self.origin))
         return result.dagger() if self.is_dagger else result
@@ -120,7 +123,7 @@ class Recursive(Macro):
             raise _symbolic(self.definition, self.size)
         reserve_boxes(self.size * (1 + self.definition.step.n_boxes), f"Unfolding {self!r}")
         if self.origin is not None:
-            self.origin.confirm(self.size, True)
+            self.origin.confirm(range(1, self.size))
         result = self.definition.base
         for n in range(1, self.size):
             tick()
@@ -138,6 +141,8 @@ class Recursive(Macro):
         )
         if has_boxes or symbols_of(*definition[1:]) != {definition.member.label}:
             definition = _renamed(definition, fresh(), values)
+        if self.origin is not None and (size := values.size(self.size)) != self.size:
+            self.origin.confirm(range(1, min(size, MOST_SIZES) if isinstance(size, int) else 1))
         return self.at(definition, values.size(self.size), self.origin)
 
     def text(self) -> str:
@@ -219,7 +224,7 @@ def _renamed(definition: Definition, symbol: sympy.Symbol, values: Substitution)
     """The definition with another symbol for its size, and these values for the rest."""
     name, member, *diagrams = definition
     inner = Substitution({**values.scalars, member.label: symbol})
-    inner.matrices = values.matrices
+    inner.matrices, inner.context = values.matrices, values.context
     inner.boxes = {x: y for x, y in values.boxes.items() if member.label not in x.free_symbols}
     base, step = (diagram.substitute_all(inner) for diagram in diagrams)
     return Definition(name, member.substituted(inner), base, step)

@@ -7,7 +7,8 @@ from itertools import groupby
 
 from discopy import monoidal
 
-from scalable_props.algebra.columns import column_text, is_column
+from scalable_props.algebra.column_text import column_text
+from scalable_props.algebra.columns import is_column
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.literals import Verbatim, verbatim
 from scalable_props.algebra.sizes import Size

@@ -30,7 +30,7 @@ Step = Callable[[Size, Diagram], Diagram]
 _AT_ONCE, _WHEN_MADE = 7, 257
 """Up to which size a step is compared with its definition: at once, and when a member is made.
 
-The rest is compared when a member is unfolded.
+The rest is compared as a member is expanded or unfolded.
 """
 
 _BUILDING: ContextVar[tuple[Recursion, ...]] = ContextVar("building", default=())
@@ -56,7 +56,7 @@ class Recursion:
             first = theory.macro(RECURSIVE)((name, member, self.base, self._after(n, member), 1))
             assert isinstance(first, Recursive)
             self._first, self.definition = first, first.definition
-            self._agrees(_AT_ONCE)
+            self._agrees(range(_AT_ONCE))
         except (TypeError, ValueError, AttributeError, Undetermined) as error:
             self.definition, self._cause = None, f"With a symbol, it raises: {error}"
 
@@ -64,7 +64,9 @@ class Recursion:
         size = as_size(size)
         if self in _BUILDING.get():
             raise BadInput(f"The step of {self.name} calls the family. It may only use the member.")
-        if self.definition and (not isinstance(size, int) or self._agrees(min(size, _WHEN_MADE))):
+        if self.definition and (
+            not isinstance(size, int) or self._agrees(range(min(size, _WHEN_MADE)))
+        ):
             return self._first.at(self._first.definition, size, self)
         if not isinstance(size, int):
             raise Undetermined(f"The step of {self.name} needs a concrete size. {self._cause}")
@@ -81,17 +83,17 @@ class Recursion:
     def __setstate__(self, state: dict[str, Parameter]) -> None:
         Recursion.__init__(self, *map(state.get, ("theory", "name", "types", "base", "step")))  # type: ignore[arg-type]
 
-    def confirm(self, size: int, is_unfolding: bool) -> None:
-        """Raise if the step gives another member at this size than the definition does."""
-        if not self._agrees(size if is_unfolding else min(size, _WHEN_MADE)):
+    def confirm(self, steps: range) -> None:
+        """Raise if the member after one of these sizes is not the one that the definition gives."""
+        if not self._agrees(steps):
             raise Undetermined(
-                f"The definition of {self.name} does not hold at the size {size}. {self._cause} "
-                f"Call {self.name}({size}) again for the diagram that the step gives."
+                f"The definition of {self.name} fails at the size {steps.stop}. {self._cause} "
+                f"Call {self.name}({steps.stop}) again for the diagram that the step gives."
             )
 
-    def _agrees(self, size: int) -> bool:
-        """Whether step and definition agree up to this size. If not, the definition is dropped."""
-        for n in range(self._confirmed, size):
+    def _agrees(self, steps: range) -> bool:
+        """Whether step and definition agree at these sizes. If not, the definition is dropped."""
+        for n in range(max(steps.start, self._confirmed), steps.stop):
             tick()
             member = self.theory.macro(UNKNOWN)(("member", *self.types(n)))
             if self._after(n, member).net != following(self._first.definition, n, member).net:
@@ -100,7 +102,7 @@ class Recursion:
                     f"It does not treat all sizes alike: {n} differs.",
                 )
                 return False
-            self._confirmed = n + 1
+            self._confirmed = n + 1 if n == self._confirmed else self._confirmed
         return True
 
     def _after(self, size: Size, member: Diagram) -> Diagram:

@@ -209,8 +209,8 @@ class Theory(Owner):
         in a PROP where only topology matters.
 
         A proof that calls ``expansion`` or ``transpose`` lists that among its ``principles``. With
-        a ``symbol``, the expansion is data: it is called once, with that symbol for a size, number
-        or matrix, and every other expansion comes from the result by substitution.
+        a ``symbol`` and no ``parse``, the expansion is data: it is called once, with that symbol
+        for a size, number or matrix, and each expansion comes from the result by substitution.
 
         >>> from szx import SZX, Id, Z
         >>> state = lambda n: (Id().dom, SZX.wire(n))

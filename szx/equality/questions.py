@@ -19,9 +19,9 @@ from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
 from scalable_props.limits import seconds_left, tick, time_limit
 from scalable_props.proving.counterexamples import closed
-from scalable_props.rewriting.expansions import macros_in
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
+from scalable_props.syntax.boxes import macros_in
 from szx.equality.by_values import all_cases
 from szx.equality.domains import are_defined, divisors, listed
 from szx.equality.methods import CANCELLING, METHODS, decide

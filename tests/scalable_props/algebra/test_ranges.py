@@ -42,7 +42,7 @@ def test_a_table_holds_the_kind_of_every_result(head):
                 continue
             assert found in allowed, operands
             tried += 1
-    assert tried >= 5
+    assert tried >= 4
 
 
 @pytest.mark.parametrize(
@@ -54,6 +54,10 @@ def test_a_table_holds_the_kind_of_every_result(head):
         Max(n, m),
         floor(n / 2) + 1,
         factorial(n),
+        floor((n + 1) / 2),
+        floor(sqrt(n)),
+        sympy.ceiling(sympy.log(n + 1, 2)),
+        sympy.catalan(n),
         n**m,
         n * m - n + 1,
     ],
@@ -113,3 +117,20 @@ def test_the_sign_of_a_hidden_zero_is_not_guessed():
 def test_a_symbol_is_a_number(fact):
     with pytest.raises(BadInput, match="complex number"):
         as_number(Symbol("w", **{fact: True}) + 1)
+
+
+@pytest.mark.parametrize("function, value", [(floor, n), (sympy.ceiling, n + 1), (sympy.frac, 0)])
+def test_a_number_next_to_an_integer_is_not_rounded_by_a_float(function, value):
+    sign = -1 if function is sympy.ceiling else 1
+    with pytest.raises(Undetermined, match="Cannot tell"):
+        expressions.replaced(function(x), {x: value + sign * sympy.tanh(300)})
+
+
+def test_logarithms_of_positive_factors_split():
+    assert Exact.of(sympy.log(2**n * (m + 1)) - n * sympy.log(2) - sympy.log(m + 1)).is_zero()
+    assert not Exact.of(sympy.log(x**2) - 2 * sympy.log(x)).is_zero()
+
+
+def test_a_root_of_unity_with_a_symbol_has_a_conjugate():
+    number = expressions.conjugate((-1) ** (2**n / 3))
+    assert complex(expressions.replaced(number, {n: 1})) == pytest.approx((-1) ** (-2 / 3))

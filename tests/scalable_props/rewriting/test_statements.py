@@ -89,6 +89,11 @@ def test_a_vector_that_holds_bits_anywhere_is_added_mod_2():
     assert equal(Z(1, 1, t * v).subs(v, u + w).subs({u: [1], w: [1], t: pi / 2}), Z(1, 1, pi))
 
 
+def test_it_holds_bits_inside_a_recursive_box_too():
+    diagram = SZX.power(Z(1, 1, t * v), 1) >> X(1, 1, pi * v)
+    assert equal(diagram.subs(v, u + w).subs({u: [1], w: [1], t: pi / 2}), Id(1))
+
+
 def test_a_real_vector_takes_no_complex_entries():
     box = Scalar(Z(1, 1, v).generator.data)
     with pytest.raises(BadInput, match="must be real"):
@@ -112,7 +117,7 @@ def test_the_trace_of_a_vector_of_angles_is_their_sum():
 
 def test_a_lemma_for_even_sizes_says_nothing_of_one_copy():
     e = Symbol("e", even=True, positive=True)
-    lemma = Rule("even", Scalar(Abs(t), e), Scalar(t, e))
+    lemma = prove(Scalar(Abs(t), e), Scalar(t, e)).lemma("even")
     with pytest.raises(BadInput, match="one number"):
         lemma.instance(e=2, t=Z(1, 1, MatrixSymbol("v", 2, 1)).generator.data)
 
@@ -123,6 +128,17 @@ def test_a_mirror_image_takes_an_angle_to_be_real_and_says_so(angle):
     proof = start.rewrite(SZX.rules["number"].dagger(), backward=True, box=Z(0, 0, angle))
     (fact,) = proof.assumptions
     assert fact.lhs.func == sympy.im and (fact.lhs.args[0] / angle).is_number
+
+
+def test_so_does_the_mirror_image_of_a_macro(S):
+    nothing = S.id().dom, S.id().dom
+    defined = S.declare("Number", lambda _: nothing, lambda y: Z(0, 0, y), symbol=Symbol("y"))
+    for box in defined(x), SZX.power(Z(0, 0, x), 1):
+        opened = SZX.derive(box).rewrite("expand")
+        lemma = (opened >> SZX.derive(Z(0, 0, x)).rewrite("number")).lemma("L")
+        assert SZX.derive(box.dagger()).rewrite(lemma.dagger()).assumptions
+    turns = SZX.derive(SZX.power(Z(1, 1, x), 1)).rewrite("expand").lemma("L")
+    assert not SZX.derive(turns.lhs.dagger()).rewrite(turns.dagger()).assumptions
 
 
 def test_a_promise_is_not_continued_to_complex_values():
@@ -188,6 +204,27 @@ def test_a_macro_that_branches_is_refuted_or_refused_where_it_does(S):
     assert "At100" in str(compare(late(n), Id(1)))
 
 
+def test_so_is_one_that_an_induction_meets(S):
+    M = S.declare("M", lambda _: WIRE, lambda size: H() if size == 20 else Id(1))
+    f = S.recursive("f", lambda _: WIRE, Id(1), lambda size, member: member >> M(size))
+    proof = S.prove(f(n), S.id(S.wire(1)), induct=n)
+    assert proof.subs({n: 20}).check()
+    with pytest.raises(InvalidProof, match=r"\(20\) is not"):
+        S.derive(f(21)).rewrite(proof.lemma("L")).check()
+
+
+def test_a_macro_may_expand_into_its_own_kind(S):
+    R = S.declare("R", lambda _: WIRE, lambda size: H() if size == 1 else H() >> R(size - 1))
+    assert S.derive(R(n + 1)).rewrite("expand").subs({n: 3}).result == H() >> R(3)
+
+
+def test_a_definition_holds_no_named_function_and_has_no_parse(S):
+    with pytest.raises(BadInput, match="holds Function"):
+        S.declare("F", lambda _: WIRE, lambda _: Function("f", 1, 1), symbol=t)(0).expand()
+    parsed = S.declare("P", lambda _: WIRE, lambda y: Z(1, 1, y), symbol=t, parse=sympy.sympify)
+    assert S.derive(parsed(t)).rewrite("expand").principles == {"trusted expansion of P"}
+
+
 def test_a_branch_that_means_the_same_is_proved_afresh(S):
     quick = S.declare("Quick", lambda _: WIRE, lambda size: Id(1) if size == 1 else Z(1, 1))
     assert S.prove(quick(n), Id(1)).subs({n: 1}).check()
@@ -233,6 +270,8 @@ def test_a_late_branch_is_found_on_unfolding():
     )
     with pytest.raises(Undetermined, match="300 differs"):
         member.unfold()
+    with pytest.raises(Undetermined, match="300 differs"):
+        member.expand()
 
 
 def test_a_family_that_is_only_named_power_is_not_shown_as_one():
