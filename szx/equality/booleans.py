@@ -15,14 +15,14 @@ import sympy
 from scalable_props import Diagram, TooLarge
 from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
-from scalable_props.limits import tick, time_limit
+from scalable_props.limits import seconds_left, tick, time_limit
 from szx.equality.questions import Question
 from szx.equality.scheduling import BUDGET
 from szx.equality.verdicts import Comparison
 
 Ask = Callable[[Question, Diagram, Diagram], Comparison]
 
-_FEW = 8
+_FEW = 3
 """Up to this many booleans are gone through just to find a ratio."""
 
 
@@ -31,9 +31,10 @@ def compare(
 ) -> Comparison:
     """The verdict that ``ask`` would give, if it knew that these symbols are 0 or 1."""
     seconds = question.seconds or BUDGET
+    cases = _Cases(ask, replace(question, seconds=seconds / 2), booleans)
     try:
         with time_limit(seconds):
-            return _Cases(ask, replace(question, seconds=seconds / 2), booleans).verdict(a, b)
+            return cases.with_ratio(cases.verdict(a, b), a, b)
     except TooLarge as error:
         tick()
         raise Undecided(
@@ -47,6 +48,7 @@ class _Cases:
     ask: Ask
     question: Question
     booleans: Collection[sympy.Symbol]
+    seeks_ratio: bool = False
 
     def verdict(self, a: Diagram, b: Diagram) -> Comparison:
         symbols = a.free_symbols | b.free_symbols
@@ -57,7 +59,7 @@ class _Cases:
                 values = found.witness.values
                 if not (left := [x for x in left if values.get(x, 0) not in (0, 1)]):
                     return found
-            elif self._is_final(found, len(left)):
+            elif not self.seeks_ratio or self._has_plain_ratio(found):
                 return found
         if self.question.assume:
             raise Undecided(f"With assumptions, {left[0]} cannot be tried at 0 and 1. Use subs.")
@@ -69,16 +71,32 @@ class _Cases:
                 return replace(
                     found, ratio=None, witness=replace(witness, values={**case, **witness.values})
                 )
-        integers = [x for x in symbols if x.is_integer]
-        is_whole = len(integers) <= _FEW and all(x in self.booleans for x in integers)
-        ratio = _ratio(left[0], verdicts[0].ratio, verdicts[1].ratio, is_whole)
-        return replace(max(verdicts, key=lambda x: x.tolerance or 0), ratio=ratio, proof=None)
+        is_whole = self.seeks_ratio and all(x in self.booleans for x in symbols if x.is_integer)
+        return replace(
+            max(verdicts, key=lambda x: x.tolerance or 0),
+            ratio=_ratio(left[0], verdicts[0].ratio, verdicts[1].ratio, is_whole),
+            proof=None,
+            notes=_joined((f"{left[0]} is 0 or 1",), *(x.notes for x in verdicts)),
+        )
 
-    def _is_final(self, equal: Comparison, n_booleans: int) -> bool:
-        """Whether going through the cases of an equality would add nothing to its ratio."""
-        if self.question.is_brief or self.question.assume or n_booleans > _FEW:
-            return True
-        return equal.ratio is not None and equal.ratio.free_symbols.isdisjoint(self.booleans)
+    def with_ratio(self, found: Comparison, a: Diagram, b: Diagram) -> Comparison:
+        """The same verdict, with a ratio that is worked out case by case if that is cheap."""
+        count = len((a.free_symbols | b.free_symbols).intersection(self.booleans))
+        is_wanted = found and not (self.question.is_brief or self._has_plain_ratio(found))
+        if is_wanted and 0 < count <= _FEW and (seconds := seconds_left() / 4) > 0:
+            with suppress(Undecided, TooLarge), time_limit(seconds):
+                again = replace(self, seeks_ratio=True).verdict(a, b)
+                if again and again.ratio is not None:
+                    notes = _joined(found.notes, again.notes)
+                    return replace(found, ratio=again.ratio, notes=notes)
+        return found
+
+    def _has_plain_ratio(self, found: Comparison) -> bool:
+        return found.ratio is not None and found.ratio.free_symbols.isdisjoint(self.booleans)
+
+
+def _joined(*notes: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(x for some in notes for x in some))
 
 
 def _ratio(

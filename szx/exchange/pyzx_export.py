@@ -47,7 +47,7 @@ def export(diagram: Diagram) -> Export:
     for v, vertex in graph.vertices.items():
         if vertex.kind == "H_BOX":
             graph.vertices[v] = _h_box(vertex)
-    notes = {"is_zh": graph.is_zh, "symbols": describe(symbols)}
+    notes = {"is_zh": graph.is_zh, "symbols": describe(symbols, diagram)}
     return Export(graph, split(graph.factors), booleans, {k: x for k, x in notes.items() if x})
 
 

@@ -81,7 +81,7 @@ def from_pyzx(source: BaseGraph | pyzx.Circuit) -> Diagram:
         is_unknown=scalar.is_unknown,
     )
     graph.power, graph.factors = int(scalar.power2), parts.factors()
-    return with_booleans(to_diagram(graph))
+    return with_booleans(to_diagram(graph), notes.get("symbols", {}))
 
 
 def _label(value: NumberLike | None) -> sympy.Expr | None:

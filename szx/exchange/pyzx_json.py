@@ -48,7 +48,13 @@ def from_pyzx_json(source: Source) -> Diagram:
         data = checked(parse_json(text), dict, "The file")
         for key in _OTHER_FILES.keys() & data.keys():
             raise BadInput(f"This is {_OTHER_FILES[key]}, not a graph. Use szx check.")
-        return with_booleans(to_diagram(open_graph(data, variable_types(data))))
+        diagram = to_diagram(open_graph(data, variable_types(data)))
+        return with_booleans(diagram, field(_notes(data), "symbols", dict, {}))
+
+
+def _notes(data: Json) -> Json:
+    extras = (field(x, "data", dict, {}) for x in field(data, "vertices", list, []))
+    return next((field(x, NOTES, dict) for x in extras if NOTES in x), {})
 
 
 def variable_types(data: Json) -> dict[str, bool]:
@@ -66,8 +72,7 @@ def open_graph(data: Json, booleans: dict[str, bool]) -> OpenGraph:
         raise BadInput("This is not a PyZX graph: it lists no vertices.")
     if not is_old and (version := field(data, "version", int)) != 2:
         raise BadInput(f"Only version 2 is read, not version {brief(version)}.")
-    extras = (field(x, "data", dict, {}) for x in field(data, "vertices", list, []))
-    notes: Json = next((field(x, NOTES, dict) for x in extras if NOTES in x), {})
+    notes = _notes(data)
     variables, read = Variables(booleans, field(notes, "symbols", dict, {})), parser(booleans)
     known = cache(lambda phase: variables.turns(read(phase)))
 
@@ -246,8 +251,5 @@ def to_pyzx_json(diagram: Diagram, path: Source | None = None) -> str:
     }
     text = json.dumps(document)
     if path is not None:
-        try:
-            atomic.write(path, f"{text}\n".encode("ascii"))
-        except BadInput as error:
-            raise BadInput(f"Cannot write {path}: {error}") from None
+        atomic.write(path, f"{text}\n".encode("ascii"))
     return text

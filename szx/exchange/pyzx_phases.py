@@ -2,6 +2,7 @@
 
 A continuous variable names the same angle on both sides: ``a = 1/2`` there is ``a = pi/2``
 here. A boolean variable is an integer symbol, and has the same value on both sides.
+An integer of ours is sent as a boolean, with a note that makes it any integer again on its return.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ import sympy
 from scalable_props import BadInput, Diagram
 from scalable_props.algebra.substitution import NumberLike
 from szx import angles
-from szx.equality.conventions import Conventions, marked
+from szx.equality.conventions import Conventions, conventions_of, marked
 from szx.exchange.arithmetic import NAME, Tokens, evaluate, expression, is_number
 from szx.exchange.sources import brief
 
@@ -41,21 +42,26 @@ def is_boolean(symbol: sympy.Symbol) -> bool:
     return bool(symbol.is_integer and not symbol.is_positive)
 
 
-def with_booleans(diagram: Diagram) -> Diagram:
-    """The diagram of a graph, marked so that verdicts give its booleans only the values 0 and 1."""
-    return marked(diagram, Conventions(frozenset(filter(is_boolean, diagram.free_symbols))))
+def with_booleans(diagram: Diagram, integers: Collection[str] = ()) -> Diagram:
+    """The diagram of a graph, marked so that verdicts give its booleans only the values 0 and 1.
+
+    The ``integers`` are the names of those that only stand for an integer of ours.
+    """
+    found = (x for x in diagram.free_symbols if x == _default(x.name, True))
+    return marked(diagram, Conventions(frozenset(x for x in found if x.name not in integers)))
 
 
 def _default(name: str, boolean: bool) -> sympy.Symbol:
     return sympy.Symbol(name, integer=True) if boolean else sympy.Symbol(name, real=True)
 
 
-def describe(symbols: Iterable[sympy.Symbol]) -> dict[str, list[str]]:
-    """The assumptions of those symbols that would otherwise come back with different ones."""
+def describe(symbols: Iterable[sympy.Symbol], diagram: Diagram) -> dict[str, list[str]]:
+    """The assumptions of those symbols of a diagram that would come back with another range."""
+    booleans = conventions_of(diagram).booleans
     return {
         symbol.name: sorted(x for x in _ASSUMPTIONS if symbol.assumptions0.get(x))
         for symbol in sorted(symbols, key=str)
-        if symbol != _default(symbol.name, is_boolean(symbol))
+        if symbol != _default(symbol.name, False) and symbol not in booleans
     }
 
 

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+import sympy
+
 from scalable_props import BadInput, Diagram, TypeMismatch
 from scalable_props.algebra.sizes import Size, concrete
 from scalable_props.syntax.diagram import as_diagram
@@ -16,6 +18,7 @@ from scalable_props.syntax.theory import theory_of
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 from szx.comparing import as_read, compare
+from szx.equality.conventions import conventions_of
 from szx.equality.verdicts import Comparison, Witness
 from szx.exchange.final_measurements import split
 from szx.exchange.sources import brief
@@ -67,13 +70,33 @@ def compare_circuits(
     from szx.equality.questions import Question  # It loads with the first comparison.
 
     options = Question(bool(up_to_scalar), (), tolerance, seconds)
-    return as_read(partial(_answer, question, names), options, a, b, has_phase=False)
+    ask = partial(_answer, question, names, conventions_of(a, b).booleans)
+    return as_read(ask, options, a, b, has_phase=False)
 
 
-def _answer(question: str, names: Names, options: Question, a: Diagram, b: Diagram) -> Comparison:
+def _compare(
+    booleans: frozenset[sympy.Symbol], options: Question, a: Diagram, b: Diagram, up_to_scalar: bool
+) -> Comparison:
+    """`compare`, for diagrams that were made from the circuits and so share their booleans."""
+    from szx.equality.booleans import compare as by_cases
+
+    def ask(asked: Question, x: Diagram, y: Diagram) -> Comparison:
+        return compare(x, y, up_to_scalar, tolerance=asked.tolerance, seconds=asked.seconds)
+
+    return by_cases(ask, options, a, b, booleans) if booleans else ask(options, a, b)
+
+
+def _answer(
+    question: str,
+    names: Names,
+    booleans: frozenset[sympy.Symbol],
+    options: Question,
+    a: Diagram,
+    b: Diagram,
+) -> Comparison:
     sides = partial(_sides, question, names)
     if question == "unitaries":
-        ask = partial(compare, tolerance=options.tolerance, seconds=options.seconds)
+        ask = partial(_compare, booleans, options)
         return _of_circuits(_up_to_phase(*sides(a, b), options.up_to_scalar, ask), sides)
     from szx.exchange.shortcuts import Shortcuts
 
@@ -194,7 +217,7 @@ def _up_to_phase(a: Diagram, b: Diagram, up_to_scalar: bool, ask: Compare) -> Co
         is_phase = ask(_channel(a), _channel(b), False)
     else:
         is_phase = ask(Scalar(found.ratio) @ Scalar(found.ratio).dagger(), Id(), False)
-    return found if is_phase else ask(a, b, False)
+    return replace(found, notes=found.notes + is_phase.notes) if is_phase else ask(a, b, False)
 
 
 def _count(registers: Registers) -> tuple[Size, Size]:

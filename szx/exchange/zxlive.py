@@ -285,8 +285,8 @@ def _compared(blank: StepCheck, sides: tuple[_Side, _Side], ends: tuple[Ends, En
     blank = replace(blank, witness=found.witness, tolerance=found.tolerance)
     if not found:
         return blank
-    if found.ratio == 1 or found.ratio is None and equal(a, b):
-        return replace(blank, verdict="equal", ratio=sympy.S.One)
     varies = found.ratio is None or any(map(is_boolean, found.ratio.free_symbols))
+    if found.ratio == 1 or varies and equal(a, b):
+        return replace(blank, verdict="equal", ratio=sympy.S.One)
     reason = "The scalar depends on the boolean variables." * varies
     return replace(blank, verdict="proportional", ratio=found.ratio, reason=reason)

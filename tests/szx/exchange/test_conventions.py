@@ -3,6 +3,7 @@
 import json
 import pickle
 import random
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -11,9 +12,11 @@ import sympy
 from scipy.linalg import block_diag
 from sympy import I, exp, pi
 
-from scalable_props import BadInput
+from scalable_props import BadInput, TooLarge
 from szx import H, Id, Scalar, X, Z, compare, from_qasm, from_qc
 from szx.command import main
+from szx.equality import booleans
+from szx.equality.questions import Question
 from szx.exchange import (
     check_zxlive,
     compare_circuits,
@@ -26,8 +29,15 @@ from szx.exchange import (
 b, c = sympy.symbols("b c", integer=True)
 
 
+def as_pyzx_writes(diagram):
+    """A file in which nothing says that the booleans were integers."""
+    document = json.loads(to_pyzx_json(diagram))
+    document["vertices"][0].pop("data", None)
+    return json.dumps(document)
+
+
 def through_pyzx(*diagrams):
-    return [from_pyzx_json(to_pyzx_json(x)) for x in diagrams]
+    return [from_pyzx_json(as_pyzx_writes(x)) for x in diagrams]
 
 
 def pushed(angle, bit):
@@ -64,13 +74,47 @@ def test_booleans_are_0_or_1_in_every_verdict_ratio_and_witness(seed):
 def test_booleans_stay_so_in_a_composite_and_an_integer_is_no_boolean(tmp_path):
     sides = pushed(pi / 3, b)
     assert not compare(*sides)
-    left, right = (from_pyzx(to_pyzx(x)) for x in sides)
+    left, right = (from_pyzx(to_pyzx(x)) for x in through_pyzx(*sides))
+    assert "b is 0 or 1" in str(compare(left, sides[1]))
     assert compare((left >> H()).dagger() @ H(), (right >> H()).dagger() @ H())
     assert compare_circuits(left, right, "unitaries") and compare_circuits(left, right)
     paths = [str(tmp_path / name) for name in ("a.zxg", "b.zxg")]
-    for side, path in zip(sides, paths, strict=True):
+    for side, path in zip((left, right), paths, strict=True):
         to_pyzx_json(side, path)
     assert main(["equal", *paths]) == 0
+
+
+@pytest.mark.parametrize("facts", ["integer", "odd", "even", "integer nonnegative"])
+def test_an_integer_of_ours_comes_back_as_an_integer(facts):
+    k = sympy.Symbol("k", **dict.fromkeys(facts.split(), True))
+    ours, other = Z(1, 1, pi * k / 4), Z(1, 1, pi * k * k / 4)
+    for back in from_pyzx(to_pyzx(ours)), from_pyzx_json(to_pyzx_json(ours)):
+        assert compare(back, ours)
+        assert not (found := compare(back, other)) and found.witness.check(back, other)
+
+
+def test_unitaries_may_differ_by_a_phase_that_depends_on_a_boolean():
+    flip, rest = X(1, 1, pi * b), Z(1, 1, pi / 3 - 2 * pi * b / 3)
+    left, right, miss = through_pyzx(flip >> Z(1, 1, pi / 3), rest >> flip, flip >> rest)
+    assert compare_circuits(left, right, "unitaries").notes == ("b is 0 or 1",)
+    assert compare_circuits(left, miss, "unitaries").witness.values == {b: 1}
+    left, right = through_pyzx(flip, Z(0, 0, pi * b / 2) @ flip)
+    assert not compare_circuits(left, right, "unitaries")
+
+
+@pytest.mark.parametrize(("count", "most"), [(8, 1), (2, 3)])
+def test_an_equality_does_not_wait_for_its_ratio(count, most):
+    bits, asked = sympy.symbols(f"k:{count}", integer=True), []
+    side = Id().tensor(*(Z(1, 1, pi * x) for x in bits))
+
+    def ask(question, x, y):
+        asked.append(x)
+        if x is not side:
+            raise TooLarge("The time is up.")
+        return replace(compare(H(), H()), ratio=None)
+
+    found = booleans.compare(ask, Question(True, (), None, None), side, side, bits)
+    assert found and found.ratio is None and len(asked) <= most
 
 
 def test_a_write_that_fails_keeps_the_old_graph(tmp_path, monkeypatch):
@@ -79,7 +123,7 @@ def test_a_write_that_fails_keeps_the_old_graph(tmp_path, monkeypatch):
 
     old = to_pyzx_json(H(), path := tmp_path / "graph.json")
     monkeypatch.setattr("os.fsync", full)
-    with pytest.raises(BadInput, match="Cannot write .*graph.json: No space"):
+    with pytest.raises(BadInput, match="^Cannot write [^:]*graph.json: No space"):
         to_pyzx_json(Id(3), path)
     assert path.read_text() == old + "\n" and list(tmp_path.iterdir()) == [path]
 
