@@ -22,8 +22,7 @@ def replace(path: str | os.PathLike[str], data: bytes) -> None:
 def write(path: str | os.PathLike[str], data: bytes) -> None:
     """Like `replace`, but write straight into what cannot be replaced.
 
-    That is a pipe, a device, an open descriptor such as ``/dev/stdout``, and a file in a folder
-    that takes no new one.
+    That is a pipe, a device, or an open descriptor such as ``/dev/stdout``.
     """
     try:
         if _must_stay(os.fspath(path)):
@@ -45,9 +44,7 @@ def _must_stay(path: str) -> bool:
     folder = os.path.realpath(os.path.dirname(path))
     if re.fullmatch(r"/dev/fd|/proc/.*/fd", folder):
         return True
-    if os.path.islink(path):
-        return _must_stay(os.path.join(folder, os.readlink(path)))
-    return not os.access(folder, os.W_OK)
+    return os.path.islink(path) and _must_stay(os.path.join(folder, os.readlink(path)))
 
 
 def _replace(target: str, data: bytes) -> None:
@@ -57,6 +54,8 @@ def _replace(target: str, data: bytes) -> None:
         raise ValueError("It is a folder or a device, not a regular file")
     if mode is not None and not os.access(target, os.W_OK):
         raise ValueError("It is read-only")
+    if mode is not None and not os.access(folder, os.W_OK):
+        raise ValueError("Its folder is read-only, so it cannot be replaced safely")
     temporary = os.path.join(folder, f".{uuid4().hex}.tmp")
     try:
         with open(temporary, "xb") as file:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 import sympy
 
 from scalable_props.algebra.semirings import GF2, Semiring
+from scalable_props.errors import BadInput
+from scalable_props.syntax.boxes import Box
 from scalable_props.syntax.prop import Prop
 
 _NOUNS = {
@@ -56,6 +58,22 @@ def of_number(facts: Mapping[str, bool], prop: Prop, rings: Collection[Semiring]
     rest += "".join(f", not {x}" for x, holds in declared.items() if not holds)
     phrase = " ".join([*adjectives, noun]).replace("_", " ")
     return Kind(phrase, phrase + "s", rest)
+
+
+def must_be_real(symbol: sympy.Symbol, boxes: Collection[Box]) -> bool:
+    """Whether some of these boxes take only real values of a symbol that is not declared real."""
+
+    def takes(box: Box, value: sympy.Expr) -> bool:
+        try:
+            box.subs(symbol, value)
+        except (BadInput, TypeError, ValueError):
+            return False
+        return True
+
+    real = sympy.Rational(3, 7)
+    return symbol.is_real is None and any(
+        not takes(x, real + 5 * sympy.I / 11) and takes(x, real) for x in boxes
+    )
 
 
 @lru_cache(maxsize=256)

@@ -17,7 +17,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from scalable_props.algebra.conditions import MatrixCondition
-from scalable_props.algebra.entailment import Condition
+from scalable_props.algebra.entailment import Condition, nonzero
 from scalable_props.algebra.formulas import Formula
 from scalable_props.algebra.semirings import Grid, Semiring
 from scalable_props.algebra.sizes import symbols_of
@@ -27,7 +27,13 @@ from scalable_props.proving.aliases import Aliases, is_power, name_of
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.rewriting.kernel import Argument, Assumption, Certificate, Derived, Established
 from scalable_props.rewriting.laws import Computed, Law
-from scalable_props.rewriting.parameters import has_floats, leaves, semirings_of
+from scalable_props.rewriting.parameters import (
+    divisors_in,
+    has_floats,
+    leaves,
+    numbers_in,
+    semirings_of,
+)
 from scalable_props.rewriting.patterns import Stated
 from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.syntax.boxes import Box, Macro
@@ -127,12 +133,14 @@ def statement_of(
         *(_box_range(x, aliases) for x in boxes if name_of(x)),
     ]
     conditions = [_condition(x, aliases) for x in claim.conditions if x not in told]
+    needs = [x for x in _domain(claim) if x not in told]
+    conditions += [(*_condition(x, aliases), ", for the sides to be defined") for x in needs]
     families = [x for x in contents.families if x[0].definition not in told]
     remarks = [*_renamings(symbols - told, [*boxes, *(x[0] for x in families)], aliases)]
     remarks += _namesakes(listed)
     if prop.characteristic and not within:
         remarks.append((f"parameters are numbers mod {prop.characteristic}",))
-    news = symbols, contents.functions, boxes, claim.conditions, laws
+    news = symbols, contents.functions, boxes, claim.conditions, needs, laws
     return Statement(
         aliases.diagram(claim.sides[0]),
         aliases.diagram(claim.sides[1]),
@@ -181,6 +189,13 @@ def _claim(subject: Subject) -> _Claim:
         return _Claim((shown.lhs, shown.rhs), shown.when, getattr(family, "assumed", ()), variables)
     laws = tuple(x for x in facts if isinstance(x, Law))
     return _Claim(sides, tuple(dict.fromkeys(x for x in facts if not isinstance(x, Law))), laws)
+
+
+def _domain(claim: _Claim) -> list[Condition]:
+    """That the sides do not divide by zero, where the conditions do not say so already."""
+    divisors = divisors_in(*(x for x in numbers_in(*claim.sides) if isinstance(x, sympy.Basic)))
+    needs = dict.fromkeys(nonzero(x) for x in sorted(divisors, key=str))
+    return [x for x in needs if symbols_of(x) and x not in claim.conditions]
 
 
 def _assumption(law: Law) -> _Claim:
@@ -275,9 +290,13 @@ class _Range(NamedTuple):
 
 
 def _ranges(
-    symbols: Iterable[sympy.Basic], holders: Iterable[object], prop: Prop, aliases: Aliases
+    symbols: Iterable[sympy.Basic], holders: Sequence[object], prop: Prop, aliases: Aliases
 ) -> Iterator[_Range]:
     uses: dict[sympy.Basic, list[object]] = defaultdict(list)
+    boxes: dict[sympy.Basic, list[Box]] = defaultdict(list)
+    for box in {y.box for x in holders if isinstance(x, Diagram) for y in x.net.nodes}:
+        for symbol in box.free_symbols:
+            boxes[symbol].append(box)
     for leaf in leaves(*holders):
         for symbol in symbols_of(leaf):
             uses[symbol].append(leaf)
@@ -288,7 +307,10 @@ def _ranges(
         else:
             matrices = (y for y in uses[x] if isinstance(y, Formula | Grid))
             rings: set[Semiring] = {y.semiring for y in matrices if x in symbols_of(y.polynomials)}
-            yield _Range(aliases.symbol(x), ranges.of_number(x.assumptions0, prop, rings))
+            facts = x.assumptions0
+            if not rings and not prop.characteristic and ranges.must_be_real(x, boxes[x]):
+                facts = sympy.Dummy(**facts | {"real": True}).assumptions0
+            yield _Range(aliases.symbol(x), ranges.of_number(facts, prop, rings))
 
 
 def _functions(functions: Iterable[type[AppliedUndef]], prop: Prop) -> Iterator[_Range]:

@@ -1,7 +1,7 @@
 """Boxes that a PROP has without listing them: daggers, half turns and DisCoPy's structure.
 
 A user's table seldom knows of these. One that goes by names answers for a dagger as for the box
-itself, so its answer counts only if it `tells_apart` the two.
+itself, so its answer counts only if it `tells_apart` the two, or `knows_daggers`.
 """
 
 from __future__ import annotations
@@ -38,6 +38,19 @@ def origins_of(prop: Prop, box: monoidal.Box) -> list[Origin]:
     if _is_listed(prop, _dagger(box.r)):
         return [Origin(prop.generator(box.r).box, True), Origin(prop.generator(mirror).box, False)]
     return []
+
+
+def lists_structure(prop: Prop, box: monoidal.Box) -> bool:
+    """Whether a copy, cup or spider is on the PROP's list of generators, or its class is."""
+    return isinstance(box, prop.families) or any(
+        type(x) is type(box) and (x.dom, x.cod) == (box.dom, box.cod) for x in prop.generators
+    )
+
+
+def knows_daggers(prop: Prop, table: Callable[[monoidal.Box], object]) -> bool:
+    """Whether a table `tells_apart` some listed box and its dagger, by the mark alone."""
+    boxes = (x for x in prop.generators if not isinstance(x, type) and origins_of(prop, _dagger(x)))
+    return any(_dagger(x).is_dagger and tells_apart(table, _dagger(x), x) for x in boxes)
 
 
 def _can_turn(box: monoidal.Box) -> bool:
@@ -77,18 +90,19 @@ def tells_apart(
 
     It has none if it fails, or says the same of an unknown box or of the origin, on these legs.
     """
-
-    def answer(asked: monoidal.Box) -> object:
-        try:
-            given = table(asked)
-            return base.frozen(getattr(given, "array", given))
-        except Exception:  # A table may fail in any way on a box that it was not written for.
-            tick()
-            return None
-
     others = [monoidal.Box("?", box.dom, box.cod, data=box.data)]
     if origin is not None:
         others.append(base.with_data(origin, box.data))
         vars(others[-1]).update(dom=box.dom, cod=box.cod)
-    own = answer(box)
-    return own is not None and all(answer(other) != own for other in others)
+    own = answer(table, box)
+    return own is not None and all(answer(table, other) != own for other in others)
+
+
+def answer(table: Callable[[monoidal.Box], object], box: monoidal.Box) -> object:
+    """What a table says of a box, in a form that can be compared, or ``None`` if it fails."""
+    try:
+        given = table(box)
+        return base.frozen(getattr(given, "array", given))
+    except Exception:  # A table may fail in any way on a box that it was not written for.
+        tick()
+        return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -14,8 +15,15 @@ import numpy as np
 import sympy
 from discopy import monoidal, pivotal
 
+from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
-from scalable_props.semantics.derived import origins_of, tells_apart
+from scalable_props.semantics.derived import (
+    answer,
+    knows_daggers,
+    lists_structure,
+    origins_of,
+    tells_apart,
+)
 from scalable_props.syntax import base
 from scalable_props.syntax.prop import Prop
 
@@ -53,12 +61,33 @@ class Table:
     def __call__(self, box: monoidal.Box) -> Factored:
         """The user's answer, or what the box must be if the user has none of its own."""
         if (kind := base.structure_kind(box)) and box.data is None:
-            if not tells_apart(self._contents, box):
+            if answer(self._contents, box) is None:
                 return self._structure(box, kind)
+            if not (lists_structure(self.prop, box) or tells_apart(self._contents, box)):
+                self._check_standard(box, kind)
         for origin in origins_of(self.prop, box):
-            if not tells_apart(self._contents, box, origin.box):
-                return self._turned(origin.box) if origin.is_turned else self._adjoint(origin.box)
+            if tells_apart(self._contents, box, origin.box):
+                continue
+            if origin.is_turned:
+                return self._turned(origin.box)
+            if not self._knows_daggers or answer(self._contents, box) is None:
+                return self._adjoint(origin.box)
         return self._given(box)
+
+    @cached_property
+    def _knows_daggers(self) -> bool:
+        return knows_daggers(self.prop, self._contents)
+
+    def _check_standard(self, box: monoidal.Box, kind: str) -> None:
+        """Refuse an answer that may not be meant for this box, unless it makes no difference."""
+        if not _are_alike(
+            self._given(box), self._structure(box, kind), self._shape(box.dom @ box.cod)
+        ):
+            raise BadInput(
+                f"The interpretation gives {box} the tensor that it gives an unknown box, which is "
+                "not the standard one. If that is meant, list the box or its class in the PROP. "
+                "If not, raise KeyError for boxes that the table does not know."
+            )
 
     def _shape(self, ty: monoidal.Ty) -> list[int]:
         return [self.dims[colour] for colour in self.prop.word(ty)]
@@ -109,6 +138,29 @@ class Table:
             factors += [(array, [new[x] for x in names]) for array, names in part.factors]
             scalar *= part.scalar
         return Factored(legs[::-1], factors, scalar)
+
+
+def _are_alike(first: Factored, second: Factored, shape: list[int]) -> bool:
+    """Whether two tensors of numbers agree on some random vectors, one for each leg."""
+    rng = np.random.default_rng(0)
+    vectors = [np.exp(2j * np.pi * rng.random(n)) for n in shape]
+
+    def value(tensor: Factored) -> complex:
+        ends: dict[Hashable, np.ndarray] = {}
+        for leg, vector in zip(tensor.legs, vectors, strict=True):
+            ends[leg] = ends.get(leg, 1) * vector
+        parts = [*tensor.factors, *((vector, [leg]) for leg, vector in ends.items())]
+        numbers: dict[Hashable, int] = {}
+        operands: list[object] = [complex(tensor.scalar), []]
+        for array, names in parts:
+            indices = [numbers.setdefault(x, len(numbers)) for x in names]
+            operands += np.asarray(array, complex), indices
+        return complex(np.einsum(*operands, [], optimize="greedy"))
+
+    try:
+        return cmath.isclose(value(first), value(second), rel_tol=1e-12, abs_tol=1e-12)
+    except (TypeError, ValueError, IndexError):  # Symbols, or more indices than numpy takes.
+        return False
 
 
 def _entries(given: object) -> np.ndarray:

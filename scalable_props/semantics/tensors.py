@@ -45,7 +45,8 @@ class Interpretation:
 
     ``tensor`` need only know the boxes that the PROP lists. A dagger is then the adjoint, a half
     turn is the transpose, and the legs of DisCoPy's copies, cups and spiders carry one value.
-    Where it has an answer of its own for one of those, that answer is taken.
+    Where it has an answer of its own for one of those, that answer is taken. So is any answer
+    for a copy, cup or spider that the PROP lists.
     """
 
     dimension: int | Mapping[monoidal.Ty, int]

@@ -13,13 +13,16 @@ from typing import Any
 import numpy as np
 
 from scalable_props import BadInput
+from scalable_props.limits import fits
 from szx.circuits.matrices import Array
 from szx.exchange.definitions import Definition
 from szx.exchange.matrix_gates import of_matrix
 from szx.exchange.sources import brief, require
 
 _WIDEST = 10
-"""The most qubits of a gate whose matrix is worked out."""
+"""The most qubits on which gates are made from a matrix, or are multiplied out."""
+
+_WAY_OUT = "To read its definition unchecked, decompose the circuit first."
 
 _ROUNDING = 1e-12
 """How far an entry of a definition may be from that of the matrix."""
@@ -66,11 +69,17 @@ def meaning_of(gate: Any) -> Any:
 
 
 def _by_matrix(gate: Any) -> Definition | Any:
-    if gate.num_qubits > _WIDEST:
-        raise BadInput(f"On over {_WIDEST} qubits, its gates cannot be checked against its matrix.")
+    library, is_wide = require("qiskit.circuit.library"), gate.num_qubits > _WIDEST
+    if is_wide and isinstance(gate, library.UnitaryGate | library.HamiltonianGate):
+        raise BadInput(f"On over {_WIDEST} qubits, no gates are made from a matrix. {_WAY_OUT}")
+    if is_wide and not fits(3 * 16 * 4**gate.num_qubits):
+        raise BadInput(f"Its matrix is past the memory limit. {_WAY_OUT}")
     if not gate.is_parameterized():
-        matrix = _matrix(gate)
-        return gate.definition if _is_defined_as(gate, matrix) else of_matrix(matrix)
+        if _is_defined_as(gate, matrix := _matrix(gate)):
+            return gate.definition
+        if is_wide:
+            raise BadInput(f"It has no definition that agrees with its matrix. {_WAY_OUT}")
+        return of_matrix(matrix)
     (holder := require("qiskit").QuantumCircuit(gate.num_qubits)).append(gate, holder.qubits)
     definition, rng = definition_of(gate), random.Random(0)
     for reach in 0.1, 3, 30:
@@ -101,8 +110,13 @@ def _is_defined_as(gate: Any, matrix: Array) -> bool:
 def _agrees(circuit: Any, matrix: Array) -> bool:
     if circuit.parameters:
         return False
-    found = require("qiskit.quantum_info").Operator(circuit).data
-    return bool(np.abs(found - matrix).max() <= _ROUNDING)
+    info = require("qiskit.quantum_info")
+    if circuit.num_qubits <= _WIDEST:
+        return bool(np.abs(info.Operator(circuit).data - matrix).max() <= _ROUNDING)
+    # Each amplitude has modulus 1, so that one wrong entry shows in full.
+    states = np.exp(2j * np.pi * np.random.default_rng(0).random((3, len(matrix))))
+    errors = (info.Statevector(x).evolve(circuit).data - matrix @ x for x in states)
+    return all(np.abs(x).max() <= _ROUNDING for x in errors)
 
 
 def _evolution(gate: Any) -> Any:

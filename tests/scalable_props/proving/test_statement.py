@@ -24,6 +24,17 @@ def family(name, base, step=lambda size, member: member):
     return SZX.recursive(name, lambda _: (base.dom, base.cod), base, step)
 
 
+def test_a_symbol_in_an_angle_is_real_and_a_divisor_is_not_zero():
+    x, y = sympy.symbols("x y")
+    side = Z(1, 1, x) @ Scalar(x / (y - 1))
+    proof = prove(side >> H() >> H(), side)
+    assert said(proof, "ranges") == ["x: real number", "y: complex number"]
+    (condition,) = said(proof, "hypotheses")
+    assert condition.startswith("y") and condition.endswith("for the sides to be defined")
+    safe = Scalar(1 / Symbol("p", positive=True)) @ Id(1)
+    assert not said(prove(safe >> H() >> H(), safe), "hypotheses")
+
+
 def test_a_closed_proof_says_nothing_more():
     proof = SZX.derive(H(2) >> H(2)).rewrite("HH")
     assert repr(proof) == "<Proof of 1 steps>"

@@ -83,6 +83,33 @@ def test_copies_need_no_entry():
     assert S.embed(markov.Copy(x)).to_matrix().tolist() == [[1, 0], [0, 0], [0, 0], [0, 1]]
 
 
+w = frobenius.Ty("w")
+
+
+@pytest.mark.parametrize(
+    "box", [frobenius.Spider(1, 2, w), frobenius.Cup(w, w), frobenius.Cap(w, w), markov.Copy(x)]
+)
+def test_a_table_that_goes_by_legs_is_never_overruled(box):
+    n, colours = len(box.dom @ box.cod), [(box.dom @ box.cod)[:1]]
+    own, standard = np.arange(2**n).reshape([2] * n), np.zeros([2] * n)
+    standard[(0,) * n] = standard[(1,) * n] = 1
+
+    def read(listed, array):
+        return scalable(listed, lambda _: array, colours).embed(box).eval().array
+
+    assert np.allclose(read([box], own), own) and np.allclose(read([type(box)], own), own)
+    assert np.allclose(read([], standard), standard)
+    with pytest.raises(BadInput, match="list the box or its class"):
+        read([], own)
+
+
+def test_a_table_that_knows_one_dagger_knows_them_all():
+    arrays = {"f": M + M.T, "g": N}
+    S = scalable([f, g], lambda box: arrays[box.name].T if box.is_dagger else arrays[box.name])
+    for box in f, g:
+        assert np.allclose(S.embed(box).dagger().to_matrix(), S.embed(box).to_matrix().T)
+
+
 def test_functors_that_go_by_names():
     S = Scalable(Prop("Forks", [x], [Fork(1, 2)]))
     for table in {Fork(1, 2): T}, lambda box: T:

@@ -128,6 +128,14 @@ def test_a_write_that_fails_keeps_the_old_graph(tmp_path, monkeypatch):
     assert path.read_text() == old + "\n" and list(tmp_path.iterdir()) == [path]
 
 
+def test_a_file_in_a_read_only_folder_is_not_overwritten(tmp_path, monkeypatch):
+    old = to_pyzx_json(H(), path := tmp_path / "graph.json")
+    monkeypatch.setattr("os.access", lambda name, _: name != str(tmp_path.resolve()))
+    with pytest.raises(BadInput, match="folder is read-only"):
+        to_pyzx_json(Id(3), path)
+    assert path.read_text() == old + "\n"
+
+
 def version3(body, **options):
     return from_qasm(f'OPENQASM 3.0; include "stdgates.inc"; qubit[2] q; {body}', **options)
 

@@ -10,7 +10,7 @@ from qiskit.quantum_info import Operator, SparsePauliOp, random_statevector, ran
 from qiskit.synthesis import QDrift
 from scipy.linalg import block_diag
 
-from scalable_props import BadInput
+from scalable_props import BadInput, memory_limit
 from szx import compare, from_qiskit
 from szx.exchange.matrix_gates import of_matrix
 from szx.exchange.operations import Apply, Note, diagram_of
@@ -191,6 +191,25 @@ def test_what_cannot_be_read_rightly_is_refused():
     ]:
         with pytest.raises(BadInput, match=cause):
             from_qiskit(circuit)
+
+
+def test_a_wide_gate_is_read_by_a_definition_that_agrees_with_its_matrix():
+    class Wide(Gate):
+        def _define(self):
+            self.definition = QuantumCircuit(11)
+            self.definition.s(0)
+
+        def __array__(self, dtype=None, copy=None):
+            diagonal = np.tile([1, 1j], 2**10)
+            diagonal[5] *= np.exp(1j * self.params[0])
+            return np.diag(diagonal)
+
+    right, wrong = (holding(Wide("wide", 11, [x])) for x in (0, 1e-9))
+    assert compare(from_qiskit(right), from_qiskit(right.decompose()))
+    with pytest.raises(BadInput, match="agrees with its matrix.*decompose"):
+        from_qiskit(wrong)
+    with memory_limit(2**24), pytest.raises(BadInput, match="memory limit.*decompose"):
+        from_qiskit(right)
 
 
 def test_a_small_rotation_in_a_matrix_is_neither_lost_nor_blurred():
