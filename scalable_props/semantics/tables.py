@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from numbers import Number
 from operator import mul
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import sympy
@@ -151,7 +151,7 @@ def _are_alike(first: Factored, second: Factored, shape: list[int]) -> bool:
             ends[leg] = ends.get(leg, 1) * vector
         parts = [*tensor.factors, *((vector, [leg]) for leg, vector in ends.items())]
         numbers: dict[Hashable, int] = {}
-        operands: list[object] = [complex(tensor.scalar), []]
+        operands: list[Any] = [complex(tensor.scalar), []]
         for array, names in parts:
             indices = [numbers.setdefault(x, len(numbers)) for x in names]
             operands += np.asarray(array, complex), indices

@@ -29,8 +29,7 @@ def test_a_symbol_in_an_angle_is_real_and_a_divisor_is_not_zero():
     side = Z(1, 1, x) @ Scalar(x / (y - 1))
     proof = prove(side >> H() >> H(), side)
     assert said(proof, "ranges") == ["x: real number", "y: complex number"]
-    (condition,) = said(proof, "hypotheses")
-    assert condition.startswith("y") and condition.endswith("for the sides to be defined")
+    assert said(proof, "hypotheses") == ["Ne(y - 1, 0), for the sides to be defined"]
     safe = Scalar(1 / Symbol("p", positive=True)) @ Id(1)
     assert not said(prove(safe >> H() >> H(), safe), "hypotheses")
 
