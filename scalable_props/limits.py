@@ -18,8 +18,6 @@ from scalable_props.errors import BadInput, NoProof, OutOfTime, TooLarge
 
 T = TypeVar("T")
 
-_BATCH = 256
-
 BYTES_PER_BOX = 1000
 """What one box or wire of an expanded diagram is reckoned to cost."""
 
@@ -157,17 +155,18 @@ def tick() -> None:
         raise TimeUp(deadline)
 
 
-def ticking(items: Iterable[T]) -> Iterable[T]:
-    """The same items, for a loop of quick steps, with a `tick` after every few hundred."""
-    if length_hint(items, _BATCH) < _BATCH or _deadline.get() is None:
+def ticking(items: Iterable[T], every: int = 256) -> Iterable[T]:
+    """The same items, for a loop of quick steps, with a `tick` after ``every`` so many."""
+    if length_hint(items, every) < every or _deadline.get() is None:
         return items
-    return chain.from_iterable(_batches(iter(items)))
+    return chain.from_iterable(_batches(iter(items), every))
 
 
-def _batches(items: Iterator[T]) -> Iterator[Iterable[T]]:
+def _batches(items: Iterator[T], size: int) -> Iterator[Iterable[T]]:
+    yield islice(items, size)
     for first in items:
-        yield chain([first], islice(items, _BATCH))
         tick()
+        yield chain([first], islice(items, size - 1))
 
 
 @contextmanager

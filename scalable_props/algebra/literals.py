@@ -9,6 +9,8 @@ import numpy as np
 import sympy
 from sympy.printing.str import StrPrinter
 
+from scalable_props.limits import ticking
+
 Parameter: TypeAlias = Any
 """The ``data`` of a box. Each PROP chooses its type, so only that PROP's code can name it."""
 
@@ -43,7 +45,7 @@ class Verbatim(sympy.Symbol):
 def verbatim(data: Parameter) -> Parameter:
     """The parameter, with a `Verbatim` for each number in it that ``repr`` would change."""
     if type(data) in (list, tuple):
-        return type(data)(map(verbatim, data))
+        return type(data)(map(verbatim, ticking(data, 16)))
     if type(data) is dict:
         return {key: verbatim(value) for key, value in data.items()}
     if type(data) is np.ndarray:

@@ -13,7 +13,7 @@ from scalable_props.algebra.semirings import Element, MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, Undetermined
-from scalable_props.limits import reserve_boxes
+from scalable_props.limits import reserve_boxes, tick, ticking
 from scalable_props.syntax.boxes import Macro, MacroFamily
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.registers import Ty
@@ -102,17 +102,18 @@ class Matrices:
         weight = getattr(matrix, "weight", height * width)
         reserve_boxes(weight + 2 * (height + width), "Expanding this matrix")
         columns: list[list[tuple[int, Element]]] = [[] for _ in range(width)]
-        for i, j, value in matrix.entries():
+        for i, j, value in ticking(matrix.entries()):
             columns[j].append((i, value))
         scale = lru_cache(None)(self._scale)
         thin, build = theory.wire(1, self.colour), theory.builder(self._signature(matrix)[0])
         rows: list[list[int]] = [[] for _ in range(height)]
         for column, wire in zip(columns, build.add(theory.divide(*[thin] * width), 0), strict=True):
+            tick()
             for (i, value), leg in zip(
                 column, build.add(self.copy(len(column)), wire), strict=True
             ):
                 rows[i] += (leg,) if value == 1 else build.add(scale(value), leg)
-        sums = [build.add(self.add(len(row)), *row)[0] for row in rows]
+        sums = [build.add(self.add(len(row)), *row)[0] for row in ticking(rows, 16)]
         return build.finish(*build.add(theory.gather(*[thin] * height), *sums))
 
     def _scale(self, value: Element) -> Diagram:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from scalable_props import Diagram, ScalableError
-from scalable_props.limits import clock
+from scalable_props.limits import now, seconds_left, time_limit
 from scalable_props.syntax import words
 from scalable_props.syntax.registers import Registers
 from scalable_props.syntax.terms import THEN
@@ -70,17 +70,11 @@ def _entry(given: Basis, found: Basis) -> str:
 
 def compare(question: Question, a: Diagram, b: Diagram) -> Comparison:
     """The verdict on the doubles, with its witness `told`."""
-    question, start = replace(question, assume=doubled(question.assume)), clock()
-    sides = double(a), double(b)
-    if verdict := _by_cores(question, a, b):
-        return verdict
-    if question.seconds:
-        left = max(question.seconds - clock() + start, question.seconds / 2)
-        question = replace(question, seconds=float(f"{left:.2g}"))
-    verdict = question.answer(SZX, *sides)
+    question, start = replace(question, assume=doubled(question.assume)), now()
+    verdict = _by_cores(question, a, b) or question.answer(SZX, double(a), double(b))
     if question.is_brief or not verdict.witness:
         return verdict
-    seconds = min(question.seconds or 60, 0.5 + clock() - start)
+    seconds = min(max(seconds_left() / 2, 1e-3), 0.5 + now() - start, question.seconds or 60)
     return replace(verdict, witness=told(verdict.witness, question, a, b, seconds))
 
 
@@ -110,7 +104,7 @@ def told(
         return tuple((_read(x, before), _read(y, after)) for x, y in states)
 
     if any(x.ket != x.bra for case in cases(witness.states) for x in case):
-        with suppress(ScalableError):
+        with suppress(ScalableError), time_limit(seconds):
             plain = _probabilities(replace(question, assume=(), seconds=seconds), a, b)
             if plain and plain.states:
                 states = ((_written(x, before), _written(y, after)) for x, y in plain.states)
