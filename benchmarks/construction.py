@@ -6,7 +6,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
-from operator import matmul, rshift
+from operator import eq, matmul, rshift
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ import numpy as np
 from discopy.symmetric import Box, Ty
 
 from benchmarks.harness import Row, faster, in_turns, peak_bytes, seconds, within
-from scalable_props import Prop, Scalable, normalise
+from scalable_props import Prop, Scalable, normalise, size_symbols
 from szx import SZX, Divide, Gather, H, Id, Swap, cnot
 
 x = Ty("x")
@@ -27,6 +27,7 @@ def rows() -> Iterator[Row]:
     yield from scaling("deep", rshift)
     yield from scaling("wide", matmul)
     yield large_registers()
+    yield symbolic_registers()
     yield from dense_matrix()
     yield importing()
 
@@ -80,6 +81,26 @@ def large_registers() -> Row:
 
     times = (seconds(partial(work, size), repeat=10) for size in (10**9, 10))
     return within("Normalise and compare registers of 10^9 wires, against 10", *times, 2)
+
+
+def symbolic_registers() -> Row:
+    """Hadamards slide through a divider. Each run has new symbols, so that no cache helps."""
+
+    def work(count: int) -> Callable[[], None]:
+        pairs = []
+        for run in range(5):
+            sizes = size_symbols(" ".join(f"n{count}_{run}_{i}" for i in range(count)))
+            divide = Divide(*sizes)
+            pairs.append((H(sum(sizes)) >> divide, divide >> Id().tensor(*map(H, sizes))))
+
+        def compare() -> None:
+            if not eq(*map(normalise, pairs.pop())):
+                raise AssertionError("The comparison is wrong.")
+
+        return compare
+
+    times = in_turns(work(100), work(10), rounds=5)
+    return within("Normalise across 100 registers of symbolic sizes, against 10", *times, 15)
 
 
 def dense_matrix() -> Iterator[Row]:

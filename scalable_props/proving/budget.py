@@ -38,6 +38,11 @@ def default_budget(lhs: object) -> AbstractContextManager[None]:
     return _stopping(None if _IS_GIVEN.get() else SECONDS, lhs, 1)
 
 
+def leftover(seconds: float | None, spent: float) -> AbstractContextManager[None]:
+    """The limit on a search for a counterexample, once some of a budget is ``spent``."""
+    return time_limit(SECONDS if seconds is None else min(max(seconds - spent, MOMENT), SECONDS))
+
+
 @contextmanager
 def _stopping(seconds: float | None, lhs: object, share: float) -> Iterator[None]:
     try:

@@ -21,7 +21,7 @@ from scalable_props.normaliser.form import NormalForm
 from scalable_props.progress import working
 from scalable_props.proving.bialgebra_steps import LawProver
 from scalable_props.proving.bialgebras import Derivations
-from scalable_props.proving.budget import MOMENT, SECONDS, budget, default_budget
+from scalable_props.proving.budget import budget, default_budget, leftover
 from scalable_props.proving.certificates import checked, read_conditions
 from scalable_props.proving.counterexamples import Judge, second_opinion, shown
 from scalable_props.proving.derivation import Derivation, straight
@@ -157,8 +157,7 @@ class Prover(Calculus[Rule]):
         except NoProof as error:
             if may_look and facts is not None:
                 error.counterexample = None  # That of a case has other values than the statement.
-                left = SECONDS if seconds is None else seconds - (now() - start)
-                with suppress(TooLarge), time_limit(min(max(left, MOMENT), SECONDS)):
+                with suppress(TooLarge), leftover(seconds, now() - start):
                     _refute(error, self.judge, lhs, rhs, facts)
             raise
 

@@ -15,12 +15,14 @@ from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import concrete
 from scalable_props.caching import cached_property
+from scalable_props.limits import reserve
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import as_diagram
 from szx import angles
 from szx.calculus import SZX
 from szx.codes.reports import Readout, SyndromeCheck
 from szx.comparing import compare
+from szx.equality.pathsum import bytes_for
 from szx.equality.reduced import compress
 from szx.equality.verdicts import Comparison, Witness
 from szx.equations import Equation
@@ -98,7 +100,10 @@ class Code:
         return equations_of(self.encoder, self._operators)
 
     def verify(self) -> Verification:
-        """Check all the `equations`."""
+        """Check all the `equations`. Raises `TooLarge` at once if they cannot fit in memory."""
+        checks = self._operators.hx.rows  # Theirs has two wires for each, and a sum over a basis.
+        n_bits = self.n + self.k + 2 * len(checks) + len(bits.echelon(checks))
+        reserve(bytes_for(n_bits), f"Verifying a code on {self.n} qubits")
         return Verification({equation.name: equation.check() for equation in self.equations()})
 
     def syndrome_circuit(self) -> Diagram:

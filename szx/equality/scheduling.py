@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from scalable_props import NoProof, TooLarge, Undetermined
 from scalable_props.errors import Undecided
-from scalable_props.limits import Postponed, clock, refusals, tick, time_limit
+from scalable_props.limits import Postponed, now, refusals, tick, time_limit
 from szx.equality.problems import Problem
 from szx.equality.verdicts import Comparison
 
@@ -49,10 +49,10 @@ def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = 
     A verdict is only held if a better one may follow: an exact one, or one with entries to show.
     """
     budget = BUDGET if seconds is None else seconds
-    deadline, held, n_refusals = clock() + budget, None, refusals()
+    deadline, held, n_refusals = now() + budget, None, refusals()
     while options := _options(problem, methods):
         tick()
-        (cost, _, method), start = min(options), clock()
+        (cost, _, method), start = min(options), now()
         is_free = method.is_sure and seconds is None
         if not is_free and (start >= deadline or held is not None and cost > deadline - start):
             break
@@ -60,7 +60,7 @@ def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = 
         share = max(method.leeway * cost, _GROWTH * _SHORTEST)
         turn = min(deadline - start, math.inf if is_alone else share)
         verdict = _attempt(problem, method, methods, None if is_free else turn)
-        deadline += (clock() - start) * is_free
+        deadline += (now() - start) * is_free
         if verdict is not None and (
             held is None or _patience(problem, verdict) < _patience(problem, held)
         ):
@@ -68,7 +68,7 @@ def decide(problem: Problem, methods: Sequence[Method], seconds: float | None = 
         if held is not None and _is_allowed(problem, held):
             if not (patience := _patience(problem, held)):
                 break
-            deadline = min(deadline, clock() + patience)
+            deadline = min(deadline, now() + patience)
     tick()
     if held is not None and _is_allowed(problem, held):
         return _finished(problem, held)
@@ -99,13 +99,13 @@ def _attempt(
     problem: Problem, method: Method, methods: Sequence[Method], seconds: float | None
 ) -> Comparison | None:
     """One turn. Unless it runs out of time, the method is not tried again."""
-    start, n_hints = clock(), len(problem.hints)
+    start, n_hints = now(), len(problem.hints)
     try:
         with time_limit(seconds):
             verdict = method.run(problem)
     except (Undecided, Undetermined, TooLarge, NoProof, MemoryError) as error:
         is_early = isinstance(error, Postponed) and problem.overruns.get(method.run, 0) < _DELAYS
-        if is_early or seconds is not None and clock() - start >= seconds:
+        if is_early or seconds is not None and now() - start >= seconds:
             problem.overruns[method.run] = problem.overruns.get(method.run, 0) + 1
         elif isinstance(error, Undetermined) and not method.is_open:
             problem.open_because = str(error)

@@ -161,7 +161,7 @@ def test_a_long_product_is_sorted_without_search():
         S.prove(S.lift(shuffle(*order) >> product, n), S.lift(product, n), limit=20)
 
 
-def test_no_proof_shows_the_nearest_diagrams():
+def test_no_proof_shows_the_nearest_diagrams(ticks):
     S = theory({"twice": (f >> f, Id(x))})
     lhs, rhs = S.lift(f >> g >> f >> f, n), S.lift(f >> f >> h, n)
     for budget, cause in ({"limit": 30}, "limit of 30"), ({"seconds": 0.2}, "0.2 seconds"):

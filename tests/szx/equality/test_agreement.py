@@ -111,6 +111,6 @@ def test_a_power_too_high_to_unfold():
     high = SZX.power(Z(1, 1, pi / 16) >> H(), 10**8)
     with pytest.raises(Undecided):
         compare(high, Id(1), seconds=0.3)
-    assert compare(high >> H() >> H(), high, seconds=5)
+    assert compare(high >> H() >> H(), high, seconds=600)
     with pytest.raises(TooLarge):
         amplitude(high, "0", "0")

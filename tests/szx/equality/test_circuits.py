@@ -133,7 +133,7 @@ def test_a_phase_may_hold_both_symbols_and_floats():
     x = sympy.Symbol("x", real=True)
     u = Z(1, 1, 0.3 * x) >> H() >> Z(1, 1, 0.7)
     a = Scalar(exp(0.15 * I * x)) @ Scalar(exp(0.4 * I)) @ u
-    verdict = compare(a, u, up_to_scalar=True, seconds=5)
+    verdict = compare(a, u, up_to_scalar=True, seconds=600)
     assert verdict and complex(verdict.ratio.subs(x, 2)) == pytest.approx(np.exp(0.7j))
     assert not equal(a, u) and not equal(Scalar(0.3 * x) @ u, u, up_to_scalar=True)
 

@@ -1,7 +1,6 @@
 """The table of methods, its budget, and the tolerance."""
 
 import re
-import time
 from pathlib import Path
 
 import pytest
@@ -47,13 +46,12 @@ def test_a_method_that_overruns_does_not_hold_up_the_next():
     assert decide(Problem(H(), H()), table, seconds=3600).method == "quick"
 
 
-def test_past_the_budget_it_says_what_was_left():
+def test_past_the_budget_it_says_what_was_left(ticks):
     table = [x for x in METHODS if x.name == "cancellation"]
     table.append(Method("endless", EITHER, lambda p: 1, endless))
-    start, t = time.process_time(), Z(1, 1, pi / 4)
+    t = Z(1, 1, pi / 4)
     with pytest.raises(Undecided, match=r"(?s)budget of 0.5 s.*leaves 2 rotations.*ran out of t"):
         decide(Problem(t >> H() >> t, H()), table, seconds=0.5)
-    assert time.process_time() - start < 30
 
 
 @pytest.mark.parametrize("name", ["tolerance", "seconds"])

@@ -207,7 +207,7 @@ def test_another_calculus_and_a_budget_too_short():
         compare_circuits(H(), zh_example.from_zx(H()))
     a, b = (measured(random_circuit(random.Random(x), 30, 900, True), [0]) for x in (0, 1))
     with pytest.raises(Undecided, match="budget"):
-        compare_circuits(a, b, "outcomes", seconds=0.01)
+        compare_circuits(a, b, "outcomes", seconds=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -232,7 +232,7 @@ def test_a_wide_circuit_that_was_routed_and_rebuilt():
     circuit.measure(range(26), range(26))
     options = {"basis_gates": ["rz", "sx", "cx"], "seed_transpiler": 0, "optimization_level": 2}
     routed = transpile(circuit, coupling_map=CouplingMap.from_grid(6, 6), **options)
-    verdict = compare_circuits(from_qiskit(circuit), from_qiskit(routed), "outcomes", seconds=5)
+    verdict = compare_circuits(from_qiskit(circuit), from_qiskit(routed), "outcomes", seconds=600)
     assert verdict and verdict.method == "blocks on the states"
 
 

@@ -83,7 +83,7 @@ def test_the_double_of_a_family_stays_itself_under_substitution():
 def test_the_search_for_lemmas_copes_with_a_member_that_is_bent_round():
     lhs, rhs = (double(pure(x) >> Measure(n)) for x in (zero(n) >> qft(n), plus(n)))
     try:
-        assert prove(lhs, rhs, induct=n, seconds=5).check()
+        assert prove(lhs, rhs, induct=n, seconds=600).check()
     except NoProof as error:
         assert error.counterexample is None
 

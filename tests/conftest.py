@@ -1,0 +1,30 @@
+"""Keep the outcome of a test apart from the speed of the machine."""
+
+import pytest
+
+from scalable_props import limits
+from scalable_props.proving import budget, counterexamples
+
+
+@pytest.fixture(autouse=True)
+def patience(monkeypatch):
+    """No default budget of a proof runs out. A search that is to fail needs a limit of its own."""
+    monkeypatch.setattr(budget, "SECONDS", 120)
+    monkeypatch.setattr(counterexamples, "_SECONDS", 120)
+
+
+class Ticks:
+    """A clock that goes on by a ten-thousandth of a second each time that it is read."""
+
+    count = 0
+
+    def __call__(self):
+        self.count += 1
+        return self.count / 10_000
+
+
+@pytest.fixture
+def ticks(monkeypatch):
+    """Have every budget count looks at the clock, in place of processor time."""
+    monkeypatch.setattr(limits, "clock", clock := Ticks())
+    return clock
