@@ -9,8 +9,8 @@ from scalable_props.proving import budget, counterexamples
 @pytest.fixture(autouse=True)
 def patience(monkeypatch):
     """No default budget of a proof runs out. A search that is to fail needs a limit of its own."""
-    monkeypatch.setattr(budget, "SECONDS", 120)
-    monkeypatch.setattr(counterexamples, "_SECONDS", 120)
+    monkeypatch.setattr(budget, "SECONDS", 30)
+    monkeypatch.setattr(counterexamples, "_SECONDS", 30)
 
 
 class Ticks:
@@ -28,3 +28,9 @@ def ticks(monkeypatch):
     """Have every budget count looks at the clock, in place of processor time."""
     monkeypatch.setattr(limits, "clock", clock := Ticks())
     return clock
+
+
+@pytest.fixture
+def brief(ticks, monkeypatch):
+    """End a search that has no limit of its own after two thousand ticks."""
+    monkeypatch.setattr(budget, "SECONDS", 0.2)

@@ -13,7 +13,7 @@ from scalable_props.algebra import bits
 from scalable_props.algebra.sizes import Size
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
-from scalable_props.limits import reserve
+from scalable_props.limits import reserve, ticking
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike
@@ -112,7 +112,7 @@ class BitMatrix:
         return bits.to_array(self.rows, self.width).astype(dtype or np.uint8, copy=False)
 
     def __repr__(self) -> str:
-        return repr(np.asarray(self).tolist())
+        return f"[{', '.join(repr(x.tolist()) for x in ticking(np.asarray(self), 16))}]"
 
 
 def check_shapes(left: Shaped, right: Shaped, verb: str) -> None:

@@ -22,6 +22,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from scalable_props.algebra.balls import PRECISIONS, enclose, is_apart_from_zero
 from scalable_props.algebra.ranges import declarations, holds, is_surely
 from scalable_props.errors import Undetermined
+from scalable_props.limits import tick
 
 __all__ = ["applied", "conjugate", "expanded", "phase", "power", "replaced"]
 
@@ -238,6 +239,7 @@ def expanded(value: sympy.Expr) -> sympy.Expr:
     >>> expanded(3**n * 3 ** (n + 1))
     3*9**n
     """
+    tick()
     if sealed(value) != value or value.has(Sealed):
         operands = (expanded(x) if isinstance(x, sympy.Expr) else x for x in value.args)
         value = applied(value.func, *operands)

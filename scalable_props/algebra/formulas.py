@@ -37,7 +37,7 @@ from scalable_props.algebra.products import (
 from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic, semiring_of
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
 from scalable_props.caching import cached_property
-from scalable_props.limits import reserve, reserve_boxes, ticking
+from scalable_props.limits import reserve, reserve_boxes
 
 
 @dataclass(frozen=True, repr=False)
@@ -148,7 +148,7 @@ def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Semiring) ->
     alike: dict[tuple[tuple[Letter, ...], tuple[Size, ...]], list[tuple[strips.Box, Element]]] = (
         defaultdict(list)
     )
-    for term, given in ticking(terms, 16):
+    for term, given in terms:
         for (shifts, letters), x in _normal(term, given, (height, width), ring):
             diagonals = tuple(tidy(s.column - s.row) for s in shifts)
             alike[letters, diagonals].append((tuple((s.row, s.row + s.length) for s in shifts), x))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterator
 from itertools import islice, permutations
 from typing import Any
 
-from scalable_props.limits import tick
+from scalable_props.limits import tick, ticking
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Point, Port, is_flexible, turned
 from scalable_props.rewriting.steps import Spot, fits
 from scalable_props.syntax.boxes import Big
@@ -174,11 +174,11 @@ def colours(graph: Graph) -> dict[int, int]:
         return frozenset([box, box.transposed()]) if bends and not isinstance(box, Point) else box
 
     found = {node: hash(label(box)) for node, box in graph.boxes.items()}
-    ends = {node: [graph.links[port] for port in graph.ports(node)] for node in found}
+    ends = {node: [graph.links[port] for port in graph.ports(node)] for node in ticking(found)}
     for _ in range(4):
         around = {
             node: [(found.get(x, 0), i if x == BOUNDARY or not bends else -1) for x, i in others]
-            for node, others in ends.items()
+            for node, others in ticking(ends.items())
         }
         found = {x: hash((found[x], *(sorted(y) if bends else y))) for x, y in around.items()}
     return found

@@ -15,7 +15,6 @@ from scalable_props.algebra.sizes import Size, at_most, compare, symbols_of, tid
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, TooLarge, Undetermined
-from scalable_props.limits import ticking
 from scalable_props.syntax import base
 from scalable_props.syntax.diagram import Box, Diagram, Owner, as_diagram, owner_of
 from scalable_props.syntax.generators import Generator
@@ -107,7 +106,7 @@ class Big(Box):
     def split(self, sizes: Iterable[Size]) -> list[Big]:
         """The consecutive parts of these sizes, which must add up to the whole."""
         parts, left = [], list(self.runs[::-1])
-        for size in ticking(sizes, 16):
+        for size in sizes:
             runs = []
             while size != 0:
                 if not left:

@@ -75,7 +75,7 @@ def test_a_lemma_is_proved_again():
     assert not replayed(work).assumptions
 
 
-def test_what_it_cannot_make_again_is_named_at_the_top(monkeypatch):
+def test_what_it_cannot_make_again_is_named_at_the_top(monkeypatch, ticks):
     monkeypatch.setattr(script, "_LEMMA_SECONDS", 0.1)
     power = SZX.power(H() >> H(), n)
     lemma = prove(power, Id(1), induct=n).lemma("even")

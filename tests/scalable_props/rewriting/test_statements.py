@@ -180,7 +180,7 @@ def test_an_expansion_by_a_function_is_listed_and_one_by_data_is_not(S):
         S.declare("Open", signature, lambda size: Z(1, 1, t, size), symbol=n)(2).expand()
 
 
-def test_a_symbol_that_an_expansion_hides_takes_no_value(S):
+def test_a_symbol_that_an_expansion_hides_takes_no_value(S, brief):
     turn = S.declare("Turn", lambda _: WIRE, lambda _: Z(1, 1, t))(1)
     proof = S.prove(turn, Z(1, 1, t))
     with pytest.raises(ScalableError):
@@ -192,7 +192,7 @@ def test_a_symbol_that_an_expansion_hides_takes_no_value(S):
         S.cases(turns, Z(1, 1, k * t), k)
 
 
-def test_a_macro_that_branches_is_refuted_or_refused_where_it_does(S):
+def test_a_macro_that_branches_is_refuted_or_refused_where_it_does(S, brief):
     early, late = (
         S.declare(f"At{i}", lambda _: WIRE, lambda size, i=i: H() if size == i else Id(1))
         for i in (2, 100)
