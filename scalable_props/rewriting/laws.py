@@ -98,7 +98,6 @@ class Instance:
             exact = self.law.at({x: parameters.exactly(y) for x, y in self.arguments.items()})
             return _same_values(self.lhs, exact.lhs) and _same_values(self.rhs, exact.rhs)
         except ScalableError:
-            tick()  # The answer is kept, so it must not come of a time limit.
             return False
 
 
@@ -146,6 +145,7 @@ class Law:
             raise BadInput(f"The rule {self.name} has no variable {unknown[0]}; it has {known}.")
 
     def _instance(self, arguments: Arguments) -> Instance:
+        tick()
         *sides, conditions, domain, source, principles = self.equation(arguments)
         lhs, rhs = map(as_graph, sides)
         parts = [x for side in (lhs, rhs) for x in (*side.boxes.values(), *side.coefficient.powers)]

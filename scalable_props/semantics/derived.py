@@ -13,7 +13,6 @@ from typing import NamedTuple
 from discopy import monoidal, pivotal
 from discopy.utils import AxiomError
 
-from scalable_props.limits import tick
 from scalable_props.syntax import base
 from scalable_props.syntax.prop import Prop
 

@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from scalable_props import Diagram, TooLarge
+from scalable_props import Diagram, OutOfTime, TooLarge
 from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
-from scalable_props.limits import seconds_left, tick, time_limit
+from scalable_props.limits import seconds_left, time_limit
 from szx.equality.questions import Question
 from szx.equality.scheduling import BUDGET
 from szx.equality.verdicts import Comparison
@@ -36,10 +36,10 @@ def compare(
         with time_limit(seconds):
             return cases.with_ratio(cases.verdict(a, b), a, b)
     except TooLarge as error:
-        tick()
         raise Undecided(
             f"No verdict for every value of the booleans, with a budget of {seconds:g} seconds. "
-            f"{error}"
+            f"{error}",
+            ran_out="time" if isinstance(error, OutOfTime) else "memory",
         ) from None
 
 
