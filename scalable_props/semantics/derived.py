@@ -103,5 +103,4 @@ def answer(table: Callable[[monoidal.Box], object], box: monoidal.Box) -> object
         given = table(box)
         return base.frozen(getattr(given, "array", given))
     except Exception:  # A table may fail in any way on a box that it was not written for.
-        tick()
         return None
