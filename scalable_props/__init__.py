@@ -41,6 +41,8 @@ from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.proving.samples import samples
 from scalable_props.proving.schemas import Schema
 from scalable_props.proving.spiders import Spiders
+from scalable_props.proving.strategies import Strategy
+from scalable_props.proving.tacticals import Tactic, each_side, first_of, repeat, then
 from scalable_props.proving.tactics import rewrite
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption as Assumption
@@ -112,13 +114,19 @@ __all__ = [
     "FormLemma",
     "Goal",
     "Spiders",
+    "Strategy",
+    "Tactic",
     "align",
     "by_assumed_rules",
     "counterexample",
+    "each_side",
+    "first_of",
     "last_resort",
     "relabel",
+    "repeat",
     "rewrite",
     "samples",
+    "then",
     "through_matrix",
     "tick",
 ]

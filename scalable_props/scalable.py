@@ -96,7 +96,7 @@ class Scalable(Prover):
         hopf = structure.Hopf(self._derivations[matrices.name], loop, unfold)
         if (lemma := forms.system_lemma(hopf)).name not in self.rules:
             self.rules.add(lemma)
-        self.strategy = strategy.Elimination(self, hopf)
+        self.strategy = strategy.Elimination(hopf)
         if equal is not None:
             self.judge = strategy.Deciding(equal)
 

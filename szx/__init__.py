@@ -6,8 +6,8 @@ from scalable_props import NoProof, load, normalise, promise, save, size_symbols
 from scalable_props.algebra.conditions import Injective, Invertible, Surjective
 from scalable_props.algebra.quadratic import LowerOnes
 from scalable_props.errors import Undecided
-from szx import algorithms, codes, derivations, graph_states, rules  # noqa: F401
-from szx.calculus import SZX
+from szx import algorithms, codes, graph_states
+from szx.assembly import SZX
 from szx.comparing import amplitude, compare, equal
 from szx.equality.reduced import compress
 from szx.equality.verdicts import Comparison, Witness
@@ -31,8 +31,8 @@ from szx.generators import (
     zero,
 )
 from szx.graph_states import graph_state
+from szx.proofs import prove
 from szx.proving.simplification import simplify
-from szx.proving.strategy import prove
 from szx.rules.edges import sign
 from szx.universality import from_matrix
 

@@ -1,7 +1,6 @@
 """The scalable ZH-calculus, and the model of how to write a calculus of your own."""
 
-from zh_example import derivations, exchange  # noqa: F401
-from zh_example.calculus import ZH
+from zh_example.assembly import ZH
 from zh_example.comparing import compare, equal
 from zh_example.generators import And, HBox, Id, Matrix, Not, Scalar, X, Z
 from zh_example.logic import boolean_function, count_models, oracle

@@ -169,11 +169,11 @@ def _bialgebra(first: Big, second: Big) -> tuple[Diagram, Diagram]:
     return lower >> grey, chains.bipartite(upper, lower)
 
 
-ZH.rules.add(
+RULES = (
     chains.rule(ZH, "ZS1", ["Z", "Z"], _z_fusion, (Z(2, 1), Z(1, 2))),
     chains.rule(ZH, "HS1", ["HBox"] * 3, _h_fusion, (HBox(2, 1, a), HBox(1, 2))),
     chains.rule(ZH, "BA1", ["Z", "HBox", "Z"], _bialgebra, (Z(2, 1), Z(1, 2)), True),
     chains.rule(ZH, "BA2", ["HBox", "HBox", "Z"], _bialgebra, (HBox(2, 1), Z(1, 2)), True),
     chains.loop_rule(ZH, "loop", Z(2, 2), "lemma"),
-    refine=True,
 )
+"""The equations that hold for any number of legs. `zh_example.assembly` adds them."""

@@ -22,13 +22,14 @@ from scalable_props import (
     Proof,
     Rule,
     Spot,
+    first_of,
     remembered,
+    repeat,
     size_symbols,
 )
-from zh_example.calculus import MATRICES, ZH
+from zh_example.calculus import ZH
 from zh_example.generators import And, HBox, Id, Not, Scalar, X, Z
 from zh_example.moves import Chain, proved, push, use_first
-from zh_example.translations import PARITIES
 
 n = size_symbols("n")
 _SHRINKING = "ZS1", "id", "HS2", "HS1", "two"
@@ -42,9 +43,7 @@ def _chains(graph: Graph) -> Iterator[Chain]:
                 yield Chain.through(graph, (node, way[0]))
 
 
-def _tidy(side: Derivation) -> None:
-    while any(use_first(side, name) for name in _SHRINKING):
-        pass
+_tidy = repeat(first_of(*(partial(use_first, rule=name) for name in _SHRINKING)))
 
 
 def _multiply_out(side: Derivation) -> None:
@@ -159,7 +158,7 @@ def _law(one_plus_one: Callable[[], Rule], lhs: Diagram, rhs: Diagram) -> Proof:
         return _by(lhs, rhs, one_plus_one())
 
 
-def _loop(goal: Goal, box: Big) -> None:
+def loop(goal: Goal, box: Big) -> None:
     """Double a leg by ``ZS2``, and fuse. With no leg to double, both sides are the number 2."""
     left, right = goal.sides
     if right.graph.links:
@@ -171,6 +170,5 @@ def _loop(goal: Goal, box: Big) -> None:
             use_first(side, name)
 
 
-ZH.prove_laws(MATRICES, partial(_law, idempotence))
-ZH.prove_laws(PARITIES, partial(_law, partial(cancellation, 2)))
-ZH.rules["loop"].procedure = _loop
+boolean_law = partial(_law, idempotence)
+parity_law = partial(_law, partial(cancellation, 2))

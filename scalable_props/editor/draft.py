@@ -207,7 +207,7 @@ class Draft:
         so_far, rest = self.stage.proof, None
         prove = partial(self.theory.prove, self.diagram, self.goal, so_far.assumptions)
         rules = self._book.searched() if self.lemmas else None
-        if rules and self.theory.strategy:  # It knows nothing of the lemmas, so they go first.
+        if rules and self.theory.strategy is not None:  # It knows no lemmas, so they go first.
             with suppress(NoProof):
                 rest = prove(rules, limit=_GLIMPSE, seconds=seconds)
             rules = None

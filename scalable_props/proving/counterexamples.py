@@ -86,6 +86,9 @@ def closed(
 class Judge:
     """How a calculus compares diagrams with no symbols. This one goes by their matrices."""
 
+    is_complex = False
+    """Whether a plain symbol ranges over the complex numbers."""
+
     def equal(self, a: Diagram, b: Diagram) -> bool:
         """Whether two diagrams mean the same. Raises a `ScalableError` if it cannot tell."""
         return _difference(a, b, {}) is None
@@ -96,7 +99,7 @@ class Judge:
 
     def refute(self, lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> object | None:
         """A counterexample, of the type that the calculus gives. Its text says where it is."""
-        return counterexample(lhs, rhs, facts)
+        return counterexample(lhs, rhs, facts, self.is_complex)
 
 
 def shown(found: object) -> str:

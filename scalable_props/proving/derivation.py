@@ -69,6 +69,11 @@ class Derivation:
         assert isinstance(self._start, Diagram), "This derivation began with a graph."
         return self._start
 
+    @property
+    def n_steps(self) -> int:
+        """How many steps have been taken."""
+        return len(self.steps)
+
     def origin(self) -> Graph:
         """A new copy of the graph that it began with."""
         return self._start.smoothed() if isinstance(self._start, Graph) else Graph.of(self._start)

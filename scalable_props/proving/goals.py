@@ -46,6 +46,11 @@ class Goal:
         """The left and the right."""
         return self.left, self.right
 
+    @property
+    def n_steps(self) -> int:
+        """How many steps the two sides have taken together."""
+        return self.left.n_steps + self.right.n_steps
+
     def copy(self) -> Goal:
         """A goal that can go its own way."""
         return Goal(self.left.copy(), self.right.copy())

@@ -32,6 +32,7 @@ from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import Schema
 from scalable_props.proving.spiders import Spiders
+from scalable_props.proving.strategies import Method, as_method
 from scalable_props.proving.structural import CUT_FORM, standard_rules
 from scalable_props.rewriting.expansions import macros_in
 from scalable_props.rewriting.induction import BlockInduction, Entries
@@ -41,8 +42,6 @@ from scalable_props.rewriting.rulebook import Calculus, Rules
 from scalable_props.syntax.bialgebra import Bialgebra, Matrices
 from scalable_props.syntax.diagram import Diagram, as_diagram, check_parallel
 from scalable_props.syntax.prop import Prop
-
-Strategy = Callable[[Diagram, Diagram, tuple[Assumption, ...], int | None], Proof]
 
 _SECONDS = 3
 
@@ -98,9 +97,21 @@ class Prover(Calculus[Rule]):
         super().__init__(prop, name, notation)
         self.rules, self._derivations = Rules(self), dict[str, Derivations]()
         self.rules.add(*standard_rules(self))
-        self.strategy: Strategy | None = None
+        self._strategy: Method | None = None
         self.spiders: Spiders | None = None
         self.judge = Judge()
+
+    @property
+    def strategy(self) -> Method | None:
+        """What `prove` does when it is given no rules: a `Strategy`, or ``None`` to search.
+
+        It may be set to a list of tactics, or to a function ``(lhs, rhs, assumptions, limit)``.
+        """
+        return self._strategy
+
+    @strategy.setter
+    def strategy(self, new: Method | Iterable[Callable[[Goal], object]] | None) -> None:
+        self._strategy = as_method(new, self._strategy)
 
     def matrices(self, bialgebra: Bialgebra, name: str = "Matrix") -> Matrices:
         """Add the matrix generator of a bialgebra, with its block rules and lemmas.
@@ -151,9 +162,9 @@ class Prover(Calculus[Rule]):
         The search stops after ``seconds`` of processor time, or once each of its methods has
         looked at ``limit`` diagrams. With neither, it has 3 seconds. With only ``limit``, the
         outcome does not depend on the machine. If it fails, and the PROP has an interpretation,
-        up to 3 more seconds go on the error's ``counterexample``. An instance may set
-        ``strategy(lhs, rhs, assume, limit)``, to be used when no rules are given, and
-        `Spiders`, with which a brief search for a readable proof comes before that.
+        up to 3 more seconds go on the error's ``counterexample``. An instance may set a
+        `strategy`, to be used when no rules are given, and `Spiders`, with which a brief search
+        for a readable proof comes before that.
         """
         check_parallel(lhs := self._own(lhs), rhs := self._own(rhs))
         facts, most = self._assumptions(assume, lhs, rhs), _count(limit)
@@ -171,7 +182,7 @@ class Prover(Calculus[Rule]):
                     self.prove, rules=chosen, limit=limit, seconds=seconds, shorten=False
                 )
                 proof = by_induction(lhs, rhs, induct, facts, prove, finish)
-            elif chosen is None and self.strategy:
+            elif chosen is None and self.strategy is not None:
                 found = self._glance(lhs, rhs, facts) if shorten else None
                 proof = found or finish(self.strategy(lhs, rhs, facts, limit))
             else:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from scalable_props.caching import cached_property
+from scalable_props.proving.goals import Procedure
 from scalable_props.proving.places import Found
 from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.proving.unification import Pairs, by_copies, by_example
@@ -46,6 +47,7 @@ class Schema(Rule):
     ``example()`` gives arguments for the instance that is drawn and matched. A match takes for
     each argument the box, matrix or size that stands where the example's does. Where the shape
     itself varies, ``find(graph, backward, given)`` proposes arguments and places instead.
+    ``procedure(goal, **arguments)`` derives an instance of a lemma, which is otherwise trusted.
     """
 
     def __init__(
@@ -57,9 +59,11 @@ class Schema(Rule):
         status: str = "lemma",
         find: Finder | None = None,
         is_searched: bool = True,
+        procedure: Procedure | None = None,
     ) -> None:
         Law.__init__(self, theory, name, Computed(name, build), status)
         self._example, self._find, self.is_searched = lru_cache(1)(example), find, is_searched
+        self.procedure = procedure
 
     size_variables = frozenset[str]()
 

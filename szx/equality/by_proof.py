@@ -18,6 +18,7 @@ from szx.equality.domains import are_defined, is_invertible, listed
 from szx.equality.problems import Problem
 from szx.equality.verdicts import Comparison
 from szx.proving import strategy
+from szx.proving.counterexamples import counterexample
 
 
 def eliminate(problem: Problem) -> Comparison:
@@ -35,9 +36,7 @@ def eliminate(problem: Problem) -> Comparison:
 
 def try_instances(problem: Problem) -> Comparison:
     """Compare the sides at small sizes and random matrices that meet the assumptions."""
-    found = strategy.counterexample(
-        problem.left, problem.right, problem.facts, problem.up_to_scalar
-    )
+    found = counterexample(problem.left, problem.right, problem.facts, problem.up_to_scalar)
     if found is not None and found.witness and are_defined(problem.nonzero, found.witness.values):
         if problem.tolerance is None:
             return found

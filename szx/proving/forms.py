@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from sympy import BlockMatrix, MatrixSymbol
 
-from scalable_props import Diagram, FormLemma
+from scalable_props import Diagram, FormLemma, each_side, repeat, then
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
@@ -24,18 +26,19 @@ _CONVERTING = {*_RECOLOURING, "edge of H", "edge of matrix", "parity", "identity
 _CUTTING = {"E", "P", "R", "edge split", "distribute Z", "cut form"}
 
 
-def fuse(derivation: Derivation) -> None:
-    """Fuse all spiders. A plain one is then a wire if it has two legs, and a number if none."""
-    count = -1
-    while count != (count := len(derivation.steps)):
-        fuse_all(derivation, keep_wires=True)
-        for node, box in list(derivation.graph.boxes.items()):
-            if box.kind == "wire":
-                derivation.use("top", [node], n=box.register.size)
-            elif is_plain(box) and box.n_in + box.n_out == 2:
-                derivation.use("w1" if box.kind == "Z" else "w2", [node], size=box.size)
-            elif is_plain(box) and not box.n_in + box.n_out:
-                derivation.use("number", [node], box=box)
+def _remove_plain(derivation: Derivation) -> None:
+    """A plain spider is a wire if it has two legs, and a number if none. So is a closed loop."""
+    for node, box in list(derivation.graph.boxes.items()):
+        if box.kind == "wire":
+            derivation.use("top", [node], n=box.register.size)
+        elif is_plain(box) and box.n_in + box.n_out == 2:
+            derivation.use("w1" if box.kind == "Z" else "w2", [node], size=box.size)
+        elif is_plain(box) and not box.n_in + box.n_out:
+            derivation.use("number", [node], box=box)
+
+
+fuse = repeat(then(partial(fuse_all, keep_wires=True), _remove_plain))
+"""Fuse all spiders, and remove the plain ones that are wires or numbers."""
 
 
 def _simple(derivation: Derivation) -> None:
@@ -72,11 +75,6 @@ def _cancel_units(derivation: Derivation, node: int) -> bool:
             derivation.use("unit edges", spots, n=size)
             return True
     return False
-
-
-def _fused(goal: Goal) -> None:
-    for side in goal.sides:
-        fuse(side)
 
 
 def _green(goal: Goal) -> None:
@@ -161,9 +159,9 @@ def _block_example() -> tuple[Diagram, Diagram]:
     return before >> Z(1, 2, 0, k), Edge(A) @ Edge(B) >> Z(2, 2, 0, k)
 
 
-SPIDER_THEOREM = FormLemma(SZX, "spider theorem", _fused, _is_fusion, _fusion_example)
+SPIDER_THEOREM = FormLemma(SZX, "spider theorem", each_side(fuse), _is_fusion, _fusion_example)
 COLOUR_CHANGE = FormLemma(SZX, "colour change", _green, _RECOLOURING, _colour_example)
-SZX.rules.add(
+LEMMAS = (
     SPIDER_THEOREM,
     COLOUR_CHANGE,
     FormLemma(SZX, "graph-like form", _graph_like, _keeps_graph, _graph_example),

@@ -35,6 +35,11 @@ def arrows(graph: Graph) -> list[int]:
     return [node for node, box in graph.boxes.items() if isinstance(box, Arrow)]
 
 
+def occur_in(goal: Goal) -> bool:
+    """Whether either side of a goal holds a function."""
+    return any(arrows(side.graph) for side in goal.sides)
+
+
 def with_fewest(side: Derivation) -> Derivation:
     """The derivation, reduced, and with each function merged or erased that can be."""
     while nodes := arrows(side.graph):

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
+from scalable_props import repeat, then
 from scalable_props.caching import cached_property
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.spiders import Move, Spiders
@@ -14,7 +16,6 @@ from szx import angles
 from szx.calculus import SZX
 from szx.derivations.tactics import is_plain, recolour, unfuse
 from szx.generators import spider
-from szx.proving.counterexamples import check_promises
 from szx.proving.forms import COLOUR_CHANGE, SPIDER_THEOREM, fuse
 from szx.proving.graphlike import kind
 from szx.proving.promises import with_originals
@@ -28,9 +29,15 @@ _COPYING = "state copy", "state copy*", "Pauli copy", "Pauli copy*"
 
 
 class ZXSpiders(Spiders):
-    """Green and red spiders. A phase goes with the part of a spider that a rule gives one."""
+    """Green and red spiders. A phase goes with the part of a spider that a rule gives one.
+
+    ``check(assumptions)`` refuses a promise that is false.
+    """
 
     theorem, forms = SPIDER_THEOREM, (COLOUR_CHANGE,)
+
+    def __init__(self, check: Callable[[tuple[Assumption, ...]], None]) -> None:
+        self._check = check
 
     def fuse(self, derivation: Derivation) -> None:
         fuse(derivation)
@@ -50,15 +57,7 @@ class ZXSpiders(Spiders):
         return Spot(made, tuple(range(len(ports) + 1)))
 
     def tidy(self, derivation: Derivation) -> None:
-        count = -1
-        while count != (count := len(derivation.steps)):
-            self.fuse(derivation)
-            shrink(derivation, matrices=False)
-            reduce_labels(derivation)
-            for node, box in list(derivation.graph.boxes.items()):
-                if box.kind == "Matrix" and not box.data:
-                    spot = Spot(node, (1, 0) if box.is_dagger else (0, 1))
-                    derivation.use("zero matrix", [spot], A=box.data)
+        _TIDY(derivation)
 
     def lemmas(self) -> list[Move]:
         return self._lemmas
@@ -71,8 +70,18 @@ class ZXSpiders(Spiders):
         return [*found, Move(0, _recoloured)]
 
     def facts(self, given: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
-        check_promises(facts := with_originals(given))
+        self._check(facts := with_originals(given))
         return facts
+
+
+def _drop_zero_matrices(derivation: Derivation) -> None:
+    for node, box in list(derivation.graph.boxes.items()):
+        if box.kind == "Matrix" and not box.data:
+            spot = Spot(node, (1, 0) if box.is_dagger else (0, 1))
+            derivation.use("zero matrix", [spot], A=box.data)
+
+
+_TIDY = repeat(then(fuse, partial(shrink, matrices=False), reduce_labels, _drop_zero_matrices))
 
 
 def _recoloured(start: Derivation) -> Iterator[Derivation]:

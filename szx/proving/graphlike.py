@@ -23,6 +23,7 @@ from scalable_props.limits import tick
 from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.linear.division import is_unit
+from scalable_props.proving.tacticals import repeat, then
 from scalable_props.rewriting.graph import Graph, Port
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Junction, Macro
@@ -88,11 +89,9 @@ def through_edge(derivation: Derivation, port: Port, sizes: tuple[Size, ...]) ->
 
 def graph_like(derivation: Derivation) -> None:
     """Convert everything, and cut the registers wherever a divider or a block matrix does."""
-    graph, count = derivation.graph, -1
-    tidy_up(derivation, list(graph.boxes), finish=False)
-    while count != (count := len(derivation.steps)):
-        cut_blocks(derivation)
-        tidy_up(derivation, list(graph.boxes), finish=False)
+    graph = derivation.graph
+    _convert_all(derivation)
+    _CUT_AND_CONVERT(derivation)
     for port in boundary_ports(graph):
         if kind(graph, graph.links[port][0]) != "Z":
             derivation.use("w1", [], [port], True, size=graph.register(port).size)
@@ -112,6 +111,13 @@ def cut_blocks(derivation: Derivation) -> bool:
                 made = through_edge(derivation, (node, side), sizes)
                 cutting.push(derivation, made, through_edge)
     return count != len(derivation.steps)
+
+
+def _convert_all(derivation: Derivation) -> None:
+    tidy_up(derivation, list(derivation.graph.boxes), finish=False)
+
+
+_CUT_AND_CONVERT = repeat(then(cut_blocks, _convert_all))
 
 
 def boundary_ports(graph: Graph) -> list[Port]:

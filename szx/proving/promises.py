@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import count, islice, product
 
-from scalable_props import BadInput, Diagram, NoProof, Proof, Rule, TooLarge, Undetermined
+from scalable_props import BadInput, Diagram, Goal, NoProof, Proof, Rule, TooLarge, Undetermined
 from scalable_props.proving.derivation import Derivation, assumed_by
 from scalable_props.proving.matching import isomorphism
 from scalable_props.rewriting.graph import Graph
@@ -16,7 +16,7 @@ from scalable_props.rewriting.promises import promise_of
 from szx.calculus import SZX
 from szx.derivations.tactics import unfuse
 from szx.generators import Id, X, Z
-from szx.proving.functions import arrows, forward, meeting, with_fewest
+from szx.proving.functions import arrows, forward, meeting, occur_in, with_fewest
 from szx.proving.graphlike import kind
 from szx.proving.simplification import shrink, simplified, without_edges
 
@@ -34,14 +34,15 @@ def with_originals(facts: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
     return tuple(dict.fromkeys([*facts, *found]))
 
 
-def by_promises(lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
-    """Rewrite the sides with the assumed rules until they meet, fewest functions first."""
-    if not (rules := [fact for fact in facts if isinstance(fact, Rule)]):
+def by_promises(goal: Goal) -> Proof | None:
+    """Rewrite sides that hold functions with the assumed rules, fewest functions first."""
+    rules = [fact for fact in goal.left.assumptions if isinstance(fact, Rule)]
+    if not (rules and occur_in(goal)):
         return None
     rules += [x for rule in rules if promise_of(rule) for x in _exposed(rule)]
     known: tuple[list[Derivation], list[Derivation]] = [], []
     queue: list[tuple[int, int, int, int, Iterator[Derivation]]] = [
-        (0, 0, side, side, iter([Derivation(x, facts)])) for side, x in enumerate((lhs, rhs))
+        (0, 0, side, side, iter([x])) for side, x in enumerate(goal.sides)
     ]
     serial, budget = count(2), 4 * _FORMS
     while queue and len(known[0] + known[1]) < _FORMS and (budget := budget - 1):

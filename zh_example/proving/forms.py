@@ -3,8 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
-from scalable_props import Big, Derivation, Diagram, FormLemma, Spiders, Spot, size_symbols
+from scalable_props import (
+    Big,
+    Derivation,
+    Diagram,
+    FormLemma,
+    Spiders,
+    Spot,
+    each_side,
+    repeat,
+    size_symbols,
+)
 from zh_example.calculus import ZH
 from zh_example.generators import HBox, Id, Scalar, X, Z
 from zh_example.moves import bundle, cancel_hadamards, is_sign, kind, remove
@@ -40,13 +51,13 @@ def _cancel(side: Derivation, node: int) -> None:
     _fuse(side, node)
 
 
-def _everywhere(move: Callable[[Derivation, int], None], *sides: Derivation) -> None:
-    for side in sides:
-        count = -1
-        while count != (count := len(side.steps)):
-            for node in list(side.graph.boxes):
-                if node in side.graph.boxes:
-                    move(side, node)
+def _everywhere(move: Callable[[Derivation, int], None], side: Derivation) -> None:
+    for node in list(side.graph.boxes):
+        if node in side.graph.boxes:
+            move(side, node)
+
+
+_fuse_all, _cancel_all = (repeat(partial(_everywhere, move)) for move in (_fuse, _cancel))
 
 
 def _ring() -> tuple[Diagram, Diagram]:
@@ -58,15 +69,13 @@ def _grey() -> tuple[Diagram, Diagram]:
     return Z(2, 1, n) >> hadamard >> X(1, 1, n) >> hadamard >> Z(1, 2, n), Scalar(2, n) @ Z(2, 2, n)
 
 
-class _WhiteSpiders(Spiders):
+class WhiteSpiders(Spiders):
     """With these, `prove` first tries the theorems that it is given, up to fusion."""
 
-    theorem = FormLemma(
-        ZH, "spider theorem", lambda x: _everywhere(_fuse, *x.sides), _FUSING, _ring
-    )
+    theorem = FormLemma(ZH, "spider theorem", each_side(_fuse_all), _FUSING, _ring)
 
     def fuse(self, derivation: Derivation) -> None:
-        _everywhere(_fuse, derivation)
+        _fuse_all(derivation)
 
     def part(self, wanted: Diagram, found: Diagram) -> Big | None:
         return (
@@ -77,14 +86,7 @@ class _WhiteSpiders(Spiders):
         return Spot(bundle(derivation, node, ports)[1], (*range(1, len(ports) + 1), 0))
 
 
-ZH.spiders = _WhiteSpiders()
-ZH.rules.add(
-    _WhiteSpiders.theorem,
-    FormLemma(
-        ZH,
-        "hypergraph-like form",
-        lambda x: _everywhere(_cancel, *x.sides),
-        (*_FUSING, "HS2"),
-        _grey,
-    ),
+LEMMAS = (
+    WhiteSpiders.theorem,
+    FormLemma(ZH, "hypergraph-like form", each_side(_cancel_all), (*_FUSING, "HS2"), _grey),
 )

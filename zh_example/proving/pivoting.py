@@ -137,6 +137,6 @@ def _example() -> dict[str, object]:
     return {"first": (1, 2), "second": (1, 2), "size": size_symbols("n")}
 
 
-HYPER_PIVOT = Schema(ZH, "hyper-pivot", _sides, _example, "lemma", _find, is_searched=False)
-HYPER_PIVOT.procedure = _derive
-ZH.rules.add(HYPER_PIVOT)
+HYPER_PIVOT = Schema(
+    ZH, "hyper-pivot", _sides, _example, "lemma", _find, is_searched=False, procedure=_derive
+)

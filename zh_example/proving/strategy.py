@@ -1,29 +1,23 @@
-"""`prove`: reduce both sides as path sums, and if they differ, look for a counterexample."""
+"""The tactic of ZH, and `prove`.
+
+Both sides are reduced as path sums, by the hyper-pivot of Lemonnier, van de Wetering and Kissinger
+(arXiv:2003.13564).
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import chain
 
 import sympy
 
-from scalable_props import (
-    Diagram,
-    Goal,
-    Proof,
-    ScalableError,
-    by_assumed_rules,
-    counterexample,
-    last_resort,
-    tick,
-)
+from scalable_props import BadInput, Diagram, Goal, NoProof, Proof, Tactic, TypeMismatch
 from zh_example.calculus import ZH
-from zh_example.proving import forms, labels, matrices  # noqa: F401  The first adds its lemmas.
+from zh_example.proving import labels, matrices
 from zh_example.proving.preparing import apply_hypotheses, cut_blocks, write_out
 from zh_example.proving.reduction import complete, reduce
 from zh_example.proving.scalars import match_powers
 
-_LIMIT = 300
+LIMIT = 300
 
 _ALL_MOVES = (
     *matrices.MOVES,
@@ -49,7 +43,7 @@ def prove(
     lhs: Diagram,
     rhs: Diagram,
     assume: Iterable[object] = (),
-    limit: int = _LIMIT,
+    limit: int = LIMIT,
     induct: sympy.Symbol | None = None,
     shorten: bool = True,
 ) -> Proof:
@@ -69,37 +63,18 @@ def prove(
     return ZH.prove(lhs, rhs, assume, limit=limit, induct=induct, shorten=shorten)
 
 
-def strategy(lhs: Diagram, rhs: Diagram, facts: tuple[object, ...], limit: int | None) -> Proof:
-    """What ``ZH.prove`` does unless it is given rules."""
-    obstacle = "left them different"
-    start = Goal.of(lhs, rhs, facts)
-    for goal in chain([start.copy()], by_assumed_rules(start)):
-        try:
-            if proof := _by_pivoting(goal):
-                return proof
-        except ScalableError as error:
-            tick()
-            obstacle = f"stopped: {str(error).rstrip('.')}"
-    tried = (
-        f"Before that, hyper-pivoting on both sides {obstacle}. "
-        "No small instance that was tried is a counterexample."
-    )
-    found, limit = (
-        counterexample(lhs, rhs, facts, is_complex=True),
-        _LIMIT if limit is None else limit,
-    )
-    return last_resort(lhs, rhs, facts, limit, tried, found, str(found))
-
-
 def _by_pivoting(goal: Goal) -> Proof | None:
-    for prepare, moves in STAGES:
-        if proof := Proof.meeting(*goal.sides):
-            return proof
-        prepare(goal)
-        reduce(goal, moves)
-        if not goal.is_met:
-            match_powers(goal)
-    return Proof.meeting(*goal.sides)
+    try:
+        for prepare, moves in STAGES:
+            if proof := Proof.meeting(*goal.sides):
+                return proof
+            prepare(goal)
+            reduce(goal, moves)
+            if not goal.is_met:
+                match_powers(goal)
+    except (BadInput, TypeMismatch) as error:  # A move met a box that its rule does not take.
+        raise NoProof(str(error)) from error
+    return None
 
 
-ZH.strategy = strategy
+TACTICS = (Tactic("hyper-pivoting", _by_pivoting),)

@@ -4,9 +4,8 @@
 Matrix([[0, 1, 1, 0, 2, 0, 0, 0]])
 """
 
-from scalable_props.calculi.zw import lemmas  # noqa: F401
+from scalable_props.calculi.zw.assembly import ZW
 from scalable_props.calculi.zw.calculus import (
-    ZW,
     Cap,
     Crossing,
     Cup,

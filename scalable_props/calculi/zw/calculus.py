@@ -172,14 +172,13 @@ def _ba_zw(first: Big, second: Big) -> chains.Sides:
     return merge >> copy, chains.bipartite(copy, merge)
 
 
-ZW.rules.add(
+BA_W = chains.rule(ZW, "ba_w", "WWWW", _ba_w, (thin.W(2, 1), thin.W(1, 2)))
+BA_ZW = chains.rule(ZW, "ba_zw", "WWZ", _ba_zw, (thin.W(2, 1), thin.Z(1, 2, thin.r)))
+RULES = (
     chains.rule(ZW, "cut_w", "WWW", _cut_w, (thin.W(2, 1), thin.W(1, 2))),
     chains.rule(ZW, "cut_z", "ZZ", _cut_z, (thin.Z(2, 1, thin.r), thin.Z(1, 2, thin.s))),
-    chains.rule(ZW, "ba_w", "WWWW", _ba_w, (thin.W(2, 1), thin.W(1, 2))),
-    chains.rule(ZW, "ba_zw", "WWZ", _ba_zw, (thin.W(2, 1), thin.Z(1, 2, thin.r))),
+    BA_W,
+    BA_ZW,
     chains.loop_rule(ZW, "tr_w", thin.W(2, 2), "axiom"),
     chains.loop_rule(ZW, "tr_z", thin.Z(2, 2, thin.r), "axiom"),
-    refine=True,
 )
-for _name in "adj_L", "adj_R", "com", "com_co", "sym_w", "sym_z":
-    ZW.rules[_name].is_searched = False  # By the topology, their two sides are one graph.

@@ -25,16 +25,15 @@ from scalable_props import (
     size_symbols,
 )
 from scalable_props.calculi.zw import thin
-from scalable_props.calculi.zw.calculus import ZW, Id, Merge, W, Z
+from scalable_props.calculi.zw.calculus import BA_W, BA_ZW, ZW, Id, Merge, W, Z
 
 Arguments = Mapping[str, object]
 n = size_symbols("n")
 
 
-def _folding(name: str, kind: str) -> Schema:
+def _folding(rule: Schema, kind: str) -> Schema:
     """A bialgebra rule from right to left. Its ends are guessed among the boxes of the diagram."""
-    rule = ZW.rules[name]
-    assert isinstance(rule, Schema)
+    name = rule.name
 
     def sides(first: Big, second: Big) -> chains.Sides:
         chain, bipartite = rule.instance(first=first, second=second)
@@ -53,9 +52,10 @@ def _folding(name: str, kind: str) -> Schema:
             if fits and (first.kind, second.kind, first.size) == ("W", kind, second.size):
                 yield from rule.candidates(graph, True, {"first": first, "second": second})
 
-    lemma = Schema(ZW, f"fold_{name}", sides, lambda: rule.example, "lemma", find)
-    lemma.procedure = lambda goal, **ends: goal.left.replace_all(rule, ends, backward=True)
-    return lemma
+    def derive(goal: Goal, **ends: Big) -> None:
+        goal.left.replace_all(rule, ends, backward=True)
+
+    return Schema(ZW, f"fold_{name}", sides, lambda: rule.example, find=find, procedure=derive)
 
 
 def _sum(before: int, after: int, first: Diagram, second: Diagram) -> chains.Sides:
@@ -147,12 +147,10 @@ def _chain() -> chains.Sides:
 
 _FUSING = "inv", "cut_z", "cut_w", "tr_z", "tr_w", "rng_1"
 
-ZW.rules.add(
+LEMMAS = (
     FormLemma.of_rules(ZW, "fusion", _FUSING, _chain),
-    _folding("ba_w", "W"),
-    _folding("ba_zw", "Z"),
-    Schema(ZW, "sum", _sum, _example, "lemma", _find_sum),
-    Schema(ZW, "unit", _unit, lambda: {"box": W(1, 2, n)}, "lemma", _find_unit),
+    _folding(BA_W, "W"),
+    _folding(BA_ZW, "Z"),
+    Schema(ZW, "sum", _sum, _example, find=_find_sum, procedure=_derive_sum),
+    Schema(ZW, "unit", _unit, lambda: {"box": W(1, 2, n)}, find=_find_unit, procedure=_derive_unit),
 )
-ZW.rules["unit"].procedure = _derive_unit
-ZW.rules["sum"].procedure = _derive_sum

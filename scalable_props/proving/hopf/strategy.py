@@ -1,19 +1,19 @@
-"""`prove` for interacting Hopf algebras: eliminate, or find a counterexample, or else search."""
+"""The tactics of interacting Hopf algebras: a brief search, and then block elimination."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from functools import partial
 from itertools import count, islice
+from typing import cast
 
 import sympy
 
 from scalable_props.algebra.sizes import Size, symbols_of
-from scalable_props.errors import BadInput, InvalidProof, NoProof, TooLarge, Undetermined
+from scalable_props.errors import BadInput, NoProof, TooLarge, Undetermined
 from scalable_props.limits import tick
-from scalable_props.proving.counterexamples import Judge, closed, shown
-from scalable_props.proving.fallbacks import last_resort
+from scalable_props.proving.counterexamples import Judge, closed
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import as_stated
 from scalable_props.proving.hopf.forms import as_system
@@ -24,6 +24,8 @@ from scalable_props.proving.instances import Values
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import size_symbols
+from scalable_props.proving.strategies import Strategy
+from scalable_props.proving.tacticals import Tactic
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
@@ -40,26 +42,24 @@ _WRITTEN_OUT = 16
 _TRIES = 60
 
 
-@dataclass(frozen=True)
-class Elimination:
+class Elimination(Strategy):
     """The strategy of a PROP that has called ``interacting``."""
 
-    prover: Prover
-    hopf: Hopf
+    def __init__(self, hopf: Hopf) -> None:
+        self.hopf = hopf
+        eliminate = Tactic("block elimination", partial(_eliminate, hopf))
+        super().__init__([Tactic("brief search", _search_briefly), eliminate])
 
-    def __call__(
-        self, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...], limit: int | None
-    ) -> Proof:
-        rules = [rule for rule in self.prover.rules.values() if rule.is_searched]
+
+def _search_briefly(goal: Goal) -> Proof | None:
+    if not goal.n_steps:  # The search takes the assumed rules by itself.
+        left, right, theory = *goal.sides, cast("Prover", goal.left.graph.theory)
+        rules = [rule for rule in theory.rules.values() if rule.is_searched]
         with suppress(NoProof):
-            return self.prover.prove(lhs, rhs, facts, rules, _GLANCE, shorten=False)
-        try:
-            return by_elimination(self.hopf, lhs, rhs, facts)
-        except (NoProof, InvalidProof, Undetermined, TooLarge) as error:
-            obstacle = error
-        tried = f"Block elimination was tried first. {obstacle}"
-        found = self.prover.judge.refute(lhs, rhs, facts)
-        return last_resort(lhs, rhs, facts, limit, tried, found, shown(found))
+            return theory.prove(
+                left.start, right.start, left.assumptions, rules, _GLANCE, shorten=False
+            )
+    return None
 
 
 class Deciding(Judge):
@@ -81,8 +81,16 @@ class Deciding(Judge):
         return None
 
 
+def _eliminate(hopf: Hopf, goal: Goal) -> Proof:
+    if not goal.n_steps:
+        return by_elimination(hopf, goal.left.start, goal.right.start, goal.left.assumptions)
+    left, right = map(Proof.of, goal.sides)
+    middle = by_elimination(hopf, left.result, right.result, left.assumptions)
+    return left >> middle >> right.reverse()
+
+
 def by_elimination(hopf: Hopf, lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> Proof:
-    """Write both sides as systems of equations, and solve them."""
+    """Write both sides as systems of equations, and solve them. Raises `NoProof` if they differ."""
     goal = Goal.of(lhs, rhs, facts)
     if sizes := _wide_sizes(lhs, rhs):
         general = (_with_symbols(hopf, side, sizes) for side in (lhs, rhs))

@@ -15,6 +15,7 @@ from scalable_props.proving.cases import split, through_matrix
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction.segments import members
+from scalable_props.proving.tacticals import each_side, repeat
 
 
 def aligned(goal: Goal) -> Goal:
@@ -58,11 +59,12 @@ def distinct(goals: Iterable[Goal]) -> list[Goal]:
 
 def unfolded(goal: Goal, is_wanted: Callable[[Size], bool]) -> Goal:
     """Unfold the members of the wanted sizes. Those of the hypothesis are best left as they are."""
-    for side in goal.sides:
-        count = -1
-        while count != (count := len(side.steps)):
-            reserve_boxes(count, "Unfolding this recursion")
-            for node, box in members(side.graph).items():
-                if box.can_expand and is_wanted(box.size):
-                    side.use("expand", [node], box=box)
+
+    def unfold(side: Derivation) -> None:
+        reserve_boxes(side.n_steps, "Unfolding this recursion")
+        for node, box in members(side.graph).items():
+            if box.can_expand and is_wanted(box.size):
+                side.use("expand", [node], box=box)
+
+    each_side(repeat(unfold))(goal)
     return goal
