@@ -212,13 +212,14 @@ class Listing:
         wanted = self._selection.boxes.union(node for node, _ in self._selection.ends)
         if not wanted or not wanted <= window.graph.boxes.keys():
             return
+        spiders = getattr(self._graph.theory, "spiders", None)
         for nodes, splits in unfusing.plans(shape.side, shape.loose, window.graph, wanted):
             graph, steps, moved = self._graph, list[Step](), set(nodes)
             for split in splits:
-                if (done := unfusing.unfuse(graph, split, self._fusions)) is None:
+                if (done := unfusing.take_out(graph, split, spiders, self._fusions)) is None:
                     break
-                step, graph, part = done
-                steps.append(step)
+                more, graph, part = done
+                steps += more
                 moved ^= {split.node, part}
             else:
                 there, inner = Selection(graph, frozenset(moved)), Window(graph, moved)

@@ -1,7 +1,7 @@
 """Taking a box apart by a rule of fusion, so that a rule about fewer legs applies to it.
 
-A rule of fusion is known by its shape. It is asked how it would fuse the two parts, and that step
-is then taken backward, through the kernel.
+Where a PROP declares its `Spiders`, they do that. Any other rule of fusion is known by its shape.
+It is asked how it would fuse the two parts, and that step is then taken backward.
 """
 
 from __future__ import annotations
@@ -13,7 +13,9 @@ from typing import NamedTuple
 
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import ScalableError
-from scalable_props.proving.matching import Search, View, views
+from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.fusion import Fusion, LooseSearch
+from scalable_props.proving.matching import View, views
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.graph import BOUNDARY, Graph, bent, is_flexible
 from scalable_props.rewriting.steps import Place, Spot, Step, apply, fits
@@ -39,6 +41,20 @@ def is_fusion(rule: Rule) -> bool:
         return False
     before, after = (list(rule.pattern(way, {}).boxes.values()) for way in (False, True))
     return (len(before), len(after)) == (2, 1) and len({x.kind for x in before + after}) == 1
+
+
+def take_out(
+    graph: Graph, split: Split, declared: Fusion | None, fusions: Sequence[Rule]
+) -> tuple[list[Step], Graph, int] | None:
+    """Like `unfuse`, but by the `Fusion` that the PROP has declared, if that covers the box."""
+    part = declared.part(split.part, graph.boxes[split.node]) if declared else None
+    if declared is None or part is None or part.data != split.part.data:
+        return (done := unfuse(graph, split, fusions)) and ([done[0]], *done[1:])
+    with suppress(ScalableError):
+        after, ports = Derivation(graph), [i for i in split.ports if i is not None]
+        node = declared.unfuse(after, split.node, ports, part).node
+        return after.steps, after.graph, node
+    return None
 
 
 def unfuse(graph: Graph, split: Split, fusions: Sequence[Rule]) -> tuple[Step, Graph, int] | None:
@@ -104,11 +120,6 @@ def loose_nodes(side: Graph) -> frozenset[int]:
     )
 
 
-class _InnerWires(Search):
-    def _outer_legs(self, node: int) -> Iterator[None]:
-        yield
-
-
 def plans(
     side: Graph, loose: frozenset[int], graph: Graph, wanted: frozenset[int]
 ) -> Iterator[tuple[set[int], list[Split]]]:
@@ -128,7 +139,7 @@ def plans(
         elif box.kind == other.kind and _degree(box) <= _degree(other):
             yield other, None
 
-    search = _InnerWires(side, graph, options, lambda _: iter(graph.boxes), whole=False)
+    search = LooseSearch(side, graph, options, lambda _: iter(graph.boxes), whole=False)
     seen, is_directed = set(), graph.theory.prop.topology is None
     for _ in islice(search.run(_BUDGET), _MOST_PLANS):
         splits = []
@@ -136,9 +147,8 @@ def plans(
             host, found = search.nodes[node]
             part = Big(graph.theory, [(side.boxes[node].generator, found.size)])
             if not fits(graph.theory, part, found, tuple(range(_degree(part)))):
-                ports = (
-                    search.image[x][1] if x in search.image else None for x in side.ports(node)
-                )
+                ends = ((x, side.links[x][0]) for x in side.ports(node))
+                ports = (None if end == BOUNDARY else search.image[x][1] for x, end in ends)
                 splits.append(Split(host, part, tuple(ports)))
         nodes = {host for host, _ in search.nodes.values()}
         legs = ((x.node, x.ports if is_directed else frozenset(x.ports)) for x in splits)

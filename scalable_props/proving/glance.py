@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import heapq
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import count, product
+from functools import partial
+from itertools import islice, product
 
 from scalable_props.errors import ScalableError
 from scalable_props.limits import tick
 from scalable_props.proving.derivation import Derivation, trusted_lemmas
+from scalable_props.proving.frontier import Frontier, Move
 from scalable_props.proving.goals import Goal
-from scalable_props.proving.matching import fingerprint
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.shortening.passes import shorten
-from scalable_props.proving.spiders import Move, Spiders, as_written
+from scalable_props.proving.spiders import Spiders, as_written
 
 _MOST_DIAGRAMS = 40
 """How many diagrams are looked at."""
@@ -40,15 +39,19 @@ def glance(
     """
     if goal.is_met or max(len(side.graph.boxes) for side in goal.sides) > _LARGEST:
         return None
-    moves, starts = list[Move](), [[iter([side.copy()])] for side in goal.sides]
+    moves, exact = list[Move](), []
     for backward, rule in product((False, True), theorems):
         with suppress(ScalableError):
             found = spiders.moves(rule, backward)
-            moves += [Move(growth - (3 if growth < 0 else 1), move) for growth, move in found]
-            for side, known in zip(goal.sides, starts, strict=True):  # Tidying may hide a match.
-                known += [] if rule.is_bare(backward) else [as_written(rule, backward, side)]
-    budget = _MOST_DIAGRAMS + _MORE * min(len(theorems), 6)
-    for proof in _meetings(starts, spiders, [*moves, *spiders.lemmas()], budget):
+            moves += [x._replace(growth=x.growth - (3 if x.growth < 0 else 1)) for x in found]
+            exact += [] if rule.is_bare(backward) else [partial(as_written, rule, backward)]
+    moves += spiders.lemmas()
+    frontier = Frontier((Move(x[0], partial(_tidied, spiders, x[1])) for x in moves), True)
+    for i, side in enumerate(goal.sides):
+        frontier.push(_FIRST, i, 0, _tidied(spiders, lambda x: [x.copy()], side))
+        for move in exact:  # Tidying may hide a match.
+            frontier.push(_FIRST + 1, i, 1, _tidied(spiders, move, side))
+    for proof in _meetings(frontier, _MOST_DIAGRAMS + _MORE * min(len(theorems), 6)):
         with suppress(ScalableError):
             short = shorten(
                 proof, [*theorems, *others, spiders.theorem, *spiders.forms]
@@ -59,44 +62,20 @@ def glance(
     return None
 
 
-def _meetings(
-    starts: Sequence[Sequence[Iterator[Derivation]]],
-    spiders: Spiders,
-    moves: Sequence[Move],
-    budget: int,
-) -> Iterator[Proof]:
-    """Rewrite from both ends, with the diagrams that have shrunk the most first."""
-    known: list[dict[int, list[Derivation]]] = [defaultdict(list), defaultdict(list)]
-    serial, sizes = count(), dict[int, int]()
-    queue = [
-        (_FIRST + min(i, 1), next(serial), side, min(i, 1), successors)
-        for side, each in enumerate(starts)
-        for i, successors in enumerate(each)
-    ]
-    heapq.heapify(queue)
-    while queue and budget:
-        tick()
-        _, _, side, depth, successors = queue[0]
-        if (found := _next(successors, spiders)) is None:
-            heapq.heappop(queue)
-            continue
-        budget -= 1
-        alike = known[side][key := fingerprint(found.graph)]
-        if any(Goal(found, other).is_met for other in alike):
-            continue
-        for other in known[1 - side].get(key, ()):
-            if proof := Proof.meeting(*((other, found) if side else (found, other))):
-                yield proof
-        alike.append(found)
-        grown = len(found.graph.boxes) - sizes.setdefault(side, len(found.graph.boxes))
-        for growth, move in moves:
-            cost = 2 * (grown + growth) + depth
-            heapq.heappush(queue, (cost, next(serial), side, depth + 1, iter(move(found))))
+def _meetings(frontier: Frontier, budget: int) -> Iterator[Proof]:
+    """The proofs that the first ``budget`` diagrams of a search give."""
+    for found in islice(filter(None, frontier), budget):
+        if frontier.is_new(found):
+            yield from frontier.add(found)
 
 
-def _next(successors: Iterator[Derivation], spiders: Spiders) -> Derivation | None:
+def _tidied(
+    spiders: Spiders, move: Callable[[Derivation], Iterable[Derivation]], start: Derivation
+) -> Iterator[Derivation]:
+    """What a move makes of a derivation, after the steps that need no thought."""
+    tick()
     with suppress(ScalableError):  # This direction may have to invent a value.
-        if (found := next(successors, None)) is not None:
+        for found in move(start):
             spiders.tidy(found)
-        return found
-    return None
+            yield found
+    tick()

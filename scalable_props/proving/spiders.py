@@ -2,39 +2,33 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import combinations, islice
-from typing import NamedTuple
+from itertools import islice
 
 from scalable_props.errors import NoProof, ScalableError
 from scalable_props.proving.derivation import Derivation, inverse
 from scalable_props.proving.forms import FormLemma
-from scalable_props.proving.matching import Search, View, views
+from scalable_props.proving.frontier import Move
+from scalable_props.proving.fusion import Fusion, LooseSearch
+from scalable_props.proving.matching import View, views
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import BOUNDARY, Graph
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.steps import Place, Spot, Step
-from scalable_props.syntax.boxes import Box
 
 _MOST_MATCHES = 4
 """How many matches of one rule are followed from one diagram."""
 
 
-class Move(NamedTuple):
-    """About how many boxes it adds, and the ways in which it continues a derivation."""
-
-    growth: int
-    successors: Callable[[Derivation], Iterable[Derivation]]
-
-
-class Spiders(ABC):
+class Spiders(Fusion):
     """The boxes of a PROP that fuse. With ``S.spiders`` set, `prove` starts as a person would.
 
+    Their `part` and `unfuse` serve the editor too.
     ``theorem`` says that diagrams which fuse alike are equal. Such a proof may cite that, and
     the further ``forms``, which should be ones that a reader checks at a glance.
     """
@@ -45,14 +39,6 @@ class Spiders(ABC):
     @abstractmethod
     def fuse(self, derivation: Derivation) -> None:
         """Fuse until nothing does."""
-
-    @abstractmethod
-    def part(self, wanted: Box, found: Box) -> Box | None:
-        """What to take out of a spider in the diagram for one in a rule, if anything may be."""
-
-    @abstractmethod
-    def unfuse(self, derivation: Derivation, node: int, ports: Sequence[int], box: Box) -> Spot:
-        """Take a spider with these legs out of a node. Its last leg leads to what is left."""
 
     def tidy(self, derivation: Derivation) -> None:
         """Take the steps that need no thought. By default, that is fusing."""
@@ -89,17 +75,6 @@ def as_written(rule: Rule, backward: bool, start: Derivation) -> Iterator[Deriva
         yield after
 
 
-class _Loosely(Search):
-    """A spider of the pattern may have more legs in the host. They go out by its last outer leg."""
-
-    def _outer_legs(self, node: int) -> Iterator[None]:
-        legs = [port for port in self.pattern.ports(node) if port not in self.image]
-        free = [port for port in self.host.ports(self.nodes[node][0]) if port not in self.taken]
-        is_exact = len(legs) == len(free)
-        for some in combinations(free, len(legs) - (not is_exact)) if legs or is_exact else ():
-            yield from self._pair(list(zip(legs, some, strict=False)))
-
-
 def _up_to_fusion(
     spiders: Spiders, rule: Rule, backward: bool, pattern: Graph, start: Derivation
 ) -> Iterator[Derivation]:
@@ -117,7 +92,7 @@ def _up_to_fusion(
     def roots(node: int) -> Iterator[int]:
         return (x for x, box in graph.boxes.items() if box.kind == pattern.boxes[node].kind)
 
-    search, left = _Loosely(pattern, graph, options, roots, whole=False), _MOST_MATCHES
+    search, left = LooseSearch(pattern, graph, options, roots, whole=False), _MOST_MATCHES
     for _ in islice(search.run(2000), 4 * _MOST_MATCHES):
         with suppress(ScalableError):
             pairs = [(pattern.boxes[node], seen) for node, (_, seen) in search.nodes.items()]
@@ -128,35 +103,19 @@ def _up_to_fusion(
                 return
 
 
-def _use(spiders: Spiders, derivation: Derivation, step: Step, search: Search) -> None:
+def _use(spiders: Spiders, derivation: Derivation, step: Step, search: LooseSearch) -> None:
     """Unfuse until the side of a step is there as it is written, and take the step."""
     side = step.instance.rhs if step.backward else step.instance.lhs
     fused = (fusing := _fused(spiders, side)).graph
     if list(fused.boxes) != list(search.pattern.boxes):
         raise NoProof("This instance fuses further than the rule does.")
-    spots = {node: _carved(spiders, derivation, fused, node, search) for node in fused.boxes}
+    spots = {}
+    for node, box in fused.boxes.items():
+        may_unfuse = spiders.part(box, derivation.graph.boxes[search.nodes[node][0]]) is not None
+        spots[node] = search.carve(spiders if may_unfuse else None, derivation, fused, node)
     if fusing.steps:
         spots = _unfused(spiders, derivation, fused, spots, side)
     derivation.take(step.moved(Place(tuple(spots[node] for node in side.boxes)), step.backward))
-
-
-def _carved(
-    spiders: Spiders, derivation: Derivation, side: Graph, node: int, search: Search
-) -> Spot:
-    """The spot of one node of a side, once what does not belong to it has been unfused."""
-    box, (host, _) = side.boxes[node], search.nodes[node]
-    found = derivation.graph.boxes[host]
-    ports = {i: search.image[x][1] for i, x in enumerate(side.ports(node)) if x in search.image}
-    is_whole = len(ports) == len(side.ports(node))
-    if is_whole and (spiders.part(box, found) is None or box.data == found.data):
-        return Spot(host, tuple(ports.values()))
-    outer = [i for i, x in enumerate(side.ports(node)) if side.links[x][0] == BOUNDARY]
-    if not outer:
-        raise NoProof("The spider has no leg by which the rest could leave.")
-    ports.pop(outer[-1], None)
-    made, order = spiders.unfuse(derivation, host, list(ports.values()), box)
-    where = dict(zip((*ports, outer[-1]), order, strict=True))
-    return Spot(made, tuple(where[i] for i in sorted(where)))
 
 
 def _unfused(

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from types import MappingProxyType
-from typing import NamedTuple
 
 import sympy
 
@@ -12,110 +12,67 @@ from scalable_props.algebra import formulas
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
 from scalable_props.errors import NoProof
 from scalable_props.proving.derivation import Derivation, rule_named
+from scalable_props.proving.fusion import NO_LEGS, Fusion, Legs, LooseSearch, free_legs
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import Cases, Subgoal, split
+from scalable_props.proving.matching import View, is_bare
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Port, is_flexible, turned
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Arguments, Law
-from scalable_props.rewriting.steps import Place, Spot, Step, fits
-from scalable_props.syntax.boxes import Box
+from scalable_props.rewriting.steps import Place, Step, fits
+from scalable_props.syntax.boxes import Big, Box
 from scalable_props.syntax.diagram import Diagram
 
 Script = Callable[[Goal], object]
 """Rewrites the sides of a goal until they meet."""
 
-Legs = Mapping[int, int | Port]
-"""For some legs of a rule, inputs first, the node or the port outside that each must lead to."""
 
-NO_LEGS: Legs = MappingProxyType({})
+class _Placement(LooseSearch):
+    """Lays a side on ``hosts``, which are tried in their order for each of its nodes in turn."""
 
+    def __init__(
+        self, side: Graph, graph: Graph, hosts: list[int], legs: Legs, fusion: Fusion | None
+    ) -> None:
+        self.legs, self._fusion = legs, fusion
+        super().__init__(side, graph, self._views, lambda _: iter(hosts), whole=False)
 
-class Embedding(NamedTuple):
-    """Where the nodes of a side are, and those of its ports that leave no choice."""
-
-    nodes: dict[int, int]
-    ports: dict[Port, int]
-
-    def spare(self, graph: Graph, own: int) -> list[int]:
-        """The ports of the host of a node that are not yet spoken for."""
-        taken = {port for (node, _), port in self.ports.items() if node == own}
-        return [i for _, i in graph.ports(self.nodes[own]) if i not in taken]
-
-    def spot(self, side: Graph, graph: Graph, own: int) -> Spot:
-        """The spot of a node, whose other legs take the spare ports in order."""
-        spare = iter(self.spare(graph, own))
-        ports = (self.ports[x] if x in self.ports else next(spare) for x in side.ports(own))
-        return Spot(self.nodes[own], tuple(ports))
-
-
-def embedding(
-    side: Graph,
-    graph: Graph,
-    among: Iterable[int] = (),
-    legs: Legs = NO_LEGS,
-    holds: Callable[[int, Box], bool] | None = None,
-) -> Embedding | None:
-    """The first way to lay a side with no bare wire on these nodes, or else on any.
-
-    ``holds(node, box)`` may let a node of the side lie on a box that is not quite its own.
-    """
-    theory, hosts, order = graph.theory, list(among) or list(graph.boxes), _connected(side)
-
-    def orders(own: int, found: Box) -> Iterator[tuple[int, ...]]:
-        box = side.boxes[own]
+    def _views(self, node: int, host: int) -> Iterator[View]:
+        theory, box, found = self.host.theory, self.pattern.boxes[node], self.host.boxes[host]
+        if box.kind != found.kind:
+            return
         straight = tuple(range(box.n_in + box.n_out))
         if not is_flexible(theory, box):
-            yield from (x for x in (straight, turned(box)) if fits(theory, box, found, x))
-        elif (holds and holds(own, found)) or fits(theory, box, found, straight):
-            yield ()
+            yield from ((found, x) for x in (straight, turned(box)) if fits(theory, box, found, x))
+        elif self._is_inside(node, found) or fits(theory, box, found, straight):
+            yield found, None
 
-    def extended(found: Embedding) -> Iterator[Embedding]:
-        if len(found.nodes) == len(order):
-            yield found
-            return
-        own, taken = order[len(found.nodes)], set(found.nodes.values())
-        for host in hosts:
-            if host not in taken and graph.boxes[host].kind == side.boxes[own].kind:
-                for ports in orders(own, graph.boxes[host]):
-                    fixed = {(own, i): port for i, port in enumerate(ports)}
-                    more = Embedding(found.nodes | {own: host}, found.ports | fixed)
-                    if all(_wire(side, graph, more, port, legs) for port in side.ports(own)):
-                        yield from extended(more)
+    def _is_inside(self, node: int, found: Box) -> bool:
+        """Whether a spider of the side could be unfused from a box of its kind."""
+        box = self.pattern.boxes[node]
+        if self._fusion is None or not free_legs(self.pattern, node, self.legs):
+            return False
+        is_large = found.n_in + found.n_out >= box.n_in + box.n_out - 1
+        return is_large and box.size == found.size and self._fusion.part(box, box) is not None
 
-    return next(extended(Embedding({}, {})), None)
+    def _plan(self, root: int, seen: set[int]) -> None:
+        """Check the wires of a node to those before it, and go on depth first."""
+        seen.add(root)
+        ends = {port: self.pattern.links[port] for port in self.pattern.ports(root)}
+        for port, (other, leg) in ends.items():
+            if leg in self.legs if other == BOUNDARY else other in seen:
+                self.tasks.append((self._pin if other == BOUNDARY else self._follow, port))
+        for other, _ in reversed(ends.values()):
+            if other not in seen:
+                self.tasks.append((self._root, other))
+                self._plan(other, seen)
 
-
-def _connected(side: Graph) -> list[int]:
-    """The nodes, each after a neighbour where it has one."""
-    order: dict[int, None] = {}
-    stack = list(side.boxes)[::-1]
-    while stack:
-        if (node := stack.pop()) != BOUNDARY and node not in order:
-            order[node] = None
-            stack += [side.links[port][0] for port in side.ports(node)]
-    return list(order)
-
-
-def _wire(side: Graph, graph: Graph, found: Embedding, port: Port, legs: Legs) -> bool:
-    """Choose the wire for a port, if its other end is known. Returns whether there is one."""
-    other, ends = side.links[port], list[int | Port]()
-    if other[0] == BOUNDARY and other[1] in legs:
-        ends = [legs[other[1]]]
-    elif other[0] in found.nodes:
-        choices = [found.ports[other]] if other in found.ports else found.spare(graph, other[0])
-        ends = [(found.nodes[other[0]], i) for i in choices]
-    else:
-        return True
-    for i in [found.ports[port]] if port in found.ports else found.spare(graph, port[0]):
-        end = graph.links[found.nodes[port[0]], i]
-        if end in ends or end[0] in ends:
-            found.ports[port] = i
-            if other[0] != BOUNDARY:
-                found.ports[other] = end[1]
-            return True
-    return False
+    def _pin(self, port: Port) -> Iterator[None]:
+        wanted = self.legs[self.pattern.links[port][1]]
+        for start in self.host.ports(self.nodes[port[0]][0]):
+            if wanted in (end := self.host.links[start], end[0]):
+                yield from self._pair([(port, start)])
 
 
 def rewrite(
@@ -126,13 +83,38 @@ def rewrite(
     legs: Legs = NO_LEGS,
     **arguments: object,
 ) -> list[int]:
-    """Apply a rule at its first `embedding`. Returns the new nodes, in the order of its side."""
-    graph = derivation.graph
+    """Apply a rule at its first match among these nodes, or anywhere if none are given.
+
+    The side may have no bare wire. Returns the new nodes, in the order of the other side.
+    """
+    return rewrite_up_to(None, derivation, rule, among, backward, legs, **arguments)
+
+
+def rewrite_up_to(
+    fusion: Fusion | None,
+    /,
+    derivation: Derivation,
+    rule: str | Law,
+    among: Iterable[int] = (),
+    backward: bool = False,
+    legs: Legs = NO_LEGS,
+    **arguments: object,
+) -> list[int]:
+    """Like `rewrite`, but where there is no exact match, unfuse spiders to make one.
+
+    Their other legs and phases move out along the last outer leg that ``legs`` does not place.
+    """
+    graph, hosts = derivation.graph, list(among) or list(derivation.graph.boxes)
     step, side = unplaced(graph, rule, arguments, backward)
-    if (found := embedding(side, graph, among, legs)) is None:
-        raise NoProof(f"The rule {step.rule.name} does not apply here.")
-    spots = tuple(found.spot(side, graph, own) for own in side.boxes)
-    return derivation.take(step.moved(Place(spots), backward)).made
+    has_bare_wire = any(is_bare(side, node) for node in side.points)
+    for way in () if has_bare_wire else dict.fromkeys([None, fusion]):
+        for _ in (search := _Placement(side, graph, hosts, legs, way)).run(sys.maxsize):
+            spots = tuple(
+                search.carve(way if isinstance(box, Big) else None, derivation, side, node)
+                for node, box in side.boxes.items()
+            )
+            return derivation.take(step.moved(Place(spots), backward)).made
+    raise NoProof(f"The rule {step.rule.name} does not apply here.")
 
 
 def unplaced(
@@ -145,7 +127,7 @@ def unplaced(
 
 
 def insert(derivation: Derivation, port: Port, rule: str | Law, **arguments: object) -> list[int]:
-    """Put the left side of a rule whose right is a wire at a port, with its input on that side."""
+    """Given a rule ``f = id``, insert ``f`` with its input at ``port``. Return the new nodes."""
     return derivation.use(rule, (), [port], True, **arguments)
 
 

@@ -6,23 +6,25 @@ A step gives new numbers to the nodes that it rewrites, so each move returns the
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from types import MappingProxyType
 
 import sympy
 
-from scalable_props import Diagram, NoProof, Rule
+from scalable_props import Diagram, Rule, then
 from scalable_props.proving import tactics
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.fusion import Fusion
 from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import NO_LEGS, Embedding, Legs, Script
-from scalable_props.rewriting.graph import BOUNDARY, Graph, Port
+from scalable_props.proving.tactics import Script
+from scalable_props.rewriting.graph import BOUNDARY, Port
 from scalable_props.rewriting.kernel import Assumption
-from scalable_props.rewriting.laws import Law
-from scalable_props.rewriting.steps import Place, Spot, Step
-from scalable_props.syntax.boxes import Big, Box
+from scalable_props.rewriting.steps import Spot, Step
+from scalable_props.syntax.boxes import Box
 from szx import angles
 from szx.angles import Angles
 from szx.calculus import SZX
+from szx.generators import spider
 from szx.rules.spiders import OTHER, fusing, self_loop, with_legs
 
 _WIRE = {"Z": "W1", "X": "W2"}
@@ -128,51 +130,23 @@ def cancel_hadamard(derivation: Derivation, node: int) -> list[int] | None:
     return None
 
 
-def rewrite(
-    derivation: Derivation,
-    rule: str | Law,
-    among: Iterable[int] = (),
-    backward: bool = False,
-    legs: Legs = NO_LEGS,
-    **arguments: object,
-) -> list[int]:
-    """Apply a rule among these nodes, or anywhere, after unfusing spiders to suit it.
+class ZXFusion(Fusion):
+    """Green and red spiders. A phase goes with the part of a spider that a rule gives one."""
 
-    A spider of the rule that has an outer leg may lie on one with other legs and phases, which
-    then move out along the last of its outer legs that ``legs`` does not place. An exact match
-    comes first. Returns the nodes of the rule's other side, in its order.
-    """
-    graph, among = derivation.graph, list(among)
-    step, side = tactics.unplaced(graph, rule, arguments, backward)
+    def part(self, wanted: Box, found: Box) -> Box | None:
+        is_alike = found.kind in OTHER and wanted.kind == found.kind
+        if not is_alike or is_plain(found) > is_plain(wanted):
+            return None
+        turns = angles.read(0, found.size) if is_plain(wanted) else found.data
+        return spider(found.kind, wanted.n_in, wanted.n_out, turns)
 
-    def holds(own: int, found: Box) -> bool:
-        box, free = side.boxes[own], _free_legs(side, own, legs)
-        is_large = found.n_in + found.n_out >= box.n_in + box.n_out - 1
-        return box.kind in OTHER and bool(free) and is_large and box.size == found.size
-
-    found = tactics.embedding(side, graph, among, legs)
-    if (found := found or tactics.embedding(side, graph, among, legs, holds)) is None:
-        raise NoProof(f"The rule {step.rule.name} does not apply here.")
-    spots = tuple(_carved(derivation, side, found, own) for own in side.boxes)
-    return derivation.take(step.moved(Place(spots), backward)).made
+    def unfuse(self, derivation: Derivation, node: int, ports: Sequence[int], box: Box) -> Spot:
+        made, _ = unfuse(derivation, node, [(node, i) for i in ports], box.data)
+        return Spot(made, tuple(range(len(ports) + 1)))
 
 
-def _free_legs(side: Graph, own: int, legs: Legs) -> Sequence[Port]:
-    outer = tactics.towards(side, own, BOUNDARY)
-    return [port for port in outer if side.links[port][1] not in legs]
-
-
-def _carved(derivation: Derivation, side: Graph, found: Embedding, own: int) -> Spot:
-    """The spot of one node of a side, once what does not belong to it has been unfused."""
-    graph, box, host = derivation.graph, side.boxes[own], found.nodes[own]
-    spare, ports = found.spare(graph, own), side.ports(own)
-    free = [port for port in ports if port not in found.ports]
-    if not isinstance(box, Big) or (len(spare), graph.boxes[host].data) == (len(free), box.data):
-        return found.spot(side, graph, own)
-    kept = found.ports | dict(zip(free[:-1], spare, strict=False))
-    order = [port for port in ports if port != free[-1]]
-    part, _ = unfuse(derivation, host, [(host, kept[port]) for port in order], box.data)
-    return Spot(part, tuple(map([*order, free[-1]].index, ports)))
+rewrite = partial(tactics.rewrite_up_to, ZXFusion())
+"""Apply a rule among some nodes, or anywhere, after unfusing spiders to suit it."""
 
 
 def theorem(
@@ -192,9 +166,4 @@ def lifted(name: str, lhs: Diagram, rhs: Diagram, n: sympy.Symbol, script: Scrip
 
 def up_to_fusion(script: Script) -> Script:
     """The script, and then `fuse_sides`."""
-
-    def whole(goal: Goal) -> None:
-        script(goal)
-        fuse_sides(goal)
-
-    return whole
+    return then(script, fuse_sides)

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from scalable_props import repeat, then
 from scalable_props.caching import cached_property
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.spiders import Move, Spiders
+from scalable_props.proving.frontier import Move
+from scalable_props.proving.spiders import Spiders
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.steps import Spot
-from scalable_props.syntax.boxes import Box
-from szx import angles
 from szx.calculus import SZX
-from szx.derivations.tactics import is_plain, recolour, unfuse
-from szx.generators import spider
+from szx.derivations.tactics import ZXFusion, recolour
 from szx.proving.forms import COLOUR_CHANGE, SPIDER_THEOREM, fuse
 from szx.proving.graphlike import kind
 from szx.proving.promises import with_originals
@@ -28,8 +26,8 @@ _EITHER_WAY = "K", "J", "N", "O", "H", "I2", "S2", "copy", "b"
 _COPYING = "state copy", "state copy*", "Pauli copy", "Pauli copy*"
 
 
-class ZXSpiders(Spiders):
-    """Green and red spiders. A phase goes with the part of a spider that a rule gives one.
+class ZXSpiders(ZXFusion, Spiders):
+    """The spiders of SZX, with the lemmas that the brief search tries up to their fusion.
 
     ``check(assumptions)`` refuses a promise that is false.
     """
@@ -41,20 +39,6 @@ class ZXSpiders(Spiders):
 
     def fuse(self, derivation: Derivation) -> None:
         fuse(derivation)
-
-    def part(self, wanted: Box, found: Box) -> Box | None:
-        if (
-            found.kind not in OTHER
-            or wanted.kind != found.kind
-            or is_plain(found) > is_plain(wanted)
-        ):
-            return None
-        turns = angles.read(0, found.size) if is_plain(wanted) else found.data
-        return spider(found.kind, wanted.n_in, wanted.n_out, turns)
-
-    def unfuse(self, derivation: Derivation, node: int, ports: Sequence[int], box: Box) -> Spot:
-        made, _ = unfuse(derivation, node, [(node, i) for i in ports], box.data)
-        return Spot(made, tuple(range(len(ports) + 1)))
 
     def tidy(self, derivation: Derivation) -> None:
         _TIDY(derivation)

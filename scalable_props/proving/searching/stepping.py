@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import heapq
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import count, islice
+from functools import partial
+from itertools import chain, islice, product
 
 from scalable_props.errors import BadInput
 from scalable_props.limits import BYTES_PER_BOX, fits
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.frontier import Frontier, Move, Reached
 from scalable_props.proving.goals import Goal
-from scalable_props.proving.matching import fingerprint, isomorphism
-from scalable_props.proving.proof import Proof
+from scalable_props.proving.matching import fingerprint
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.searching.exploring import Record, Work
 from scalable_props.proving.simplifying import Admits
@@ -32,53 +32,43 @@ class Stepper:
         self, goals: Iterable[Goal], rules: Sequence[Rule], admits: Admits, record: Record
     ) -> None:
         self._goals, self._rules, self._admits, self._record = goals, rules, admits, record
-        self._known: list[dict[int, list[Derivation]]] = [defaultdict(list), defaultdict(list)]
-        self._queue: list[tuple[int, int, int, int, Derivation, Rule, bool]] = []
+        self._frontier = Frontier((), is_greedy=False)
 
     def run(self) -> Work:
         """Search until the ends meet, or the moves or the limit run out."""
-        moves = [(rule, way, rule.growth(way)) for rule in self._rules for way in (False, True)]
-        serial, seen, sizes = count(), 0, dict[int, int]()
-        for found in self._successors():
-            if found is None:
-                yield STEP // 10
+        moves = (
+            Move(max(x.growth(way), 0), partial(self._uses, x, way), x.status != "structural")
+            for x, way in product(self._rules, (False, True))
+        )
+        frontier = self._frontier = Frontier(moves, is_greedy=False)
+        seen = 0
+        for found in chain(self._starts(), frontier):
+            yield STEP // 10 if found is None else STEP
+            if found is None or not frontier.is_new(found):
                 continue
-            side, depth, derivation = found
-            graph = derivation.graph
-            yield STEP
-            alike = self._known[side][key := fingerprint(graph)]
-            if any(isomorphism(graph, other.graph) is not None for other in alike):
-                continue
-            if seen >= self._record.limit or not fits(seen * BYTES_PER_BOX * len(graph.boxes)):
+            size = BYTES_PER_BOX * len(found.derivation.graph.boxes)
+            if seen >= self._record.limit or not fits(seen * size):
                 self._record.is_cut_short = True
                 return
-            for other in self._known[1 - side].get(key, ()):
-                if proof := Proof.meeting(*((other, derivation) if side else (derivation, other))):
-                    yield proof
-            alike.append(derivation)
+            yield from frontier.add(found)
             self._record.seen = max(self._record.seen, seen := seen + 1)
-            grown = len(graph.boxes) - sizes.setdefault(side, len(graph.boxes))
-            for rule, backward, growth in moves:
-                cost = 2 * (grown + max(growth, 0)) + depth
-                entry = cost, next(serial), side, depth, derivation, rule, backward
-                heapq.heappush(self._queue, entry)
 
-    def _successors(self) -> Iterator[tuple[int, int, Derivation] | None]:
+    def _starts(self) -> Iterator[Reached]:
         for goal in self._goals:
-            for side, derivation in enumerate(goal.sides):
-                yield side, sum(x.rule.status != "structural" for x in derivation.steps), derivation
-        while self._queue:
-            *_, side, depth, derivation, rule, backward = heapq.heappop(self._queue)
-            yield None
-            steps = rule.steps(derivation.graph, backward, {}, derivation.assumptions)
-            with suppress(BadInput):  # This direction would have to invent a value.
-                for step, _ in islice(steps, _MOST_MATCHES):
-                    if self._admits(step.instance):
-                        (after := derivation.copy()).take(step)
-                        self._record.used[rule.name] += 1
-                        yield side, depth + (rule.status != "structural"), after
+            for side, start in enumerate(goal.sides):
+                depth = sum(x.rule.status != "structural" for x in start.steps)
+                yield Reached(side, depth, start, fingerprint(start.graph))
+
+    def _uses(self, rule: Rule, backward: bool, start: Derivation) -> Iterator[Derivation]:
+        steps = rule.steps(start.graph, backward, {}, start.assumptions)
+        with suppress(BadInput):  # This direction would have to invent a value.
+            for step, _ in islice(steps, _MOST_MATCHES):
+                if self._admits(step.instance):
+                    (after := start.copy()).take(step)
+                    self._record.used[rule.name] += 1
+                    yield after
 
     def lightest(self, side: int) -> list[Derivation]:
         """The derivations of the few smallest diagrams that one side has reached."""
-        reached = (x for alike in self._known[side].values() for x in alike)
+        reached = (x for alike in self._frontier.known[side].values() for x in alike)
         return heapq.nsmallest(10, reached, key=lambda x: len(x.graph.boxes))
