@@ -1,4 +1,4 @@
-"""What a strategy does when its own method has failed: use the assumed rules, and then search."""
+"""What a `Strategy` does when its tactics have failed: use the assumed rules, and then search."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """Tactics, and the combinators that join them.
 
-A tactic is a named way to rewrite a goal. The combinators follow HOL Light's ``THEN``, ``ORELSE``
-and ``REPEAT``. No tactic is trusted, since every step that it takes goes through the kernel.
+A tactic is a named way to rewrite a goal. The combinators are those of Milner's LCF and of the HOL
+provers: ``THEN``, ``FIRST`` and ``REPEAT``. No tactic is trusted, as the kernel checks each step.
 """
 
 from __future__ import annotations
