@@ -6,7 +6,7 @@ import sys
 import numpy as np
 import pytest
 from discopy.symmetric import Box, Id, Ty
-from sympy import QQ, Abs, MatrixSymbol, Symbol, pi, sqrt
+from sympy import QQ, Abs, ImmutableMatrix, MatrixSymbol, Symbol, pi, sqrt
 
 import szx
 import zh_example as zh
@@ -157,8 +157,8 @@ def test_zh_is_refuted_at_complex_values():
 
 def test_elimination_in_ih_follows_an_assumed_rule():
     ih = IH(QQ)
-    A, B, C = (MatrixSymbol(name, n, n) for name in "ABC")
-    box = ih.box("box", ih.wire(n), ih.wire(n))
+    A, B, C = ImmutableMatrix([[1, 2], [0, 1]]), MatrixSymbol("B", 2, 2), MatrixSymbol("C", 2, 2)
+    box = ih.box("box", ih.wire(2), ih.wire(2))
     known = Rule("known", box, ih.Matrix(A))
     ih_tactics = Strategy([ih.strategy[-1]], limit=1)
     lhs = box >> ih.Matrix(B) >> ih.Matrix(C)
