@@ -35,6 +35,7 @@ from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.schemas import Schema
 from scalable_props.proving.spiders import Spiders
+from scalable_props.proving.strategies import Method, as_method
 from scalable_props.proving.structural import CUT_FORM, standard_rules
 from scalable_props.rewriting.induction import BlockInduction, Entries
 from scalable_props.rewriting.kernel import Assumption
@@ -44,8 +45,6 @@ from scalable_props.syntax.bialgebra import Bialgebra, Matrices
 from scalable_props.syntax.boxes import macros_in
 from scalable_props.syntax.diagram import Diagram, as_diagram, check_parallel
 from scalable_props.syntax.prop import Prop
-
-Strategy = Callable[[Diagram, Diagram, tuple[Assumption, ...], int | None], Proof]
 
 _SEARCHING = 0.9
 """The share of a budget that a search has, if the rest may go on a counterexample."""
@@ -84,9 +83,21 @@ class Prover(Calculus[Rule]):
         super().__init__(prop, name, notation)
         self.rules, self._derivations = Rules(self), dict[str, Derivations]()
         self.rules.add(*standard_rules(self))
-        self.strategy: Strategy | None = None
+        self._strategy: Method | None = None
         self.spiders: Spiders | None = None
         self.judge = Judge()
+
+    @property
+    def strategy(self) -> Method | None:
+        """What `prove` does when it is given no rules: a `Strategy`, or ``None`` to search.
+
+        It may be set to a list of tactics, or to a function ``(lhs, rhs, assumptions, limit)``.
+        """
+        return self._strategy
+
+    @strategy.setter
+    def strategy(self, new: Method | Iterable[Callable[[Goal], object]] | None) -> None:
+        self._strategy = as_method(new, self._strategy)
 
     def matrices(self, bialgebra: Bialgebra, name: str = "Matrix") -> Matrices:
         """Add the matrix generator of a bialgebra, with its block rules and lemmas.
@@ -138,7 +149,7 @@ class Prover(Calculus[Rule]):
         methods has looked at ``limit`` diagrams. With neither, it has 3 seconds. With only
         ``limit``, the outcome does not depend on the machine. If it fails, and the PROP has an
         interpretation, up to 3 seconds go on the error's ``counterexample``. An instance may set
-        ``strategy(lhs, rhs, assume, limit)``, to be used when no rules are given, and
+        a `strategy`, to be used when no rules are given, and
         `Spiders`, with which a brief search for a readable proof comes before that.
         """
         check_parallel(lhs := self._own(lhs), rhs := self._own(rhs))
@@ -180,7 +191,7 @@ class Prover(Calculus[Rule]):
         if induct is not None:
             prove = partial(self.prove, rules=rules, limit=limit, shorten=False)
             proof, is_long = by_induction(lhs, rhs, induct, facts, prove, finish), False
-        elif rules is None and self.strategy:
+        elif rules is None and self.strategy is not None:
             found = self._glance(lhs, rhs, facts) if shorten else None
             proof, is_long = found or self.strategy(lhs, rhs, facts, limit), shorten and not found
         else:
