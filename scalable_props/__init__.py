@@ -2,6 +2,7 @@
 
 from scalable_props import moved
 from scalable_props.algebra import bits, expressions
+from scalable_props.algebra import fields as fields
 from scalable_props.algebra.conditions import Injective, Invertible, Surjective
 from scalable_props.algebra.semirings import BOOLEANS, GF2, Semiring
 from scalable_props.algebra.semirings import MatrixLike as MatrixLike
@@ -11,6 +12,9 @@ from scalable_props.algebra.substitution import NumberLike as NumberLike
 from scalable_props.algebra.substitution import Numbers as Numbers
 from scalable_props.algebra.substitution import as_number
 from scalable_props.caching import remembered
+from scalable_props.deciding.scheduling import Method
+from scalable_props.deciding.small_matrices import counterexample
+from scalable_props.deciding.verdicts import Comparison, Witness
 from scalable_props.drawing.labels import parameter as parameter_label
 from scalable_props.drawing.looks import Look
 from scalable_props.drawing.text import Label as Label
@@ -22,19 +26,20 @@ from scalable_props.errors import (
     ScalableError,
     TooLarge,
     TypeMismatch,
+    Undecided,
     Undetermined,
 )
 from scalable_props.files import load, save
 from scalable_props.limits import memory_limit, reserve, set_memory_limit, tick
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving import chains
-from scalable_props.proving.counterexamples import counterexample
 from scalable_props.proving.cutting import align
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.fallbacks import by_assumed_rules, last_resort
 from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import through_matrix
+from scalable_props.proving.judging import Counterexample
 from scalable_props.proving.promises import promise
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.relabelling import relabel
@@ -49,6 +54,7 @@ from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption as Assumption
 from scalable_props.rewriting.steps import Place, Spot
 from scalable_props.scalable import Scalable, normalise
+from scalable_props.semantics import solutions as solutions
 from scalable_props.semantics.tensors import Factored, Interpretation
 from scalable_props.syntax import nodes
 from scalable_props.syntax.bialgebra import Bialgebra
@@ -61,6 +67,8 @@ moved.install()
 
 __all__ = [
     # To scale a PROP and work in it.
+    "Comparison",
+    "Counterexample",
     "Diagram",
     "NormalForm",
     "Proof",
@@ -82,6 +90,7 @@ __all__ = [
     "ScalableError",
     "TooLarge",
     "TypeMismatch",
+    "Undecided",
     "Undetermined",
     # To give a calculus its semantics, looks, matrices and rules with any number of legs.
     "BOOLEANS",
@@ -120,6 +129,8 @@ __all__ = [
     "Tactic",
     "align",
     "by_assumed_rules",
+    "Method",
+    "Witness",
     "counterexample",
     "each_side",
     "first_of",

@@ -3,6 +3,8 @@
 import sys
 from types import ModuleType
 
+from scalable_props.algebra import fields
+from scalable_props.deciding.small_matrices import AtEntry, counterexample
 from scalable_props.proving import proof, rule
 from scalable_props.rewriting import kernel, steps
 from scalable_props.syntax import definitions, recursion
@@ -12,9 +14,17 @@ def install() -> None:
     """Make each old path resolve."""
     vars(kernel).update(Place=steps.Place)
     vars(definitions).update(Recursion=recursion.Recursion)
-    for name, contents in {
-        "scalable_props.rewriting.proof": {"_restored": proof._restored, "Match": proof.Match},
-        "scalable_props.rewriting.rule": {"_registered": rule.registered, "Rule": rule.Rule},
-    }.items():
-        sys.modules[name] = ModuleType(name)
-        vars(sys.modules[name]).update(contents)
+    alias("scalable_props.rewriting.proof", _restored=proof._restored, Match=proof.Match)
+    alias("scalable_props.rewriting.rule", _registered=rule.registered, Rule=rule.Rule)
+    alias(
+        "scalable_props.proving.counterexamples",
+        Counterexample=AtEntry,
+        counterexample=counterexample,
+    )
+    alias("scalable_props.calculi.ih.fields", named=fields.named)
+
+
+def alias(path: str, **contents: object) -> None:
+    """Make a module that is gone resolve, with these names in it."""
+    sys.modules[path] = ModuleType(path)
+    vars(sys.modules[path]).update(contents)

@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import pkgutil
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Self, cast
 from uuid import uuid4
 
+from scalable_props.deciding.deciders import Decider, Declared
+from scalable_props.deciding.images import Interpreted
+from scalable_props.deciding.questions import Question
+from scalable_props.deciding.scheduling import Method
+from scalable_props.deciding.verdicts import Comparison
 from scalable_props.drawing.looks import Look
-from scalable_props.errors import BadInput, TooLarge
+from scalable_props.errors import BadInput, TooLarge, TypeMismatch
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
@@ -17,10 +22,10 @@ from scalable_props.semantics.checking.judges import Model
 from scalable_props.semantics.extension import Extension
 from scalable_props.semantics.models import ModelReport, check_model
 from scalable_props.semantics.tensors import Interpretation
-from scalable_props.semantics.translation import Translation, declare_unzip
+from scalable_props.semantics.translation import Composite, Translation, declare_unzip
 from scalable_props.syntax.bialgebra import Matrices
 from scalable_props.syntax.boxes import Big
-from scalable_props.syntax.diagram import Box, Diagram
+from scalable_props.syntax.diagram import Box, Diagram, check_parallel
 from scalable_props.syntax.prop import Prop
 from scalable_props.syntax.theory import ALIVE, Theory
 
@@ -46,7 +51,7 @@ class Scalable(Prover):
     generators and families to how they are drawn. ``name`` is what ``repr`` calls this object,
     and ``notation`` may give a shorter ``repr`` for a box or an identity.
     ``home`` tells pickle where to find this object again: ``"module:attribute"``, or a function
-    and its arguments.
+    and its arguments. ``methods`` are its own ways to `compare`, besides the general ones.
 
     >>> from discopy.symmetric import Box, Ty
     >>> bit, real = Ty("bit"), Ty("real")
@@ -55,6 +60,8 @@ class Scalable(Prover):
     >>> print((S.lift(f, 8) >> S.divide(S.wire(3, real), S.wire(5, real))).cod)
     [real^3] @ [real^5]
     """
+
+    judge: Decider
 
     def __init__(
         self,
@@ -65,12 +72,84 @@ class Scalable(Prover):
         name: str = "S",
         notation: Callable[[Diagram], str | None] | None = None,
         home: str | tuple[Callable[..., Scalable], tuple[object, ...]] | None = None,
+        methods: Iterable[Method[Any]] = (),
     ) -> None:
         super().__init__(prop, name, notation)
         self.interpretation, self._home, self._token = interpretation, home, uuid4().hex
-        self.looks = dict(looks or {})
+        self.looks, self.methods, self.judge = dict(looks or {}), list(methods), Decider(self)
         ALIVE[self._token] = self
         declare_unzip(self)
+
+    def compare(
+        self,
+        a: Diagram,
+        b: Diagram,
+        up_to_scalar: bool = False,
+        assume: Iterable[Assumption] = (),
+        *,
+        tolerance: float | None = None,
+        seconds: float | None = None,
+    ) -> Comparison:
+        """The verdict on two diagrams of one type, with its method, scalar ratio and witness.
+
+        With symbols, equal means defined at the same values, and equal at all of those.
+        ``up_to_scalar`` allows any factor but zero. ``assume`` leaves only the values at which some
+        side conditions hold, as in `prove`. With a ``tolerance``, equal means at most that far
+        apart, entry by entry against the largest. ``seconds`` bounds the processor time, which is
+        otherwise 60 seconds. Raises `Undecided` rather than guess. In a calculus with no meaning,
+        only a proof gives a verdict.
+
+        >>> from scalable_props import size_symbols
+        >>> from szx import SZX, H, Id
+        >>> n = size_symbols("n")
+        >>> print(SZX.compare(H(n), Id(n)))
+        different (Clifford, exactly); with n = 1: <0|.|0> is sqrt(2)/2 against 1
+        """
+        return self._ask(Question(bool(up_to_scalar), assume, tolerance, seconds), a, b)
+
+    def equal(
+        self,
+        a: Diagram,
+        b: Diagram,
+        up_to_scalar: bool = False,
+        assume: Iterable[Assumption] = (),
+        *,
+        tolerance: float | None = None,
+        seconds: float | None = None,
+    ) -> bool:
+        """Whether two diagrams mean the same: the truth of `compare`, with no time on a witness."""
+        return self._ask(Question(bool(up_to_scalar), assume, tolerance, seconds, True), a, b).equal
+
+    def _ask(self, question: Question, a: Diagram, b: Diagram) -> Comparison:
+        check_parallel(a, b)
+        if (given := a.theory or b.theory or self) != self:
+            raise TypeMismatch(
+                f"Only {self.name} diagrams are compared here, and these are of {given.prop.name}."
+            )
+        return self.judge.compare(question, *(x if x.theory else self.id() for x in (a, b)))
+
+    def interpret(self, G: Translation | Composite) -> Self:
+        """Make the meaning of this calculus that of its image under a map, and return the calculus.
+
+        Its matrices, `compare` and counterexamples are then those of the images, in place of any
+        that it had. ``G`` is what `map` returns, or several such maps joined by ``>>``.
+        """
+        first = last = G
+        while isinstance(first, Composite):
+            first = cast(Translation, first.first)
+        while isinstance(last, Composite):
+            last = cast(Translation, last.second)
+        target = getattr(last, "target", None)
+        if getattr(first, "source", None) is not self or not isinstance(target, Scalable):
+            raise BadInput(f"Expected a map that {self.name}.map returns, not {G!r}.")
+        further = target
+        while further is not self and isinstance(further.judge, Interpreted):
+            further = further.judge.target
+        if further is self:
+            raise BadInput(f"The meaning of {self.prop.name} would be defined by itself.")
+        self.interpretation = None
+        self.judge = Interpreted(self, cast("Callable[[Diagram], Diagram]", G), target)
+        return self
 
     def interacting(
         self,
@@ -98,7 +177,7 @@ class Scalable(Prover):
             self.rules.add(lemma)
         self.strategy = strategy.Elimination(hopf)
         if equal is not None:
-            self.judge = strategy.Deciding(equal)
+            self.judge = Declared(self, Method.of("the calculus's own test", equal))
 
     def check_model(
         self,
@@ -114,6 +193,11 @@ class Scalable(Prover):
         was tested and held, and otherwise names what was not, with the values. With no functor,
         the interpretation is checked. ``equal`` compares arrows that are not arrays.
         """
+        if F is None and equal is None:
+            if getattr(self.equal, "__func__", None) is not Scalable.equal:  # A subclass's own.
+                equal = self.equal
+            elif self.interpretation is None and self.judge.has_meaning:
+                equal = self.judge.equal  # Not `equal`, which a proof from the rules would satisfy.
         return check_model(self, F, sizes=sizes, equal=equal)
 
     samples = staticmethod(samples)
@@ -150,11 +234,13 @@ class Scalable(Prover):
 
     def to_matrix(self, diagram: Diagram, exact: bool = False) -> np.ndarray | sympy.Matrix:
         """See `Diagram.to_matrix`."""
-        return self._standard().to_matrix(diagram, exact)
+        tables, image = self._standard(diagram)
+        return tables.to_matrix(image, exact)
 
     def eval(self, diagram: Diagram) -> tensor.Tensor:
         """See `Diagram.eval`."""
-        return self._standard().eval(diagram)
+        tables, image = self._standard(diagram)
+        return tables.eval(image)
 
     def draw(
         self, subject: object, path: str | PathLike[str] | None = None, **options: object
@@ -209,13 +295,16 @@ class Scalable(Prover):
 
         return pictures
 
-    def _standard(self) -> Interpretation:
+    def _standard(self, diagram: Diagram) -> tuple[Interpretation, Diagram]:
+        """The tables that give a diagram its matrix, and its image in their calculus."""
+        if self.interpretation is None and isinstance(self.judge, Interpreted):
+            return self.judge.target._standard(self.judge.image(diagram))
         if self.interpretation is None:
             raise BadInput(
                 f"{self.prop.name} has no matrix semantics of its own. Use S.extend with a "
-                "tensor.Functor, or give Scalable an interpretation."
+                "tensor.Functor, S.interpret with a map, or give Scalable an interpretation."
             )
-        return self.interpretation
+        return self.interpretation, diagram
 
     def __reduce__(self) -> tuple[object, ...]:
         if isinstance(self._home, str):

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 from scalable_props import NoProof, load, normalise, promise, save, size_symbols
 from scalable_props.algebra.conditions import Injective, Invertible, Surjective
 from scalable_props.algebra.quadratic import LowerOnes
+from scalable_props.deciding.verdicts import Comparison, Witness
 from scalable_props.errors import Undecided
-from szx import algorithms, codes, graph_states
+from szx import algorithms, codes, graph_states, moved
 from szx.assembly import SZX
 from szx.comparing import amplitude, compare, equal
 from szx.equality.reduced import compress
-from szx.equality.verdicts import Comparison, Witness
 from szx.equations import Equation
 from szx.functions import Function, oracle
 from szx.generators import (
@@ -69,6 +69,8 @@ else:
 
 edit = SZX.edit
 """The notebook editor, in which to rewrite a diagram by hand. See `Scalable.edit`."""
+
+moved.install()
 
 __all__ = [
     "SZX",

@@ -1,4 +1,4 @@
-"""What SZX is made of: the rules, derivations and tactics that `szx.calculus` is given.
+"""What SZX is made of: the rules, derivations, tactics and methods that `szx.calculus` is given.
 
 The other modules only define these. The derivations load when one first runs, to keep importing
 quick.
@@ -10,8 +10,8 @@ from functools import partial
 
 from scalable_props import Diagram, Goal, Proof, Strategy
 from szx.calculus import MATRICES, SZX
+from szx.equality.deciders import ZXDecider
 from szx.proving import forms, strategy
-from szx.proving.counterexamples import ZXJudge, check_promises
 from szx.proving.glance import ZXSpiders
 from szx.rules import copying, edges, euler, functions, gadgets, matrices, spiders
 
@@ -42,6 +42,6 @@ for _rule in _BASIC:
 for _rule in copying.RULES:
     _rule.procedure = strategy.derive_by_elimination
 
-SZX.spiders = ZXSpiders(check_promises)
+SZX.judge = _JUDGE = ZXDecider(SZX)
+SZX.spiders = ZXSpiders(_JUDGE.check_promises)
 SZX.strategy = Strategy(strategy.TACTICS, strategy.LIMIT, strategy.by_hypotheses)
-SZX.judge = ZXJudge()

@@ -1,4 +1,4 @@
-"""`equal` and `compare`: the one entrance to every way of settling an equation.
+"""The short forms `equal` and `compare`, and single entries of wide diagrams.
 
 The methods load with the first comparison, to keep importing quick.
 """
@@ -6,22 +6,15 @@ The methods load with the first comparison, to keep importing quick.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import cast
 
 import sympy
 
 from scalable_props import Diagram, Scalable, TypeMismatch
+from scalable_props.deciding.verdicts import Comparison
 from scalable_props.rewriting.kernel import Assumption
-from scalable_props.syntax.diagram import check_parallel
+from scalable_props.syntax.diagram import as_diagram, check_parallel
 from szx.calculus import SZX
-from szx.equality.conventions import conventions_of
-from szx.equality.verdicts import Comparison
-
-if TYPE_CHECKING:
-    from szx.equality.booleans import Ask
-    from szx.equality.questions import Question
 
 Bits = str | Iterable[int]
 
@@ -49,7 +42,7 @@ def compare(
     >>> print(compare(Scalar(2) @ H(3) >> H(3), Id(3)))
     different (Clifford, exactly); ratio 2; <000|.|000> is 2 against 1
     """
-    return compare_in(SZX, a, b, up_to_scalar, assume, tolerance, seconds)
+    return _calculus(a, b).compare(a, b, up_to_scalar, assume, tolerance=tolerance, seconds=seconds)
 
 
 def equal(
@@ -68,7 +61,7 @@ def equal(
     >>> equal(Matrix(A) >> Z(1, 2, size=2), Z(1, 2, size=3) >> Matrix(A) @ Matrix(A))
     True
     """
-    return compare_in(SZX, a, b, up_to_scalar, assume, tolerance, seconds, is_brief=True).equal
+    return _calculus(a, b).equal(a, b, up_to_scalar, assume, tolerance=tolerance, seconds=seconds)
 
 
 def amplitude(diagram: Diagram, inputs: Bits = "", outputs: Bits = "") -> sympy.Expr:
@@ -81,61 +74,16 @@ def amplitude(diagram: Diagram, inputs: Bits = "", outputs: Bits = "") -> sympy.
     >>> amplitude(H(1001), "1" * 1001, "1" * 1001) == -sympy.sqrt(2) ** -1001
     True
     """
-    from szx.equality.entries import entry
+    from scalable_props.deciding import amplitudes
+    from szx.equality.sides import QubitSide
 
-    return entry(diagram, inputs, outputs)
+    side = QubitSide(diagram if as_diagram(diagram, SZX).theory else SZX.id())
+    return amplitudes.amplitude(side, inputs, outputs)
 
 
-def compare_in(
-    theory: Scalable,
-    a: Diagram,
-    b: Diagram,
-    up_to_scalar: bool,
-    assume: Iterable[Assumption],
-    tolerance: float | None,
-    seconds: float | None,
-    is_brief: bool = False,
-) -> Comparison:
-    """`compare`, in any calculus whose one colour is a qubit. ``is_brief`` is for `equal`."""
-    from szx.equality.questions import Question
-
+def _calculus(a: Diagram, b: Diagram) -> Scalable:
+    """SZX, or the calculus of qubits and bits if these are its diagrams."""
     check_parallel(a, b)
-    question = Question(bool(up_to_scalar), assume, tolerance, seconds, is_brief)
-    has_phase = not up_to_scalar and (a.theory or b.theory or theory) == theory
-    return as_read(partial(_answer, theory), question, a, b, has_phase)
-
-
-def as_read(ask: Ask, question: Question, a: Diagram, b: Diagram, has_phase: bool) -> Comparison:
-    """The verdict of ``ask``, under the conventions of the files that the diagrams came from.
-
-    ``has_phase`` says whether a global phase counts.
-    """
-    from szx.equality import booleans
-
-    read = conventions_of(a, b)
-    if read.booleans:
-        found = booleans.compare(ask, question, a, b, read.booleans)
-    else:
-        found = ask(question, a, b)
-    notes = [x for x in found.notes if x not in read.phase_notes]
-    notes += read.notes + read.phase_notes * has_phase
-    return replace(found, notes=tuple(dict.fromkeys(notes)))
-
-
-def _answer(theory: Scalable, question: Question, a: Diagram, b: Diagram) -> Comparison:
-    if (given := a.theory or b.theory or theory) == theory:
-        return question.answer(theory, a, b)
-    from szx.mixed import MIXED, witnesses
-
-    if (theory, given) == (SZX, MIXED):
-        return witnesses.compare(question, a, b)
-    raise TypeMismatch(
-        f"Only {theory.name} diagrams are compared here, and these are of {given.prop.name}."
-    )
-
-
-def settle(a: Diagram, b: Diagram, up_to_scalar: bool) -> Comparison:
-    """The verdict on diagrams with concrete sizes, by any method but proof, for those who prove."""
-    from szx.equality.methods import METHODS, Problem, decide
-
-    return decide(Problem(a, b, up_to_scalar), METHODS, seconds=5)
+    if (given := a.theory or b.theory or SZX) == SZX or given.prop.name == "Mixed":
+        return cast(Scalable, given)
+    raise TypeMismatch(f"Only SZX diagrams are compared here, and these are of {given.prop.name}.")

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from scalable_props import Diagram
+from scalable_props.deciding.verdicts import Comparison
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import check_parallel
 from szx.calculus import SZX
 from szx.comparing import compare
-from szx.equality.verdicts import Comparison
 
 
 @dataclass(frozen=True)

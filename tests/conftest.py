@@ -3,14 +3,14 @@
 import pytest
 
 from scalable_props import limits
-from scalable_props.proving import budget, counterexamples
+from scalable_props.proving import budget, judging
 
 
 @pytest.fixture(autouse=True)
 def patience(monkeypatch):
     """No default budget of a proof runs out. A search that is to fail needs a limit of its own."""
     monkeypatch.setattr(budget, "SECONDS", 30)
-    monkeypatch.setattr(counterexamples, "_SECONDS", 30)
+    monkeypatch.setattr(judging, "_SECONDS", 30)
 
 
 class Ticks:

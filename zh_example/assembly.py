@@ -4,6 +4,7 @@ The other modules only define these.
 """
 
 from scalable_props import Strategy
+from szx.equality.deciders import QubitDecider
 from szx.exchange import extensions  # The package first, or two importing threads can deadlock.
 from zh_example import derivations
 from zh_example.calculus import MATRICES, RULES, ZH
@@ -22,6 +23,7 @@ ZH.prove_laws(PARITIES, derivations.parity_law)
 
 ZH.spiders = forms.WhiteSpiders()
 ZH.strategy = Strategy(strategy.TACTICS, strategy.LIMIT)
+ZH.judge = QubitDecider(ZH)
 ZH.judge.is_complex = True
 
 # For a checkout that was not installed, and so has no entry points.

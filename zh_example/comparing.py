@@ -1,11 +1,10 @@
-"""Deciding equality. The methods of `szx` serve any calculus of qubits that has its matrices."""
+"""The short forms of `ZH.compare` and `ZH.equal`."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
-import szx
-from scalable_props import Diagram
+from scalable_props import Comparison, Diagram
 from zh_example.calculus import ZH
 
 
@@ -17,14 +16,14 @@ def compare(
     *,
     tolerance: float | None = None,
     seconds: float | None = None,
-) -> szx.Comparison:
+) -> Comparison:
     """The verdict on two ZH diagrams with any labels, as `szx.compare` gives it.
 
     >>> from zh_example import HBox, Z
     >>> print(compare(HBox(0, 1, 2) @ HBox(0, 1, 3) >> Z(2, 1), HBox(0, 1, 5)))
     different (path sum, exactly); <1|.|> is 6 against 5
     """
-    return szx.comparing.compare_in(ZH, a, b, up_to_scalar, assume, tolerance, seconds)
+    return ZH.compare(a, b, up_to_scalar, assume, tolerance=tolerance, seconds=seconds)
 
 
 def equal(
@@ -42,4 +41,4 @@ def equal(
     >>> equal(toffoli(100) >> toffoli(100), Id(100, 100, 100))
     True
     """
-    return szx.comparing.compare_in(ZH, a, b, up_to_scalar, assume, tolerance, seconds, True).equal
+    return ZH.equal(a, b, up_to_scalar, assume, tolerance=tolerance, seconds=seconds)

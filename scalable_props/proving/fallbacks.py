@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice, product
 from typing import TYPE_CHECKING, cast
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, cast
 from scalable_props.errors import BadInput, NoProof
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.goals import Goal
+from scalable_props.proving.judging import Assignment
 from scalable_props.proving.matching import fingerprint
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
@@ -70,7 +71,8 @@ def last_resort(
     """
     if counterexample is not None:
         failure = NoProof(f"There is no proof, because the equation is false {where}".strip() + ".")
-        failure.counterexample = counterexample
+        found = counterexample
+        failure.counterexample = Assignment(found) if isinstance(found, Mapping) else found
         raise failure
     theory = cast("Prover", lhs.theory)
     rules = [rule for rule in theory.rules.values() if rule.is_searched]

@@ -23,12 +23,12 @@ from scalable_props.proving.bialgebra_steps import LawProver
 from scalable_props.proving.bialgebras import Derivations
 from scalable_props.proving.budget import budget, default_budget, leftover
 from scalable_props.proving.certificates import checked, read_conditions
-from scalable_props.proving.counterexamples import Judge, second_opinion, shown
 from scalable_props.proving.derivation import Derivation, straight
 from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.goals import Goal, derived
 from scalable_props.proving.induction import Cases, by_induction
 from scalable_props.proving.instances import is_instance
+from scalable_props.proving.judging import Assignment, Judge, second_opinion, shown
 from scalable_props.proving.matching import isomorphism
 from scalable_props.proving.matrices import by_search, congruence_rule, matrix_rules
 from scalable_props.proving.proof import Proof
@@ -64,7 +64,9 @@ def _refute(
 def _validate(error: NoProof, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> None:
     """Take an error's counterexample away, unless it meets all the hypotheses."""
     found = error.counterexample
-    values = found if isinstance(found, Mapping) else getattr(found, "values", {})
+    if isinstance(found, Mapping) and not isinstance(found, Assignment):
+        found = error.counterexample = Assignment(found)
+    values = getattr(found, "values", {})
     if found is not None and not is_instance(values, (lhs, rhs), facts):
         error.counterexample = None
         error.args = ("Found no proof, nor a counterexample that meets all the hypotheses.",)
@@ -77,6 +79,8 @@ def _count(limit: int | None) -> int | None:
 class Prover(Calculus[Rule]):
     """A scalable PROP with its rules, and the means to build proofs from them."""
 
+    judge: Judge
+
     def __init__(
         self, prop: Prop, name: str, notation: Callable[[Diagram], str | None] | None
     ) -> None:
@@ -85,7 +89,6 @@ class Prover(Calculus[Rule]):
         self.rules.add(*standard_rules(self))
         self._strategy: Method | None = None
         self.spiders: Spiders | None = None
-        self.judge = Judge()
 
     @property
     def strategy(self) -> Method | None:

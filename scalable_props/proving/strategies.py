@@ -7,9 +7,9 @@ from copy import copy
 from typing import TYPE_CHECKING, cast
 
 from scalable_props.errors import BadInput, InvalidProof, NoProof, TooLarge, Undetermined
-from scalable_props.proving.counterexamples import shown
 from scalable_props.proving.fallbacks import by_assumed_rules, last_resort
 from scalable_props.proving.goals import Goal
+from scalable_props.proving.judging import shown
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.tacticals import Tactic, as_tactic
 from scalable_props.rewriting.kernel import Assumption

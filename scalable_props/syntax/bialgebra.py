@@ -74,7 +74,7 @@ class Matrices:
         nodes = [make(k) for make in (self.copy, self.add) for k in (0, 2)]
         if scale is None or ring.elements is None:
             return ring, nodes, scale
-        return ring, nodes, [self._scale(x) for x in ring.elements if x not in (0, 1)]
+        return ring, nodes, [self.scale(x) for x in ring.elements if x not in (0, 1)]
 
     def _copy(self, k: int, size: Size = 1) -> Diagram:
         return self.theory.lift(self.bialgebra.copy(k), size)
@@ -104,7 +104,7 @@ class Matrices:
         columns: list[list[tuple[int, Element]]] = [[] for _ in range(width)]
         for i, j, value in ticking(matrix.entries()):
             columns[j].append((i, value))
-        scale = lru_cache(None)(self._scale)
+        scale = lru_cache(None)(self.scale)
         thin, build = theory.wire(1, self.colour), theory.builder(self._signature(matrix)[0])
         rows: list[list[int]] = [[] for _ in range(height)]
         for column, wire in zip(columns, build.add(theory.divide(*[thin] * width), 0), strict=True):
@@ -116,7 +116,8 @@ class Matrices:
         sums = [build.add(self.add(len(row)), *row)[0] for row in ticking(rows, 16)]
         return build.finish(*build.add(theory.gather(*[thin] * height), *sums))
 
-    def _scale(self, value: Element) -> Diagram:
+    def scale(self, value: Element) -> Diagram:
+        """The diagram that multiplies one wire by an element."""
         if self.bialgebra.scale is None:
             raise BadInput(f"The bialgebra has no scale, so its matrices cannot hold {value}.")
         return self.theory.embed(self.bialgebra.scale(value))

@@ -15,6 +15,7 @@ from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import concrete
 from scalable_props.caching import cached_property
+from scalable_props.deciding.verdicts import Comparison, Witness
 from scalable_props.limits import reserve
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import as_diagram
@@ -24,7 +25,6 @@ from szx.codes.reports import Readout, SyndromeCheck
 from szx.comparing import compare
 from szx.equality.pathsum import bytes_for
 from szx.equality.reduced import compress
-from szx.equality.verdicts import Comparison, Witness
 from szx.equations import Equation
 from szx.generators import H, Id, Scalar, Swap, cnot, spider
 

@@ -22,7 +22,7 @@ from szx.command.advice import reworded
 from szx.command.calculi import in_one_calculus
 from szx.command.options import parser
 from szx.command.reports import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, NO, UNDECIDED, YES, Report
-from szx.comparing import compare, compare_in
+from szx.comparing import compare
 from szx.equality.conventions import conventions_of, marked
 from szx.exchange.check_files import read_code
 from szx.exchange.diagram_files import ZXLIVE, read_file, snapshot, suffix
@@ -117,7 +117,7 @@ def _equal(options: argparse.Namespace) -> Report:
         elif a.theory == SZX:
             found = compare(a, b, scalar, **given)
         else:
-            found = compare_in(h_boxes().theory, a, b, scalar, (), tolerance, seconds)
+            found = h_boxes().theory.compare(a, b, scalar, tolerance=tolerance, seconds=seconds)
     except (ScalableError, MemoryError) as error:
         if isinstance(error, BadInput | TypeMismatch):
             raise

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from scalable_props import Diagram, Proof
+from scalable_props.deciding.verdicts import Comparison
 from scalable_props.proving import wording
-from scalable_props.proving.counterexamples import Opinion, second_opinion, shown
+from scalable_props.proving.judging import Opinion, second_opinion, shown
 from scalable_props.proving.statement import statement_of
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.promises import promise_of
 from szx.command.advice import reworded
-from szx.equality.verdicts import Comparison
 from szx.exchange.stim_detectors import Parities
 from szx.exchange.zxlive import ZXLiveCheck
 from szx.wording import several

@@ -9,18 +9,19 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import sympy
 
 from scalable_props import Diagram, OutOfTime, TooLarge
 from scalable_props.algebra.values import Value
+from scalable_props.deciding.questions import Question
+from scalable_props.deciding.scheduling import BUDGET
+from scalable_props.deciding.verdicts import Comparison
 from scalable_props.errors import Undecided
 from scalable_props.limits import seconds_left, time_limit
-from szx.equality.questions import Question
-from szx.equality.scheduling import BUDGET
-from szx.equality.verdicts import Comparison
 
-Ask = Callable[[Question, Diagram, Diagram], Comparison]
+Ask: TypeAlias = Callable[[Question, Diagram, Diagram], Comparison]
 
 _FEW = 3
 """Up to this many booleans are gone through just to find a ratio."""

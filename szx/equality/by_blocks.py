@@ -11,16 +11,17 @@ from flint import acb
 
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.deciding.problems import relative
+from scalable_props.deciding.verdicts import Comparison
 from scalable_props.errors import Undecided
 from scalable_props.limits import need
 from szx.circuits.blocks import Blocks
 from szx.circuits.matrices import Array
 from szx.equality.by_cancelling import by_number, reaches, unseen
-from szx.equality.problems import Problem, relative
-from szx.equality.verdicts import Comparison
+from szx.equality.problems import QubitProblem
 
 
-def multiply_blocks(problem: Problem) -> Comparison:
+def multiply_blocks(problem: QubitProblem) -> Comparison:
     """Multiply ``b† a`` out in blocks, and measure how far its eigenvalues are spread."""
     assert problem.circuits
     for reach in reaches(problem.limit):

@@ -11,6 +11,10 @@ from flint import acb
 from scalable_props import Diagram
 from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.values import ANGLE_ERROR, TOLERANCE, Value
+from scalable_props.deciding.domains import is_invertible
+from scalable_props.deciding.problems import relative
+from scalable_props.deciding.scheduling import decide
+from scalable_props.deciding.verdicts import Comparison, Witness
 from scalable_props.errors import Undecided
 from scalable_props.limits import collector_paused
 from szx.circuits.cancelling import Cancelled
@@ -19,10 +23,8 @@ from szx.circuits.leftovers import leftover
 from szx.circuits.phases import clifford_phase
 from szx.circuits.program import Program
 from szx.circuits.turns import Turn
-from szx.equality.domains import is_invertible
-from szx.equality.problems import Problem, relative
+from szx.equality.problems import QubitProblem
 from szx.equality.values import phase_of
-from szx.equality.verdicts import Comparison, Witness
 from szx.wording import several
 
 _FINEST, _STEP = 1e-13, 32
@@ -39,27 +41,25 @@ class Leftover(Witness):
     reason: str = ""
     is_scalar: bool = False
 
-    def check(self, a: Diagram, b: Diagram) -> bool:
+    def separates(self, a: Diagram, b: Diagram) -> bool:
         """Cancel the circuits afresh, and say whether something is left."""
-        from szx.equality.methods import CANCELLING, decide  # The table lists this module.
-
         left, right = (x.subs(self.values) if self.values else x for x in (a, b))
         with suppress(Undecided):
-            return not decide(Problem(left, right, not self.is_scalar, is_brief=True), CANCELLING)
+            return not QubitProblem(left, right, not self.is_scalar, is_brief=True).by_cancelling()
         return False
 
     def describe(self) -> str:
         return f"no entry could be worked out, but {self.reason}"
 
 
-def unseen(problem: Problem, reason: str, error: float, distance: float) -> Comparison:
+def unseen(problem: QubitProblem, reason: str, error: float, distance: float) -> Comparison:
     """A difference for which no entry is known yet."""
     problem.distance = max(problem.distance, distance - error)
     witness = Leftover((), (), (), reason=reason, is_scalar=problem.ratio is not None)
     return Comparison(False, "", problem.ratio, witness, max(error, TOLERANCE) if error else None)
 
 
-def by_number(problem: Problem, number: Value, error: float) -> Comparison:
+def by_number(problem: QubitProblem, number: Value, error: float) -> Comparison:
     """The verdict where ``b† a``, without the scalars, is this number."""
     assert problem.circuits
     x, y = problem.circuits[0].scalar * number, problem.circuits[1].scalar
@@ -83,7 +83,7 @@ def reaches(limit: float) -> Iterator[float]:
         yield limit
 
 
-def cancel(problem: Problem) -> Comparison:
+def cancel(problem: QubitProblem) -> Comparison:
     """Recognise both circuits, and cancel one against the inverse of the other."""
     if (a := problem.a.program) is None or (b := problem.b.program) is None:
         raise Undecided("The sides are not both seen to be circuits.")
@@ -115,10 +115,8 @@ def cancel(problem: Problem) -> Comparison:
     return replace(by_number(problem, _phase(phase), error), method=name)
 
 
-def settle_leftover(problem: Problem) -> Comparison:
+def settle_leftover(problem: QubitProblem) -> Comparison:
     """Cancel the ends too, and compare what is left, on few qubits, with the identity."""
-    from szx.equality.methods import METHODS, decide  # The table lists this module's methods.
-
     assert (cancelled := problem.cancelled)
     if not problem.is_gone_round:
         cancelled.go_round()
@@ -134,14 +132,14 @@ def settle_leftover(problem: Problem) -> Comparison:
         with collector_paused():
             small, number = leftover(cancelled)
         n = max(small.n_qubits, 1)
-        rest = Problem(Unitary(Program(n, small.gates)), Unitary(Program(n, [])), True)
+        rest = QubitProblem(Unitary(Program(n, small.gates)), Unitary(Program(n, [])), True)
         rest.may_cancel, rest.circuits = False, (rest.left.program, rest.right.program)
         problem.rest = rest, small.phase + number.phase, number
     (rest, phase, number), error = problem.rest, cancelled.rotations.dropped
     rest.tolerance = None if problem.tolerance is None else max(problem.tolerance - error, 0)
     rest.has_floats |= problem.has_floats
     try:
-        found = decide(rest, METHODS)
+        found = decide(rest, rest.judge.table)
     except Undecided:
         raise Undecided(f"Cancelling the ends too leaves {size}.") from None
     error += 0 if found.exact else (found.distance if found else None) or found.tolerance or 0

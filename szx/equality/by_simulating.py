@@ -4,45 +4,46 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
 import numpy as np
 
 from scalable_props.algebra.values import TOLERANCE
+from scalable_props.deciding.amplitudes import differ
+from scalable_props.deciding.by_sums import basis_states
+from scalable_props.deciding.problems import relative
+from scalable_props.deciding.verdicts import Comparison
 from scalable_props.errors import Undecided
 from scalable_props.progress import progress
 from szx.circuits.columns import DENSE, NARROW, Column, ExactColumn
 from szx.circuits.matrices import Array
 from szx.circuits.program import Program, undone
-from szx.equality import sides
 from szx.equality.by_cancelling import by_number, unseen
-from szx.equality.entries import differ
-from szx.equality.problems import Problem, relative
-from szx.equality.verdicts import Comparison
+from szx.equality.problems import QubitProblem
+from szx.equality.sides import QubitSide
 
 _INPUTS = 12
 """How many basis states a simulation tries."""
 
 
-def simulate(problem: Problem) -> Comparison:
+def simulate(problem: QubitProblem) -> Comparison:
     """Run both circuits on a few basis states, if those stay sparse or the qubits are few."""
     return _simulated(problem, NARROW)
 
 
-def simulate_densely(problem: Problem) -> Comparison:
+def simulate_densely(problem: QubitProblem) -> Comparison:
     """The same on more qubits."""
     return _simulated(problem, DENSE)
 
 
-def _simulated(problem: Problem, widest: int) -> Comparison:
+def _simulated(problem: QubitProblem, widest: int) -> Comparison:
     assert problem.circuits
     (u, v), anchor, factor = relative(*(x.scalar for x in problem.circuits)), None, 0j
     n_dense = 0
     n, limit = problem.a.n_in, problem.limit if problem.distance <= problem.limit else TOLERANCE
     for inputs in islice(basis_states(problem), len(problem.hints) + min(_INPUTS, 2 << min(n, 8))):
-        ours, theirs = (side.column(inputs, widest) for side in problem.sides)
+        ours, theirs = (side.state(inputs, widest) for side in problem.sides)
         states, xs, ys = _aligned(ours, theirs)
         if (n_dense := n_dense + isinstance(states, range)) > len(problem.hints) + 3:
             break  # A state that is spread out meets every gate.
@@ -62,8 +63,8 @@ def _simulated(problem: Problem, widest: int) -> Comparison:
         if (size := size - 2 * (ours.error + theirs.error)) > limit:
             points = [anchor[0]] if anchor else []
             points.append(problem.a.point(inputs, states[int(np.abs(gaps).argmax())]))
-            for read in (sides.by_exact_simulation,) * (not problem.has_floats) + (
-                sides.by_simulation,
+            for read in (QubitSide.by_exact_simulation,) * (not problem.has_floats) + (
+                QubitSide.by_simulation,
             ):
                 with suppress(Undecided):
                     entries = [[read(side, point) for point in points] for side in problem.sides]
@@ -73,22 +74,13 @@ def _simulated(problem: Problem, widest: int) -> Comparison:
     raise Undecided("They agree on the basis states that were tried.")
 
 
-def sample_network(problem: Problem) -> Comparison:
+def sample_network(problem: QubitProblem) -> Comparison:
     """Contract both circuits between a few random basis states."""
     rng, n = random.Random(1), problem.a.n_in
     inputs = islice(basis_states(problem), len(problem.hints) + 3)
     return problem.sampled(
-        (problem.a.point(x, rng.getrandbits(n)) for x in inputs), sides.by_network
+        (problem.a.point(x, rng.getrandbits(n)) for x in inputs), lambda side: side.by_network
     )
-
-
-def basis_states(problem: Problem) -> Iterator[int]:
-    """The hints, and then random ones. A gate with many controls needs mostly ones, or zeros."""
-    n, rng = problem.a.n_in, random.Random(0)
-    yield from problem.hints
-    while True:
-        x, y, z, w = (rng.getrandbits(n) for _ in range(4))
-        yield from (x, y, (1 << n) - 1, z | w | x, w, 0, y & z, z, x | y)
 
 
 def _aligned(a: Column, b: Column) -> tuple[list[int] | range, Array, Array]:
@@ -108,14 +100,14 @@ def _aligned(a: Column, b: Column) -> tuple[list[int] | range, Array, Array]:
     return states, arrays[0], arrays[1]
 
 
-def product(problem: Problem) -> Program:
+def product(problem: QubitProblem) -> Program:
     """``b† a`` without the scalars."""
     assert problem.circuits
     a, b = problem.circuits
     return Program(a.n_qubits, [*a.thin, *undone(b.thin)], a.phase + -b.phase)
 
 
-def simulate_all(problem: Problem) -> Comparison:
+def simulate_all(problem: QubitProblem) -> Comparison:
     """Run ``b† a`` exactly on every basis state."""
     both, first = product(problem), None
     for inputs in progress(range(1 << both.n_qubits), "Trying every basis state"):

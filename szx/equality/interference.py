@@ -9,22 +9,17 @@ import random
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
 import sympy
 
 from scalable_props import Diagram
-from scalable_props.algebra.exact import Exact
-from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided
 from scalable_props.progress import progress
 from szx.calculus import SZX
 from szx.equality.reduced import Reduced
-from szx.equality.residue import Entries, amplitude_at, basis_state, closed_value
+from szx.equality.residue import amplitude_at, basis_state, closed_value
 from szx.equality.values import settled
 from szx.generators import Cap, Divide, Id
-
-_SWAMPED = 1e-5
-"""A contraction with a larger relative error than this shows nothing."""
 
 
 def same_sum(a: Reduced, b: Reduced) -> bool:
@@ -34,53 +29,6 @@ def same_sum(a: Reduced, b: Reduced) -> bool:
         and a.gadgets.keys() == b.gadgets.keys()
         and all(settled(turns - b.gadgets[form]) == 0 for form, turns in a.gadgets.items())
     )
-
-
-def by_exact_entries(sides: Sequence[Entries]) -> list[int]:
-    """Compare every entry of two exact contractions."""
-    left, right = (side.array for side in sides)
-    used = np.flatnonzero(left.astype(bool) | right.astype(bool)).tolist()
-    anchors = [next((i for i in used if not _is_zero(xs[i])), None) for xs in (left, right)]
-    if None in anchors:
-        return _points([i for i in anchors if i is not None], sides)
-    x, y = left[anchors[0]], right[anchors[0]]
-    crossed = (
-        i
-        for i in progress(used, "Comparing entries")
-        if not _is_zero(Exact.of(left[i] * y) - right[i] * x)
-    )
-    return _points([i for i in (anchors[0], next(crossed, None)) if i is not None], sides)
-
-
-def _is_zero(number: Exact | int) -> bool:
-    verdict = not number if isinstance(number, int) else Exact.of(number).is_zero()
-    if verdict is None:
-        raise Undecided("Cannot tell whether an entry is zero.")
-    return verdict
-
-
-def by_float_entries(sides: Sequence[Entries]) -> list[int]:
-    """Compare every entry of two contractions in floating point."""
-    peaks = [int(np.abs(side.array).argmax()) for side in sides]
-    alive = [i for i, side in zip(peaks, sides, strict=True) if not side[i].is_zero()]
-    if len(alive) < 2:
-        return _points(alive, sides)
-    if sides[0].array.size == 1:
-        return _points(peaks[:1], sides)
-    x, y = (side.array[peaks[0]] for side in sides)
-    if abs(y) < abs(sides[1].array[peaks[1]]) / 2:
-        return _points(peaks, sides)
-    noise = 2 * (sides[0].error / abs(x) + sides[1].error / abs(y))
-    if noise > _SWAMPED:
-        raise Undecided("Rounding error swamps the entries.")
-    gaps = np.abs(sides[0].array / x - sides[1].array / y)
-    is_close = gaps.max() <= TOLERANCE + noise
-    return _points(peaks[:1] if is_close else [peaks[0], int(gaps.argmax())], sides)
-
-
-def _points(indices: Sequence[int], sides: Sequence[Entries]) -> list[int]:
-    n_boundary = sides[0].array.size.bit_length() - 1
-    return [int(f"{i:0{n_boundary}b}"[::-1], 2) << 1 | 1 for i in indices]
 
 
 def by_sampling(a: Reduced, b: Reduced) -> list[int]:

@@ -18,6 +18,7 @@ from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.sizes import concrete
 from scalable_props.algebra.values import Value
+from scalable_props.deciding.sides import width
 from scalable_props.limits import collector_paused, reserve
 from scalable_props.progress import progress
 from scalable_props.syntax.boxes import Big, Box, Divider, Gatherer, Macro
@@ -35,11 +36,6 @@ _WORK = "Reducing a diagram"
 
 _SLACK = 2048
 """How many spent variables may pile up before they are summed over."""
-
-
-def width(registers: Registers) -> int:
-    """The number of single wires."""
-    return concrete(sum(register.size for register in registers), _WORK)
 
 
 def path_sum(diagram: Diagram) -> PathSum:

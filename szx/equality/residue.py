@@ -3,28 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 from math import lcm, prod
-from typing import cast
 
 import numpy as np
-import sympy
-from flint import acb
 
-from scalable_props import BadInput, Big, Diagram, Factored, Interpretation, Scalable, TooLarge
+from scalable_props import Diagram
 from scalable_props.algebra import bits
 from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.estimates import Estimate
-from scalable_props.algebra.exact import Exact
 from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.deciding.entries import FLOAT_WORK, NOISE, Entries, contracted, with_error
 from scalable_props.errors import Undecided
 from scalable_props.limits import need
 from scalable_props.semantics.contraction import Factor, Network
-from scalable_props.semantics.tensors import network_of
-from scalable_props.syntax.generators import Generator
 from szx import angles
 from szx.calculus import SZX
 from szx.circuits.matrices import pieces
@@ -33,26 +26,6 @@ from szx.equality.enumeration import enumerated
 from szx.equality.reduced import Reduced
 from szx.equality.values import is_rational, phase_of
 from szx.generators import Id, root2, spider
-
-_NOISE = 1e-14
-
-EXACT_WORK, FLOAT_WORK = 1_500_000, 2**33
-"""The most products of terms that an exact contraction may take, and of floats."""
-
-
-@dataclass(frozen=True)
-class Entries:
-    """All the entries of a diagram, as ``scale * array``, the first input most significant."""
-
-    array: np.ndarray
-    scale: Value
-    error: float = 0
-
-    def __getitem__(self, index: int) -> Value:
-        entry = self.array[index]
-        if self.array.dtype == object:
-            return self.scale * Value(0, Exact.of(entry).to_sympy())
-        return self.scale * Value(estimate=Estimate.around(acb(complex(entry)), self.error))
 
 
 def entries(form: Reduced, exact: bool, as_written: bool = False) -> Entries:
@@ -73,78 +46,12 @@ def entries(form: Reduced, exact: bool, as_written: bool = False) -> Entries:
     return contracted(choices, exact, n_terms(form) if exact else 1)
 
 
-def contracted(diagrams: Sequence[Diagram], exact: bool, terms: int = 1) -> Entries:
-    """Contract the cheapest of some equal diagrams. An exact entry has about this many terms."""
-    plans: list[tuple[Network, Counter[sympy.Expr]]] = []
-    for diagram in diagrams:
-        boxes = [node.box for node in diagram.net.nodes]
-        need(
-            5e-5
-            * sum(1 + getattr(box.data, "weight", 0) for box in boxes if not isinstance(box, Big))
-        )
-        with suppress(TooLarge):
-            if not plans or plans[0][0].work > 2000:
-                plans.append(_plan(diagram, exact))
-    if not plans:
-        raise Undecided("It is too large to contract.")
-    network, scalars = min(plans, key=lambda plan: plan[0].work)
-    if network.work * terms > (EXACT_WORK if exact else FLOAT_WORK):
-        raise Undecided("It takes too long to contract.")
-    need(network.work * (terms * 1e-6 if exact else 1e-9))
-    scale = Value()
-    for number, times in scalars.items():
-        scale *= Value.of(sympy.sympify(number), times)
-    try:
-        return Entries(network.contract(object), scale) if exact else _with_error(network, scale)
-    except (TooLarge, BadInput) as error:
-        raise Undecided(f"It cannot be contracted. {error}") from error
-
-
-def _plan(diagram: Diagram, exact: bool) -> tuple[Network, Counter[sympy.Expr]]:
-    def number(x: sympy.Expr | int) -> Exact | complex:
-        if isinstance(x, int):
-            return x
-        return Exact.of(x) if exact else complex(Estimate.of(sympy.sympify(x)).centre)
-
-    def value(generator: Generator) -> Factored:
-        given = interpretation_of(diagram).table(diagram.theory.prop)(generator.box)
-        arrays = [np.frompyfunc(number, 1, 1)(np.array(x, object)) for x, _ in given.factors]
-        arrays = arrays if exact else [array.astype(complex) for array in arrays]
-        factors = [(array, names) for array, (_, names) in zip(arrays, given.factors, strict=True)]
-        return Factored(given.legs, factors, given.scalar)
-
-    return network_of(diagram, [2], value, object if exact else complex)
-
-
-def interpretation_of(diagram: Diagram) -> Interpretation:
-    """The matrices of its calculus, which has one colour of two values."""
-    found = cast(Scalable, diagram.theory).interpretation
-    assert found is not None and found.dimension == 2
-    return found
-
-
 def n_terms(form: Reduced) -> int:
     """Roughly how many terms an exact entry has."""
     rational = [x.denominator for x in form.gadgets.values() if is_rational(x)]
     roots = min(lcm(4, *rational) // 2, 2 ** min(len(rational) + 1, 30))
     others = Counter(x for x in form.gadgets.values() if not is_rational(x))
     return int(roots * prod(k + 1 for k in others.values()))
-
-
-def _with_error(network: Network, scale: Value) -> Entries:
-    """Contract again with every number slightly off, to see how far rounding could carry.
-
-    Where terms cancel, the result can be nothing but rounding error, and no tolerance relative
-    to the result would notice.
-    """
-    shift = scale.exponent // 2 if abs(scale.exponent) < 2 * len(network.factors) else 0
-    array, rng = network.contract(complex, 1, shift), np.random.default_rng(0)
-    network.factors = [
-        (x * (1 + _NOISE * (rng.normal(size=x.shape) + 1j * rng.normal(size=x.shape))), names)
-        for x, names in network.factors
-    ]
-    error = 10 * float(np.abs(network.contract(complex, 1, shift) - array).max())
-    return Entries(array, scale * Value(-2 * shift), error)
 
 
 def circuit_entry(program: Program, inputs: int, outputs: int) -> Value:
@@ -164,12 +71,12 @@ def circuit_entry(program: Program, inputs: int, outputs: int) -> Value:
         raise Undecided("It takes too long to contract.")
     need(network.work * 1e-8)
     scale = program.scalar * phase_of([program.phase.angle])
-    return _blurred(_with_error(network, scale))
+    return _blurred(with_error(network, scale))
 
 
 def _blurred(found: Entries) -> Value:
     """The one entry, with the error that it has if every number is off by `TOLERANCE`."""
-    return replace(found, error=found.error * TOLERANCE / _NOISE)[0]
+    return replace(found, error=found.error * TOLERANCE / NOISE)[0]
 
 
 def closed_value(diagram: Diagram) -> Value:

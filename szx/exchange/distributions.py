@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from scalable_props import BadInput, Diagram
 from scalable_props.algebra.values import TOLERANCE
+from scalable_props.deciding.verdicts import Comparison
 from scalable_props.errors import Undecided
 from szx.circuits.columns import column
 from szx.circuits.program import CX, CZ, SWAP, Program
-from szx.equality.verdicts import Comparison
 from szx.exchange.final_measurements import Split, split
 from szx.mixed.witnesses import Basis, ChannelWitness
 

@@ -10,12 +10,12 @@ from itertools import filterfalse
 import sympy
 
 from scalable_props.algebra.values import TOLERANCE
+from scalable_props.deciding.verdicts import Comparison
 from szx.circuits.blocks import Blocks
 from szx.circuits.cancelling import Cancelled
 from szx.circuits.matrices import pieces
 from szx.circuits.program import Gate, Program, Z, swaps
 from szx.circuits.turns import turn
-from szx.equality.verdicts import Comparison
 from szx.exchange.final_measurements import Split
 
 

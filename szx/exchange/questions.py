@@ -12,23 +12,23 @@ import sympy
 
 from scalable_props import BadInput, Diagram, TypeMismatch
 from scalable_props.algebra.sizes import Size, concrete
-from scalable_props.errors import OutOfTime, Undecided
-from scalable_props.limits import time_limit
+from scalable_props.deciding.questions import Question
+from scalable_props.deciding.verdicts import Comparison, Witness
 from scalable_props.syntax.diagram import as_diagram
 from scalable_props.syntax.registers import Registers
 from scalable_props.syntax.theory import theory_of
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
-from szx.comparing import as_read, compare
+from szx.comparing import compare
+from szx.equality.booleans import compare as by_cases
 from szx.equality.conventions import conventions_of
-from szx.equality.verdicts import Comparison, Witness
+from szx.equality.deciders import as_read
 from szx.exchange.final_measurements import split
 from szx.exchange.sources import brief
 from szx.generators import Id, Scalar, zero
 from szx.wording import several
 
 if TYPE_CHECKING:
-    from szx.equality.questions import Question
     from szx.mixed.witnesses import Basis
 
 QUESTIONS = ("channels", "unitaries", "outcomes")
@@ -69,8 +69,6 @@ def compare_circuits(
     for name, diagram in zip(names, (a, b), strict=True):
         if diagram.theory != SZX and not is_mixed(diagram):
             raise TypeMismatch(f"Expected a circuit, but {name} is of {diagram.theory.prop.name}.")
-    from szx.equality.questions import Question  # It loads with the first comparison.
-
     options = Question(bool(up_to_scalar), (), tolerance, seconds)
     ask = partial(_answer, question, names, conventions_of(a, b).booleans)
     return as_read(ask, options, a, b, has_phase=False)
@@ -80,7 +78,6 @@ def _compare(
     booleans: frozenset[sympy.Symbol], options: Question, a: Diagram, b: Diagram, up_to_scalar: bool
 ) -> Comparison:
     """`compare`, for diagrams that were made from the circuits and so share their booleans."""
-    from szx.equality.booleans import compare as by_cases
 
     def ask(asked: Question, x: Diagram, y: Diagram) -> Comparison:
         return compare(x, y, up_to_scalar, tolerance=asked.tolerance, seconds=asked.seconds)
@@ -107,16 +104,8 @@ def _answer(
         _check_bits(a, b, names)
     elif _counts(a) != _counts(b):
         raise _mismatch(a, b, names)
-    try:
-        with time_limit(options.seconds):
-            found = ways.of_outcomes(a, b) if question == "outcomes" else ways.of_channels(a, b)
-            if found is not None:
-                return found
-            found = ways.finish(*sides(a, b))
-    except OutOfTime:
-        if (found := ways.held) is None:
-            text = f"No verdict within the budget of {ways.seconds:g} seconds."
-            raise Undecided(text, ran_out="time") from None
+    shortcut = ways.of_outcomes if question == "outcomes" else ways.of_channels
+    found = ways.verdict(shortcut, a, b, partial(sides, a, b))
     return found if found is ways.held else _of_circuits(found, sides)
 
 

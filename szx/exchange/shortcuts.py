@@ -10,21 +10,21 @@ import sympy
 
 from scalable_props import BadInput, Diagram, OutOfTime, TooLarge
 from scalable_props.algebra.values import TOLERANCE
+from scalable_props.deciding.questions import Question
+from scalable_props.deciding.scheduling import BUDGET, out_of_time
+from scalable_props.deciding.verdicts import Comparison, Witness
 from scalable_props.errors import Undecided
 from scalable_props.limits import now, time_limit
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
-from szx.comparing import amplitude, compare, equal
-from szx.equality.questions import Question
-from szx.equality.scheduling import BUDGET
-from szx.equality.verdicts import Comparison, Witness
+from szx.comparing import amplitude, equal
 from szx.exchange import distributions
 from szx.exchange.channels import Channel
 from szx.exchange.final_measurements import Split, split
 from szx.exchange.layouts import near_state, same_state
 from szx.exchange.stim_records import Experiment
 from szx.generators import Id, Scalar, zero
-from szx.mixed.witnesses import Basis, ChannelWitness
+from szx.mixed.witnesses import Basis, ChannelWitness, by_doubles
 
 _Way = Callable[[Split, Split, float | None], Comparison | None]
 
@@ -40,6 +40,25 @@ class Shortcuts:
         self.start, self.seconds = now(), options.seconds or BUDGET
         self.held: Comparison | None = None
         self.share = 0.5
+
+    def verdict(
+        self,
+        shortcut: Callable[[Diagram, Diagram], Comparison | None],
+        a: Diagram,
+        b: Diagram,
+        channels: Callable[[], tuple[Diagram, Diagram]],
+    ) -> Comparison:
+        """The verdict of a shortcut on two circuits, or else that on their ``channels``."""
+        try:
+            with time_limit(self.options.seconds):
+                if (found := shortcut(a, b)) is not None:
+                    self.held = found
+                    return found
+                return self.finish(*channels())
+        except OutOfTime:
+            if self.held is None:
+                raise out_of_time(self.seconds) from None
+            return self.held
 
     def of_channels(self, a: Diagram, b: Diagram) -> Comparison | None:
         """The verdict, if it shows in the unitaries, which have half the wires."""
@@ -152,8 +171,7 @@ class Shortcuts:
         return max(self.start + self.seconds - now(), 1e-3)
 
     def _compare(self, a: Diagram, b: Diagram, seconds: float | None) -> Comparison:
-        options = self.options
-        return compare(a, b, options.up_to_scalar, tolerance=options.tolerance, seconds=seconds)
+        return by_doubles(replace(self.options, seconds=seconds), a, b)
 
     def _attempt(
         self, a: Diagram, b: Diagram, is_brief: bool = False, tolerance: float | None = None
@@ -164,7 +182,7 @@ class Shortcuts:
         seconds = self._left() * self.share if self.is_tried else None
         question = Question(True, (), tolerance or self.options.tolerance, seconds, is_brief)
         with suppress(Undecided, TooLarge):
-            return question.answer(SZX, a, b)
+            return SZX.judge.answer(question, a, b)
         return None
 
     def _probabilities(self, found: Comparison, circuit: Split) -> Iterator[Witness]:

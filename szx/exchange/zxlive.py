@@ -10,9 +10,9 @@ from typing import NamedTuple
 import sympy
 
 from scalable_props import BadInput, TooLarge
+from scalable_props.deciding.verdicts import Witness
+from scalable_props.errors import Undecided
 from szx.comparing import compare, equal
-from szx.equality.values import Undecided
-from szx.equality.verdicts import Witness
 from szx.exchange.json_fields import Json, checked, field, parse_json
 from szx.exchange.open_graphs import OpenGraph, boundaries, to_diagram
 from szx.exchange.pyzx_json import open_graph, variable_types

@@ -1,6 +1,6 @@
 """Qubits and bits: a calculus with two colours, for measurement and classical control."""
 
-from szx.mixed.calculus import MIXED
+from szx.mixed.assembly import MIXED
 from szx.mixed.carrying import classical, pure
 from szx.mixed.doubling import double
 from szx.mixed.generators import (

@@ -9,10 +9,9 @@ from discopy.quantum.circuit import qubit
 from discopy.symmetric import Category, Functor
 
 from scalable_props import Diagram, Rule
+from scalable_props.deciding.images import image_of
 from scalable_props.limits import collector_paused
 from scalable_props.rewriting.kernel import Assumption
-from scalable_props.rewriting.patterns import Stated
-from scalable_props.rewriting.promises import promise_of, promised
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.definitions import Recursive, Unknown
 from scalable_props.syntax.diagram import Box, as_diagram
@@ -46,12 +45,7 @@ def doubled(facts: Iterable[Assumption] | Assumption) -> list[Assumption]:
             return [fact]
         if fact.theory != MIXED:
             return [fact] if _is_own_mirror(fact) else [fact, fact.dagger()]
-        sides = double(fact.lhs), double(fact.rhs)
-        if promise_of(fact):
-            return [Rule.of(fact.name, promised(*sides, fact.when), "assumed")]
-        if fixed := fact.family.fixed:  # It speaks of one value of each, and so must its double.
-            return [Rule.of(fact.name, Stated(*sides, fact.when, fixed), "assumed")]
-        return [Rule(fact.name, *sides, fact.when)]
+        return [image_of(fact, double)]
 
     return [x for fact in (facts if isinstance(facts, Iterable) else [facts]) for x in images(fact)]
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 import sympy
 
 from scalable_props import BadInput, Diagram, NoProof, Proof, Rule
+from scalable_props.deciding.questions import Question
+from scalable_props.deciding.verdicts import Witness
 from scalable_props.proving.budget import MOMENT, budget
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.diagram import check_parallel
-from szx.equality.questions import Question
-from szx.equality.verdicts import Witness
 from szx.mixed.carrying import ket_half
 from szx.mixed.cores import cores
 from szx.mixed.doubling import double, doubled

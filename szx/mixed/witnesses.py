@@ -8,15 +8,14 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from scalable_props import Diagram, ScalableError
+from scalable_props.deciding.questions import Question
+from scalable_props.deciding.verdicts import Comparison, Witness, short, shown
 from scalable_props.limits import now, seconds_left, time_limit
 from scalable_props.syntax import words
 from scalable_props.syntax.registers import Registers
 from scalable_props.syntax.terms import THEN
 from szx.calculus import SZX
-from szx.equality.entries import short
-from szx.equality.questions import Question
-from szx.equality.sides import Side
-from szx.equality.verdicts import Comparison, Witness, shown
+from szx.equality.sides import QubitSide
 from szx.mixed.calculus import MIXED
 from szx.mixed.cores import cores
 from szx.mixed.doubling import double, doubled
@@ -44,10 +43,6 @@ class ChannelWitness(Witness):
 
     cases: tuple[tuple[Basis, Basis], ...] = ()
 
-    def check(self, a: Diagram, b: Diagram) -> bool:
-        """Work the entries out afresh, and say whether they show a difference."""
-        return super().check(*(double(x) if x.theory == MIXED else x for x in (a, b)))
-
     def describe(self) -> str:
         rows = zip(self.cases, self.left, self.right, strict=True)
         return "; ".join(f"{_entry(*case)} is {shown(p)} against {shown(q)}" for case, p, q in rows)
@@ -68,10 +63,10 @@ def _entry(given: Basis, found: Basis) -> str:
     return start + " for ".join([entry, *outcomes])
 
 
-def compare(question: Question, a: Diagram, b: Diagram) -> Comparison:
+def by_doubles(question: Question, a: Diagram, b: Diagram) -> Comparison:
     """The verdict on the doubles, with its witness `told`."""
     question, start = replace(question, assume=doubled(question.assume)), now()
-    verdict = _by_cores(question, a, b) or question.answer(SZX, double(a), double(b))
+    verdict = _by_cores(question, a, b) or SZX.judge.answer(question, double(a), double(b))
     if question.is_brief or not verdict.witness:
         return verdict
     seconds = min(max(seconds_left() / 2, 1e-3), 0.5 + now() - start, question.seconds or 60)
@@ -85,9 +80,9 @@ def _by_cores(question: Question, a: Diagram, b: Diagram) -> Comparison | None:
     with suppress(ScalableError):
         if (inner := cores(a, b))[0] is not a:
             sides = [double(x) for x in inner]
-            if not all(Side(x).census.is_clifford for x in sides):
+            if not all(QubitSide(x).is_clifford for x in sides):
                 seconds = min((question.seconds or 60) / 4, _CORES + 1e-4 * a.n_boxes)
-                found = Question(seconds=seconds, is_brief=True).answer(SZX, *sides)
+                found = SZX.judge.answer(Question(seconds=seconds, is_brief=True), *sides)
                 return replace(found, proof=None) if found and found.exact else None
     return None
 
@@ -117,7 +112,7 @@ def told(
 def _probabilities(question: Question, a: Diagram, b: Diagram) -> Witness | None:
     """A difference with basis states going in, and every qubit measured."""
     before, after = _measured(a.sources).dagger(), _measured(a.targets)
-    return question.answer(SZX, *(double(before >> x >> after) for x in (a, b))).witness
+    return SZX.judge.answer(question, *(double(before >> x >> after) for x in (a, b))).witness
 
 
 def _measured(registers: Registers) -> Diagram:

@@ -6,9 +6,10 @@ import numpy as np
 import sympy
 
 import zh_example
+from scalable_props.deciding.scheduling import decide
 from szx import Undecided
-from szx.equality.methods import METHODS, decide
-from szx.equality.problems import Problem
+from szx.equality.methods import METHODS
+from szx.equality.problems import QubitProblem
 from zh_example import ZH, And, HBox, Id, Matrix, Not, Parity, Scalar, X, Z
 
 QUICK = 30
@@ -107,4 +108,4 @@ def attack(rng):
         assert labels in LABELS[-2:], "Exact numbers on so few wires are always decided."
     for table in _TABLES:
         with suppress(Undecided):
-            _judge(decide(Problem(a, b, up_to_scalar), table, 1), a, b, up_to_scalar)
+            _judge(decide(QubitProblem(a, b, up_to_scalar), table, 1), a, b, up_to_scalar)

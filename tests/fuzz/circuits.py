@@ -2,9 +2,10 @@
 
 from contextlib import suppress
 
+from scalable_props.deciding.scheduling import decide
 from szx import Undecided, compare
-from szx.equality.methods import METHODS, decide
-from szx.equality.problems import Problem
+from szx.equality.methods import METHODS
+from szx.equality.problems import QubitProblem
 from tests import circuits
 
 QUICK = 25
@@ -25,7 +26,7 @@ def attack(rng):
     A, B, up_to_scalar = circuits.matrix(n, first), circuits.matrix(n, second), rng.random() < 0.6
     circuits.assert_right(compare(a, b, up_to_scalar), a, b, A, B, up_to_scalar)
     for method in rng.sample([x for x in METHODS if not x.is_open], 3):
-        problem = Problem(a, b, up_to_scalar)
+        problem = QubitProblem(a, b, up_to_scalar)
         problem.circuits = problem.a.program, problem.b.program
         assert None not in problem.circuits
         first_steps = {"leftover": "cancellation"}.get(method.name, "reduction")

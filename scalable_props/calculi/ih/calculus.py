@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from functools import cache, partial
 from threading import Lock
 from typing import TYPE_CHECKING
@@ -21,31 +20,25 @@ from scalable_props import (
     Look,
     Macro,
     MatrixLike,
-    NoProof,
     Numbers,
     Proof,
     Rule,
     Scalable,
     Size,
+    Undecided,
     Undetermined,
-    as_size,
     check_parallel,
+    fields,
     nodes,
 )
-from scalable_props.calculi.ih import fields, interaction, relations, rules, thin
-from scalable_props.calculi.ih.dimensions import dimension, has_matrix
+from scalable_props.calculi.ih import equality, interaction, relations, rules, thin
+from scalable_props.calculi.ih.dimensions import dimension
 
 if TYPE_CHECKING:
     import galois
 
 
 _PREFIX = "IH over "
-
-_WIDEST = 4096
-"""Past this many wires in a register or at the boundary, `equal` works part by part."""
-
-_SEARCHED = 50
-"""How many diagrams `equal` looks at, where elimination finds no proof."""
 
 LOOKS = {
     "Black": Look("circle", "#000000"),
@@ -75,7 +68,9 @@ class InteractingHopf(Scalable):
     def __init__(self, field: fields.Field) -> None:
         prop = thin.presentation(field)
         home = from_name, (prop.name,)
-        super().__init__(prop, looks=LOOKS, name="ih", notation=_notation, home=home)
+        super().__init__(
+            prop, looks=LOOKS, name="ih", notation=_notation, home=home, methods=[equality.METHOD]
+        )
         self.field = field
         self.rules.add(*rules.schemas(self, field), refine=True)
         self._ring = field.semiring()
@@ -91,7 +86,8 @@ class InteractingHopf(Scalable):
         )
         self.prove_laws(self._matrices, partial(interaction.prove_law, self, field))
         unfold = partial(interaction.unfold, self)
-        self.interacting(self._matrices, unfold=unfold, equal=self._decide)
+        self.interacting(self._matrices, unfold=unfold, equal=self._same)
+        self.judge.is_vetted = True
 
     def Id(self, *sizes: Size) -> Diagram:
         """The identity on registers of these sizes; with none, the empty diagram."""
@@ -198,54 +194,44 @@ class InteractingHopf(Scalable):
         both = self.intersection(small, large)
         return self.prove(both, small, assume, rules, limit, induct, seconds, shorten)
 
-    def equal(self, a: Diagram, b: Diagram, assume: Iterable[Assumption] = ()) -> bool:
+    def equal(  # type: ignore[override]
+        self,
+        a: Diagram,
+        b: Diagram,
+        assume: Iterable[Assumption] = (),
+        up_to_scalar: bool = False,
+        *,
+        tolerance: float | None = None,
+        seconds: float | None = None,
+    ) -> bool:
         """Whether two diagrams of one type are the same relation, for all values of their symbols.
 
         With no symbols but sizes, this is complete. Symbolic scalars and matrices, which ``assume``
-        may constrain, need a proof or a small counterexample. With neither it is `Undetermined`.
+        may constrain, need a proof or a small counterexample. With neither it is `Undecided`, which
+        here is also `Undetermined`. Unlike in other calculi, ``assume`` is the third argument.
         """
-        folded, (a, b) = (a, b), map(self._unfolded, (a, b))
-        facts = self.derive(a @ b, assume).assumptions if assume else ()
-        # A user's macro may expand at a number otherwise than it did at a symbol.
-        has_open_macros = folded != (a, b) and (folded[0] @ folded[1]).free_symbols
-        if has_open_macros and self.judge.refute(*folded, facts) is not None:
-            return False
-        with suppress(Undetermined):
-            if (verdict := self._decide(a, b)) or not (facts and (a @ b).free_symbols):
-                return verdict
+        a, b = self._owned(a), self._owned(b)
         try:
-            return self.prove(a, b, facts, limit=_SEARCHED, shorten=False).check()
-        except NoProof as error:
-            if error.counterexample is None:
-                raise Undetermined(
-                    "Found neither a proof nor a small counterexample. Fix the symbols with subs."
-                ) from error
-        return False
+            return super().equal(a, b, up_to_scalar, assume, tolerance=tolerance, seconds=seconds)
+        except Undecided as error:
+            text = "Found neither a proof nor a small counterexample. Fix the symbols with subs."
+            raise _Open(f"{text}\n{error}", ran_out=error.ran_out) from None
 
-    def _decide(self, a: Diagram, b: Diagram) -> bool:
-        a, b = self._unfolded(a), self._unfolded(b)
-        check_parallel(a, b)
-        sizes = [a.dom.size + a.cod.size, *(x.size for x in {*a.net.types, *b.net.types})]
-        is_modest = all(isinstance(size, int) and size <= _WIDEST for size in sizes)
-        if is_modest and (has_matrix(a) or has_matrix(b)):
-            return self.relation(a) == self.relation(b)
-        # Two subspaces are equal when their intersection is as large as both.
-        common = self.dimension(self.intersection(a, b))
-        gap = self.dimension(a) + self.dimension(b) - 2 * common
-        if gap == 0:
-            return True
-        # An expanded polynomial is not zero, but a sum of floors or minima may be.
-        if isinstance(gap, int) or gap.is_polynomial():
-            return False
-        with suppress(BadInput):
-            return not as_size(gap)
-        raise Undetermined(f"The relations are equal just where {gap} is zero. Use subs.")
+    def _same(self, a: Diagram, b: Diagram) -> bool:
+        return equality.are_same(self, a, b)
 
     def _unfolded(self, diagram: Diagram) -> Diagram:
         """The diagram, with no register-level generators left but matrices."""
+        return self._owned(diagram).unfold(["Matrix"])
+
+    def _owned(self, diagram: Diagram) -> Diagram:
         if not isinstance(diagram, Diagram):
             raise BadInput(f"Expected a diagram of {self.prop.name}, not {str(diagram)[:80]}.")
-        return (diagram if diagram.theory is self else self.id() @ diagram).unfold(["Matrix"])
+        return diagram if diagram.theory is self else self.id() @ diagram
+
+
+class _Open(Undecided, Undetermined):
+    """No verdict on diagrams with symbols."""
 
 
 _made, _MAKING = cache(InteractingHopf), Lock()

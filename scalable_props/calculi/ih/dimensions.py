@@ -13,8 +13,7 @@ from typing import Any, cast
 import networkx
 import sympy
 
-from scalable_props import Big, Diagram, Scalable, Size, expressions, normalise
-from scalable_props.calculi.ih.fields import Field
+from scalable_props import Big, Diagram, Scalable, Size, expressions, fields, normalise
 from scalable_props.calculi.ih.relations import relation
 
 
@@ -23,7 +22,7 @@ def has_matrix(diagram: Diagram) -> bool:
     return any(node.box.kind == "Matrix" for node in diagram.net.nodes)
 
 
-def dimension(field: Field, diagram: Diagram) -> Size:
+def dimension(field: fields.Field, diagram: Diagram) -> Size:
     """The dimension, as an integer or as an expression in the sizes."""
     theory, total = cast(Scalable, diagram.theory), sympy.S.Zero
 

@@ -5,9 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from scalable_props import BadInput, Big, Diagram, Invertible, Proof, Scalable, chains, nodes
+from scalable_props import (
+    BadInput,
+    Big,
+    Diagram,
+    Invertible,
+    Proof,
+    Scalable,
+    chains,
+    fields,
+    nodes,
+)
 from scalable_props.calculi.ih import laws, thin
-from scalable_props.calculi.ih.fields import Field
 from scalable_props.calculi.ih.thin import Black, White
 
 Move = tuple[str, bool, Mapping[str, object]]
@@ -16,7 +25,7 @@ Move = tuple[str, bool, Mapping[str, object]]
 _FUSING = "black fusion", "white fusion", "black empty", "white empty"
 
 
-def prove_law(ih: Scalable, field: Field, lhs: Diagram, rhs: Diagram) -> Proof:
+def prove_law(ih: Scalable, field: fields.Field, lhs: Diagram, rhs: Diagram) -> Proof:
     """Prove a law in which a generator meets a mirror image, or else one of the bialgebra."""
     boxes = [node.box for node in lhs.net.nodes if isinstance(node.box, Big)]
     mirrors = [box for box in boxes if _is_mirror(box)]

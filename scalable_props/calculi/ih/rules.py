@@ -19,14 +19,14 @@ from scalable_props import (
     Spot,
     chains,
     expressions,
+    fields,
     nodes,
     size_symbols,
 )
 from scalable_props.calculi.ih import thin
-from scalable_props.calculi.ih.fields import Field
 
 
-def schemas(ih: Scalable, field: Field) -> Iterator[Rule]:
+def schemas(ih: Scalable, field: fields.Field) -> Iterator[Rule]:
     """The rules that take the place of the equations of their names."""
     yield _fusion(ih, thin.Black)
     yield _fusion(ih, thin.White)
@@ -77,7 +77,7 @@ def _fusion(ih: Scalable, node: type[nodes.Node]) -> Rule:
     return Schema(ih, f"{kind.lower()} fusion", build, example, "axiom", find)
 
 
-def _arithmetic(ih: Scalable, field: Field, name: str, mirrored: bool) -> Rule:
+def _arithmetic(ih: Scalable, field: fields.Field, name: str, mirrored: bool) -> Rule:
     """The product of the scalars ``first`` and ``second`` for A12, and their sum for A18."""
     is_product = name == "A12"
 
@@ -103,7 +103,7 @@ def _arithmetic(ih: Scalable, field: Field, name: str, mirrored: bool) -> Rule:
     return Schema(ih, name + "op" * mirrored, build, example, "axiom")
 
 
-def _division(ih: Scalable, field: Field, mirrored: bool) -> Rule:
+def _division(ih: Scalable, field: fields.Field, mirrored: bool) -> Rule:
     """The scalar ``box`` and its mirror image cancel, in one order for I1 and the other for I2."""
     name = "I2" if mirrored else "I1"
 

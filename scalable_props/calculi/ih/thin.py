@@ -8,8 +8,14 @@ import sympy
 from discopy import symmetric
 from discopy.symmetric import Box, Id, Swap, Ty
 
-from scalable_props import BadInput, NumberLike, Prop, as_number, nodes
-from scalable_props.calculi.ih.fields import RATIONALS, Extension, Field
+from scalable_props import (
+    BadInput,
+    NumberLike,
+    Prop,
+    as_number,
+    fields,  # fields.RATIONALS, fields.Extension, fields.Field
+    nodes,
+)
 
 value = Ty("value")
 
@@ -54,7 +60,7 @@ def scalar(factor: NumberLike, is_dagger: bool = False) -> Scalar:
 class Canonical:
     """Puts the factor of a scalar box in the form that its field prefers."""
 
-    field: Field
+    field: fields.Field
 
     def __call__(self, box: Box) -> Box:
         if not isinstance(box, Scalar):
@@ -67,7 +73,7 @@ class Canonical:
         """An element, or an expression whose value will be one."""
         if not (isinstance(given, sympy.Expr) and given.free_symbols) or given.is_Matrix:
             return self.field.element(given)
-        if isinstance(self.field, Extension) and not given.is_Symbol:
+        if isinstance(self.field, fields.Extension) and not given.is_Symbol:
             raise BadInput(
                 f"Sympy would work {given} out in the integers, and not in {self.field.name}. "
                 "Use one symbol for each scalar."
@@ -75,7 +81,7 @@ class Canonical:
         return given
 
 
-def presentation(field: Field) -> Prop:
+def presentation(field: fields.Field) -> Prop:
     """The PROP of interacting Hopf algebras over a field."""
     return Prop(
         f"IH over {field.name}",
@@ -88,7 +94,7 @@ def presentation(field: Field) -> Prop:
     )
 
 
-def _equations(field: Field) -> dict[str, tuple[symmetric.Diagram, symmetric.Diagram]]:
+def _equations(field: fields.Field) -> dict[str, tuple[symmetric.Diagram, symmetric.Diagram]]:
     x, swap = value, Swap(value, value)
     copy, discard, add, zero = Black(1, 2), Black(1, 0), White(2, 1), White(0, 1)
     cocopy, codiscard, coadd, cozero = (box.dagger() for box in (copy, discard, add, zero))
@@ -96,8 +102,8 @@ def _equations(field: Field) -> dict[str, tuple[symmetric.Diagram, symmetric.Dia
     product, total = a * b, a + b
     # A symbol cannot say "not zero" in a finite field, nor add and multiply in an extension.
     # There these equations hold one instance, and the schemas in `rules` hold them all.
-    unit = sympy.Symbol("l", nonzero=True) if field is RATIONALS else field.element(-1)
-    if isinstance(field, Extension):
+    unit = sympy.Symbol("l", nonzero=True) if field is fields.RATIONALS else field.element(-1)
+    if isinstance(field, fields.Extension):
         unit, a, b = field.p, field.p, field.p + 1
         product, total = field.multiply(a, b), field.add(a, b)
     hopf = {

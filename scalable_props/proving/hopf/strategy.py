@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import count, islice
+from itertools import count
 from typing import cast
 
 import sympy
 
 from scalable_props.algebra.sizes import Size, symbols_of
-from scalable_props.errors import BadInput, NoProof, TooLarge, Undetermined
-from scalable_props.limits import tick
-from scalable_props.proving.counterexamples import Judge, closed
+from scalable_props.errors import NoProof
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import as_stated
 from scalable_props.proving.hopf.forms import as_system
 from scalable_props.proving.hopf.solving import solve_systems
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.unfolding import unfold
-from scalable_props.proving.instances import Values
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import size_symbols
@@ -30,16 +27,11 @@ from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
 
-Decide = Callable[[Diagram, Diagram], bool]
-"""Whether two diagrams with no symbols are equal."""
-
 _GLANCE = 8
 """How many diagrams a first search looks at, since a proof that it finds reads better."""
 
 _WRITTEN_OUT = 16
 """A theorem about larger registers is proved sooner for all sizes."""
-
-_TRIES = 60
 
 
 class Elimination(Strategy):
@@ -60,25 +52,6 @@ def _search_briefly(goal: Goal) -> Proof | None:
                 left.start, right.start, left.assumptions, rules, _GLANCE, shorten=False
             )
     return None
-
-
-class Deciding(Judge):
-    """The judge of a PROP that has given ``interacting`` a function to compare diagrams with."""
-
-    def __init__(self, equal: Decide) -> None:
-        self._equal = equal
-
-    def equal(self, a: Diagram, b: Diagram) -> bool:
-        return self._equal(a, b)
-
-    def refute(self, lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> Values | None:
-        """Small values of the symbols at which the hypotheses hold and the sides differ."""
-        for values in islice(closed(lhs, rhs, facts), _TRIES):
-            with suppress(BadInput, Undetermined, TooLarge):
-                if not self.equal(lhs.subs(values), rhs.subs(values)):
-                    return values
-            tick()
-        return None
 
 
 def _eliminate(hopf: Hopf, goal: Goal) -> Proof:

@@ -35,7 +35,7 @@ def judge_of(
     if not (functor is None or callable(functor)):
         raise BadInput(f"Expected a functor out of {theory.prop.name}, not {functor!r}.")
     if functor is None:
-        if equal := equal or getattr(theory, "equal", None):
+        if equal:
             return lambda left, right: _verdict(equal(left, right))
         if getattr(theory, "interpretation", None) is None:
             raise BadInput(f"{theory.prop.name} has no semantics of its own: give a functor.")

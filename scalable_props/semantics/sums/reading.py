@@ -15,10 +15,10 @@ from scalable_props.caching import cached_property
 from scalable_props.errors import Undetermined
 from scalable_props.limits import reserve_boxes
 from scalable_props.progress import progress
+from scalable_props.semantics.generators import Tensors
 from scalable_props.semantics.sums.labels import Labels, power
 from scalable_props.semantics.sums.recipes import Recipe, recipe
 from scalable_props.semantics.sums.summation import Sum
-from scalable_props.semantics.tensors import Interpretation
 from scalable_props.syntax.bialgebra import Matrices, matrices_of
 from scalable_props.syntax.boxes import Big, Junction, Macro
 from scalable_props.syntax.diagram import Diagram
@@ -26,24 +26,24 @@ from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Registers
 
 Wires = Sequence[int]
+Table = tuple[tuple[object, ...], ...]
 
 _WORK = "A path sum"
 
 _XOR, _AND = ((1, 0, 0, 1), (0, 1, 1, 0)), ((1, 1, 1, 0), (0, 0, 0, 1))
-_COPY = ((1, 0), (0, 0), (0, 0), (0, 1))
 
 
 class Steps:
     """Each step is a recipe with the wires that it reads and writes. A copy of a wire is that wire.
 
-    The interpretation gives every wire two values.
+    Every wire must have two values.
     """
 
-    def __init__(self, diagram: Diagram, interpretation: Interpretation, labels: Labels) -> None:
+    def __init__(self, diagram: Diagram, tensors: Tensors, labels: Labels) -> None:
         self.steps: list[tuple[Recipe, Wires, Wires]] = []
         self.n_in = concrete(diagram.dom.size, _WORK)
         reserve_boxes(self.n_in, _WORK)
-        self._recipe = cache(lambda generator: recipe(generator, interpretation, labels))
+        self._recipe = cache(lambda generator: recipe(generator, tensors, labels))
         self._new = count(self.n_in)
         inputs = _dealt(iter(range(self.n_in)), diagram.sources)
         self.outputs = list(chain.from_iterable(self._read(diagram, inputs)))
@@ -104,7 +104,7 @@ class Steps:
                 made = self._big(box, given)
             elif isinstance(box, Junction):
                 made = _dealt(chain.from_iterable(given), box.targets)
-            elif (matrices := matrices_of(box)) and (table := _addition(matrices)):
+            elif (matrices := matrices_of(box)) and (table := _addition(matrices, box.is_dagger)):
                 made = [self._matrix(box, table == _XOR, given[0])]
             else:
                 made = self._read(box.expand(), given)
@@ -166,15 +166,29 @@ def _fold(n: int, is_sum: bool) -> Recipe:
 
 
 @cache
-def _addition(matrices: Matrices) -> tuple[tuple[int, ...], ...] | None:
-    """The table of a bialgebra's addition, if its matrices copy bits and then combine them."""
+def _addition(matrices: Matrices, is_dagger: bool) -> Table | None:
+    """The table of a bialgebra's addition, if its matrices copy bits and then combine them.
+
+    Nodes with up to three legs on their wide side are tested, or their daggers.
+    """
+
+    def table(node: Diagram) -> Table:
+        matrix = node.dagger().to_matrix(exact=True).T if is_dagger else node.to_matrix(exact=True)
+        return tuple(
+            tuple(int(x) if x.is_Float and not x % 1 else x for x in map(sympy.expand, row))
+            for row in matrix.tolist()
+        )
+
     if len(matrices.bialgebra.semiring.elements or ()) != 2:
         return None
-    copy, add = (
-        tuple(tuple(map(sympy.expand, row)) for row in x(2).to_matrix(exact=True).tolist())
-        for x in (matrices.copy, matrices.add)
-    )
-    return add if copy == _COPY and add in (_XOR, _AND) else None
+    add = table(matrices.add(2))
+    for k in range(4):
+        ones = [x.bit_count() % 2 if add == _XOR else int(x == 2**k - 1) for x in range(2**k)]
+        sums = tuple(1 - x for x in ones), tuple(ones)
+        copies = tuple((int(x == 0), int(x == 2**k - 1)) for x in range(2**k))
+        if (table(matrices.add(k)), table(matrices.copy(k))) != (sums, copies):
+            return None
+    return _XOR if add == _XOR else _AND
 
 
 def _dealt(wires: Iterator[int], registers: Registers) -> list[Wires]:

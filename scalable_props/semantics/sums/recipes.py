@@ -9,13 +9,11 @@ from typing import NamedTuple
 import numpy as np
 import sympy
 
-from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.polynomials import Polynomials
-from scalable_props.errors import Undetermined
+from scalable_props.semantics.generators import Tensors
 from scalable_props.semantics.sums.labels import ONE, Label, Labels, power, times
 from scalable_props.semantics.sums.moments import Moments
 from scalable_props.semantics.sums.summation import Sum
-from scalable_props.semantics.tensors import Factored, Interpretation
 from scalable_props.syntax.generators import Generator
 
 
@@ -44,14 +42,9 @@ class Recipe(NamedTuple):
         return [made[p] for p in self.outputs]
 
 
-def recipe(generator: Generator, interpretation: Interpretation, labels: Labels) -> Recipe:
+def recipe(generator: Generator, tensors: Tensors, labels: Labels) -> Recipe:
     """Read the tensor as a small path sum, and sum over what its legs do not need."""
-    if entries := entries_of(generator.data):
-        raise Undetermined(f"This needs the entries of the vector {entries[0].column}. Use subs.")
-    n_in, tensor = len(generator.dom), interpretation.tensor(generator.box)
-    if not isinstance(tensor, Factored):
-        legs = range(n_in + len(generator.cod))
-        tensor = Factored(legs, [(tensor, legs)])
+    n_in, tensor = len(generator.dom), tensors(generator)
     total = Sum(Moments(ring := Polynomials(n_in)), labels)
     values = {name: ring.variable(i) for i, name in enumerate(tensor.legs[:n_in])}
     for i, name in enumerate(tensor.legs[:n_in]):

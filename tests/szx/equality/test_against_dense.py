@@ -8,6 +8,7 @@ import sympy
 from sympy import I, Rational, exp, pi, sqrt
 
 from scalable_props import BadInput, TypeMismatch, memory_limit
+from scalable_props.deciding.scheduling import decide
 from szx import (
     SZX,
     Cap,
@@ -28,8 +29,8 @@ from szx import (
     equal,
 )
 from szx.equality import pathsum, reading, residue
-from szx.equality.methods import METHODS, decide
-from szx.equality.problems import Problem
+from szx.equality.methods import METHODS
+from szx.equality.problems import QubitProblem
 from tests.naive import naive_matrix, random_diagram
 
 PHASES = ["pauli", "clifford", "t", "float"]
@@ -235,7 +236,7 @@ def test_overlaps_settle_what_is_too_wide_to_contract():
     mix = Z(1, 1, pi / 4, 4) >> H(4)
     nest = gadget(all_parities(4), pi / 4)
     plain, nested = ((H(4) >> x >> H(4) >> mix) @ H(n) for x in (Z(1, 1, 0, 4), nest))
-    verdict = decide(Problem(plain, nested), only("reduction", "overlaps"))
+    verdict = decide(QubitProblem(plain, nested), only("reduction", "overlaps"))
     assert (verdict.equal, verdict.method, verdict.exact) == (True, "overlaps", True)
 
 
@@ -251,7 +252,7 @@ def test_one_method_alone_decides_and_finds_witnesses(name, seed):
         table += [
             x._replace(cost=lambda p, x=x: x.cost(p) or 1) for x in only(name)[:: 1 if table else 2]
         ]
-        return decide(Problem(a, b, up_to_scalar), table)
+        return decide(QubitProblem(a, b, up_to_scalar), table)
 
     rng, phases = random.Random(seed), PHASES[2 + seed % 2]
     a = random_diagram(rng, 8, phases, dom=[1], cod=[1, 1], max_qubits=3, zeros=0)
@@ -265,7 +266,7 @@ def test_undecided_is_not_different(monkeypatch):
     monkeypatch.setattr(residue, "FLOAT_WORK", 0)
     nest = H(4) >> gadget(all_parities(4), pi / 4) >> H(4)
     with memory_limit(2**20), pytest.raises(Undecided, match="interfering variables"):
-        decide(Problem(nest, Id(4)), only("reduction", "contraction", "sampling"))
+        decide(QubitProblem(nest, Id(4)), only("reduction", "contraction", "sampling"))
 
 
 def test_bad_input():

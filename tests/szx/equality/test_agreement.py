@@ -10,10 +10,11 @@ from qiskit.quantum_info import Statevector
 from sympy import pi
 
 from scalable_props import TooLarge
+from scalable_props.deciding.scheduling import decide
 from szx import SZX, H, Id, Undecided, X, Z, amplitude, compare, from_qasm
 from szx.equality import by_cancelling, by_reduction
-from szx.equality.methods import METHODS, decide
-from szx.equality.problems import Problem
+from szx.equality.methods import METHODS
+from szx.equality.problems import QubitProblem
 from szx.exchange import compare_circuits
 from tests import circuits
 
@@ -24,7 +25,7 @@ def verdicts(a, b, up_to_scalar=False, tolerance=None):
     """What each method says, given only what cancellation and reduction leave for it."""
     found = {}
     for method in (x for x in METHODS if not x.is_open):
-        problem = Problem(a, b, up_to_scalar, tolerance)
+        problem = QubitProblem(a, b, up_to_scalar, tolerance)
         for run in (x for x in _FIRST if x is not method.run):
             with suppress(Undecided):
                 run(problem)
@@ -61,7 +62,7 @@ def test_a_slow_cancellation_does_not_change_what_a_tolerance_means():
     a, b = layer >> Z(1, 1, 0.3, 8), Z(1, 1, 0.3, 8)
     A, B = a.to_matrix(), b.to_matrix()
     assert np.abs(A - B).max() < 1.2e-3 < np.linalg.norm(A - B, 2)
-    problem = Problem(a, b, tolerance=1.2e-3)
+    problem = QubitProblem(a, b, tolerance=1.2e-3)
     problem.overruns[by_cancelling.cancel] = 3
     assert not decide(problem, METHODS)
 
@@ -80,7 +81,7 @@ def test_overlaps_do_not_average_a_difference_away(has_inputs):
     start = Id(1) if has_inputs else Z(0, 1)
     a, b = ((start >> mix >> Z(1, 2, x)) @ Z(0, 1, 0, n) for x in (0.2, 0.2 + 1e-6))
     with suppress(Undecided):
-        assert not decide(Problem(a, b), table)
+        assert not decide(QubitProblem(a, b), table)
     assert not compare(a, b)
 
 

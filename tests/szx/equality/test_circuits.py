@@ -12,11 +12,12 @@ from sympy import I, exp, pi
 
 from benchmarks import families
 from scalable_props import memory_limit
+from scalable_props.deciding.scheduling import decide
 from szx import H, Id, Matrix, Scalar, Swap, X, Z, cnot, compare, equal, from_qasm
 from szx.circuits.columns import column
 from szx.circuits.extraction import program_of
-from szx.equality.methods import METHODS, decide
-from szx.equality.problems import Problem
+from szx.equality.methods import METHODS
+from szx.equality.problems import QubitProblem
 from tests import circuits
 
 IBM = ["rz", "sx", "x", "cx"]
@@ -164,7 +165,7 @@ def test_ladders_that_a_compiler_cancels_do_not_widen_the_blocks():
     core = [x for turn in turns for x in (ladder[-1], turn, ladder[-1])]
     short = [*down, *circuits.rewritten(random.Random(0), n, core, "euler"), *up]
     a, b = circuits.imported(n, long), circuits.imported(n, short)
-    problem = Problem(a, b, up_to_scalar=True)
+    problem = QubitProblem(a, b, up_to_scalar=True)
     problem.circuits = a.program, b.program
     assert decide(problem, [x for x in METHODS if x.name == "blocks"])
     assert not equal(a, circuits.imported(n, short[1:]), up_to_scalar=True)

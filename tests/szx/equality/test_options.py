@@ -7,12 +7,12 @@ import pytest
 from sympy import pi
 
 from scalable_props import BadInput
+from scalable_props.deciding.scheduling import EITHER, Method, decide
 from scalable_props.limits import tick
 from szx import Comparison, H, Id, Undecided, X, Z, compare, equal, from_qasm
 from szx.equality.by_reduction import contract
 from szx.equality.methods import METHODS
-from szx.equality.problems import Problem
-from szx.equality.scheduling import EITHER, Method, decide
+from szx.equality.problems import QubitProblem
 
 
 def test_the_manual_lists_the_methods_in_order():
@@ -28,7 +28,7 @@ def test_the_manual_lists_the_methods_in_order():
 @pytest.mark.parametrize("count", [100, 3000, 100_000])
 def test_cancellation_comes_first_on_circuits_of_any_length(count):
     a = from_qasm("qreg q[2];" + "h q[0]; t q[0]; cx q[0], q[1];" * (count // 3))
-    problem = Problem(a, a)
+    problem = QubitProblem(a, a)
     costs = {cost: x.name for x in METHODS if (cost := x.cost(problem)) is not None}
     assert costs[min(costs)] == "cancellation"
 
@@ -43,7 +43,7 @@ def test_a_method_that_overruns_does_not_hold_up_the_next():
         Method("endless", EITHER, lambda p: 0.001, endless),
         Method("quick", EITHER, lambda p: 0.01, lambda p: Comparison(True, "")),
     ]
-    assert decide(Problem(H(), H()), table, seconds=3600).method == "quick"
+    assert decide(QubitProblem(H(), H()), table, seconds=3600).method == "quick"
 
 
 def test_past_the_budget_it_says_what_was_left(ticks):
@@ -51,7 +51,7 @@ def test_past_the_budget_it_says_what_was_left(ticks):
     table.append(Method("endless", EITHER, lambda p: 1, endless))
     t = Z(1, 1, pi / 4)
     with pytest.raises(Undecided, match=r"(?s)budget of 0.5 s.*leaves 2 rotations.*ran out of t"):
-        decide(Problem(t >> H() >> t, H()), table, seconds=0.5)
+        decide(QubitProblem(t >> H() >> t, H()), table, seconds=0.5)
 
 
 @pytest.mark.parametrize("name", ["tolerance", "seconds"])
@@ -98,5 +98,5 @@ def test_rounding_noise_is_not_picked_for_a_witness():
     a = X(0, 1) @ X(0, 1)
     b = (Z(0, 1, pi / 3) >> Z(1, 1, 2 * pi / 3) >> H()) @ (Z(0, 1) >> Z(1, 1, pi) >> H())
     for left, right in (a, b), (b, a):
-        verdict = contract(Problem(left, right, up_to_scalar=True, tolerance=1e-3))
+        verdict = contract(QubitProblem(left, right, up_to_scalar=True, tolerance=1e-3))
         assert not verdict and verdict.distance > 0.1 and verdict.witness.check(left, right)

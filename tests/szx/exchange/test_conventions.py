@@ -13,10 +13,10 @@ from scipy.linalg import block_diag
 from sympy import I, exp, pi
 
 from scalable_props import BadInput, TooLarge
+from scalable_props.deciding.questions import Question
 from szx import H, Id, Scalar, X, Z, compare, from_qasm, from_qc
 from szx.command import main
 from szx.equality import booleans
-from szx.equality.questions import Question
 from szx.exchange import (
     check_zxlive,
     compare_circuits,

@@ -3,31 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, fields
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import sympy
 
-from scalable_props import Diagram
 from scalable_props.algebra.balls import midpoint, narrow
-from scalable_props.errors import Undecided
+from scalable_props.proving.instances import theory_with
+from scalable_props.proving.judging import Counterexample
+from scalable_props.syntax.diagram import Diagram
 
 if TYPE_CHECKING:
-    from scalable_props import Proof
+    from scalable_props.deciding.deciders import Decider
+    from scalable_props.proving.proof import Proof
 
 ROUNDING = 1e-3
 """A smaller difference than this between diagrams with floats may come from an exporter."""
 
 
 @dataclass(frozen=True)
-class Witness:
+class Witness(Counterexample):
     """Entries at which two diagrams differ, once their symbols take these ``values``.
 
-    Each of ``states`` is a pair of bit strings, for the inputs and the outputs. ``left`` and
+    Each of ``states`` is a pair of strings of digits, for the inputs and the outputs. ``left`` and
     ``right`` hold the amplitudes there. One state shows that the diagrams are not equal, or that
-    just one is zero; two show that they are not proportional. There is none only for circuits
-    too large for any entry to be worked out, whose witness is what is left when they cancel.
+    just one is zero; two show that they are not proportional. There is none where no entry
+    was worked out, as for wide circuits, whose witness is what is left when they cancel.
     """
 
     states: tuple[tuple[str, str], ...]
@@ -35,32 +36,23 @@ class Witness:
     right: tuple[sympy.Expr, ...]
     values: Mapping[sympy.Basic | Diagram, object] = field(default_factory=dict)
 
-    def check(self, a: Diagram, b: Diagram) -> bool:
-        """Work the amplitudes out afresh, and say whether they show a difference."""
-        from szx.equality import domains, entries, sides  # These load with the first comparison.
+    @property
+    def inputs(self) -> str | None:
+        """The inputs of the last entry."""
+        return self.states[-1][0] if self.states else None
 
-        if not domains.are_defined(domains.divisors(domains.parameters(a, b)), self.values):
-            return False
-        pair = [sides.Side(x.subs(self.values) if self.values else x) for x in self._owned(a, b)]
-        points = [entries.point_of(pair[0], *state) for state in self.states]
-        for xs, ys in entries.worked_out(pair, points):
-            with suppress(Undecided):
-                if entries.differ(xs, ys):
-                    return True
-                if all(map(entries.is_precise, xs + ys)):
-                    break
-        return False
+    @property
+    def outputs(self) -> str | None:
+        """The outputs of the last entry."""
+        return self.states[-1][1] if self.states else None
 
-    @staticmethod
-    def _owned(a: Diagram, b: Diagram) -> list[Diagram]:
-        from szx.calculus import SZX
-
-        return [x if x.theory else (a.theory or b.theory or SZX).id() for x in (a, b)]
+    def separates(self, a: Diagram, b: Diagram) -> bool:
+        if not self.states:
+            return super().separates(a, b)
+        return cast("Decider", theory_with(a).judge).differ_at(self.states, self.values, a, b)
 
     def describe(self) -> str:
         """The difference, without the ``values``."""
-        from szx.equality.entries import short
-
         rows = zip(self.states, self.left, self.right, strict=True)
         return "; ".join(
             f"<{short(y)}|.|{short(x)}> is {shown(p)} against {shown(q)}" for (x, y), p, q in rows
@@ -69,6 +61,16 @@ class Witness:
     def __str__(self) -> str:
         given = ", ".join(f"{symbol} = {value}" for symbol, value in self.values.items())
         return f"with {given}: {self.describe()}" if given else self.describe()
+
+
+@dataclass(frozen=True)
+class Reasoned(Witness):
+    """A difference that has a ``reason`` in place of entries."""
+
+    reason: str = ""
+
+    def describe(self) -> str:
+        return self.reason
 
 
 @dataclass(frozen=True)
@@ -94,6 +96,11 @@ class Comparison:
     distance: float | None = field(default=None, repr=False, compare=False)
     suggestion: float | None = field(default=None, repr=False, compare=False)
     notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def counterexample(self) -> Witness | None:
+        """The ``witness``, under the name that `NoProof` has for it."""
+        return self.witness
 
     @property
     def exact(self) -> bool:
@@ -133,3 +140,8 @@ def shown(number: sympy.Expr) -> str:
     is_long = any(max(abs(x.p), x.q).bit_length() > 200 for x in number.atoms(sympy.Rational))
     ball = narrow(number) if is_long else None
     return str(number if ball is None else midpoint(ball).evalf(6))
+
+
+def short(text: str) -> str:
+    """A string of digits, with its middle left out if it is long."""
+    return text if len(text) <= 64 else f"{text[:40]}...{text[-16:]}"

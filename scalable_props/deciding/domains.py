@@ -3,74 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 
 import sympy
 
-from scalable_props import Big, Diagram, Undetermined
 from scalable_props.algebra import facts
 from scalable_props.algebra.balls import enclose
 from scalable_props.algebra.expressions import replaced
-from scalable_props.errors import Undecided
-from scalable_props.limits import tick
-from scalable_props.syntax.boxes import Macro
-from scalable_props.syntax.definitions import Recursive
-from scalable_props.syntax.diagram import Box
-from szx.calculus import SZX
-from szx.circuits.diagrams import Unitary
+from scalable_props.errors import (
+    Undecided,
+)
 
 Divisors = frozenset[sympy.Expr]
 
 _ANALYTIC = sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, sympy.sin, sympy.cos, sympy.sinh, sympy.cosh
 
 _FINE = 2**26
-_A_FLOAT = sympy.Float(0.1)
 
 
-def parameters(*diagrams: Diagram) -> set[sympy.Expr]:
-    """The angles and scalars that are not fractions, those inside macros included.
-
-    One float stands for all the angles that are plain floats.
-    """
-    circuits = [x.program for x in diagrams if isinstance(x, Unitary)]
-    turns = [turn for x in circuits for turn in (x.phase, *x.turns)]
-    bigs = {
-        x
-        for x in _boxes_within(x for x in diagrams if not isinstance(x, Unitary))
-        if isinstance(x, Big)
-    }
-    data = [x for box in bigs for x, _ in box.data] + [x.rest for x in turns]
-    found = {x for x in data if isinstance(x, sympy.Expr) and not x.is_Rational}
-    if any(isinstance(x, float) for x in data) or any(x.n_floats for x in turns):
-        found.add(_A_FLOAT)
-    return found
-
-
-def is_fine(diagram: Diagram) -> bool:
+def is_fine(number: sympy.Expr, is_angle: bool) -> bool:
     """Whether an angle has a very long denominator, or a number has that and a long numerator."""
-    for box in (x for x in _boxes_within([diagram]) if isinstance(x, Big)):
-        is_angle = box.theory == SZX and box.kind != "Scalar"
-        for number in (x for x, _ in box.data if isinstance(x, sympy.Expr)):
-            fractions = number.atoms(sympy.Rational)
-            if any(
-                x.q > _FINE and (is_angle or x != number or abs(x.p) > _FINE) for x in fractions
-            ):
-                return True
-    return False
-
-
-def _boxes_within(diagrams: Iterable[Diagram]) -> set[Box]:
-    """The boxes of some diagrams, and of whatever their macros expand into."""
-    seen, todo = set[Box](), list(diagrams)
-    while todo:
-        tick()
-        new = {node.box for node in todo.pop().net.nodes} - seen
-        seen |= new
-        for box in (x for x in new if isinstance(x, Macro) and x.kind not in ("Matrix", "Edge")):
-            with suppress(Undetermined):
-                is_power = isinstance(box, Recursive) and box.is_power
-                todo.append(box.definition.base if is_power else box.expand())
-    return seen
+    fractions = number.atoms(sympy.Rational)
+    return any(x.q > _FINE and (is_angle or x != number or abs(x.p) > _FINE) for x in fractions)
 
 
 def divisors(numbers: Iterable[sympy.Expr]) -> Divisors:

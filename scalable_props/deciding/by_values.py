@@ -1,4 +1,4 @@
-"""The methods that put other numbers in: values for symbols, or floats for awkward numbers."""
+"""Deciding by substitution: giving values to the symbols that stand for numbers."""
 
 from __future__ import annotations
 
@@ -11,17 +11,16 @@ from math import prod
 
 import sympy
 
-from scalable_props import BadInput, Big, Diagram
-from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.exact import admits, sample
 from scalable_props.algebra.expressions import replaced
-from scalable_props.algebra.values import TOLERANCE
-from scalable_props.errors import Undecided
-from scalable_props.syntax.diagram import Box
-from szx.calculus import SZX, ZX
-from szx.equality.domains import are_defined, vanishes
-from szx.equality.problems import Problem
-from szx.equality.verdicts import Comparison
+from scalable_props.deciding.domains import are_defined, vanishes
+from scalable_props.deciding.problems import Problem
+from scalable_props.deciding.verdicts import Comparison
+from scalable_props.errors import (
+    BadInput,
+    Undecided,
+)
+from scalable_props.syntax.diagram import Diagram
 
 Values = dict[sympy.Basic, sympy.Expr]
 
@@ -34,7 +33,7 @@ def substitute(problem: Problem) -> Comparison:
     a, b, symbols, nonzero = problem.left, problem.right, problem.symbols, problem.nonzero
 
     def at(values: Values) -> Comparison:
-        found = instead(problem, a.subs(values), b.subs(values))
+        found = problem.instead(a.subs(values), b.subs(values))
         witness = found.witness and replace(found.witness, values=values)
         ratio = None if witness or problem.up_to_scalar else found.ratio
         return replace(found, ratio=ratio, witness=witness)
@@ -49,15 +48,6 @@ def substitute(problem: Problem) -> Comparison:
                 if not (found := at(values)):
                     return found
     raise Undecided("The symbols do not cancel, yet the values that were tried show no difference.")
-
-
-def instead(problem: Problem, a: Diagram, b: Diagram) -> Comparison:
-    """The verdict on the same question about other diagrams."""
-    from szx.equality.methods import METHODS, decide  # The table lists this module's methods.
-
-    found = decide(other := Problem(a, b, problem.up_to_scalar, problem.tolerance), METHODS)
-    problem.distance = max(problem.distance, other.distance)
-    return found
 
 
 def all_cases(
@@ -87,33 +77,3 @@ def _samples(symbols: Sequence[sympy.Basic]) -> Iterator[Values]:
     for symbol, special in product(symbols[:4], map(sympy.sympify, (0, sympy.pi, 1, -1))):
         if admits(symbol, special):
             yield {x: special if x == symbol else sample(x, rng) for x in symbols}
-
-
-def round_numbers(problem: Problem) -> Comparison:
-    """Rounding can make a difference where there is none, so a witness must hold without it."""
-    a, b = problem.left, problem.right
-    if (rounded := (_rounded(a), _rounded(b))) == (a, b):
-        raise Undecided("There is no number to round.")
-    verdict = instead(problem, *rounded)
-    if witness := verdict.witness:
-        if problem.up_to_scalar and len(witness.states) == 1 or not witness.check(a, b):
-            raise Undecided("They differ only once their numbers are rounded.")
-    return replace(verdict, tolerance=verdict.tolerance or TOLERANCE)
-
-
-def _rounded(diagram: Diagram) -> Diagram:
-    """The diagram with floats for the numbers that exact arithmetic may not be able to compare."""
-
-    def rounded(number: sympy.Expr | float, is_angle: bool) -> sympy.Expr | float:
-        if isinstance(number, float) or (number**2).is_Rational or number.has(sympy.Float):
-            return number
-        value = Estimate.of(number).to_sympy()
-        return sympy.re(value) if is_angle else value
-
-    def on_box(box: Box) -> Diagram:
-        if not isinstance(box, Big) or box.kind == "H":
-            return box
-        is_angle = box.kind != "Scalar"
-        return Big(SZX, [(ZX.with_data(x, rounded(x.data, is_angle)), n) for x, n in box.runs])
-
-    return diagram.translate(SZX, lambda register: (register,), on_box)

@@ -1,12 +1,11 @@
-"""The fields of IH: their elements, which are ints or sympy rationals, and arrays over them."""
+"""The rationals and the finite fields: their elements, and arrays over them."""
 
 from __future__ import annotations
 
 import re
 import sys
 from collections.abc import Callable, Iterable
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 import sympy
@@ -14,7 +13,11 @@ from sympy.polys import galoistools
 from sympy.polys.domains import Domain
 from sympy.polys.matrices import DomainMatrix
 
-from scalable_props import BadInput, NumberLike, Semiring, as_number, bits, remembered
+from scalable_props.algebra import bits
+from scalable_props.algebra.semirings import Semiring
+from scalable_props.algebra.substitution import NumberLike, as_number
+from scalable_props.caching import cached_property, remembered
+from scalable_props.errors import BadInput
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -333,6 +336,15 @@ def field_of(given: Domain | type[FieldArray]) -> Field:
     field = _finite(int(given.characteristic), tuple(modulus))
     field.__dict__.setdefault("galois", given)
     return field
+
+
+def of_order(p: int, degree: int) -> Finite:
+    """The field with ``p ** degree`` elements, as ``galois.GF`` makes it by default."""
+    if degree == 1:
+        return _finite(p, ())
+    import galois
+
+    return cast(Finite, field_of(galois.GF(p, degree)))
 
 
 def named(name: str) -> Field:
