@@ -1,6 +1,7 @@
 """Verdicts, amplitudes and compressions of small random diagrams, against the naive model."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -250,7 +251,7 @@ def test_one_method_alone_decides_and_finds_witnesses(name, seed):
     def alone(a, b, up_to_scalar):
         table = only("Clifford", "reduction", "phase polynomial") * (name == "overlaps")
         table += [
-            x._replace(cost=lambda p, x=x: x.cost(p) or 1) for x in only(name)[:: 1 if table else 2]
+            replace(x, cost=lambda p, x=x: x.cost(p) or 1) for x in only(name)[:: 1 if table else 2]
         ]
         return decide(QubitProblem(a, b, up_to_scalar), table)
 
