@@ -47,6 +47,8 @@ def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
     starts = [0, *accumulate([position(x.size) for x in diagram.sources + diagram.targets])]
     across: list[list[Across]] = [[(BOUNDARY, 0)] * (box.n_in + box.n_out) for box in boxes]
     doors: dict[int, dict[Position, int]] = defaultdict(dict)
+    source: Across
+    target: Across
     for source, start, target, stop, size in linked.links:
         (tail, tail_port), (head, head_port) = source, target
         if tail == BOUNDARY:

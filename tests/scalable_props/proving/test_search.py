@@ -164,7 +164,7 @@ def test_a_long_product_is_sorted_without_search():
 def test_no_proof_shows_the_nearest_diagrams(ticks):
     S = theory({"twice": (f >> f, Id(x))})
     lhs, rhs = S.lift(f >> g >> f >> f, n), S.lift(f >> f >> h, n)
-    for budget, cause in ({"limit": 30}, "limit of 30"), ({"seconds": 0.2}, "0.2 seconds"):
+    for budget, cause in ({"limit": 30}, "limit of 30"), ({"seconds": 0.03}, "0.03 seconds"):
         with pytest.raises(NoProof, match=cause) as caught:
             S.prove(lhs, rhs, **budget)
         left, right = caught.value.nearest
