@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 from discopy.symmetric import Box, Ty
+from sympy import Add
 
 from benchmarks.harness import Row, faster, in_turns, peak_bytes, seconds, within
 from scalable_props import Prop, Scalable, normalise, size_symbols
@@ -91,7 +92,7 @@ def symbolic_registers() -> Row:
         for run in range(5):
             sizes = size_symbols(" ".join(f"n{count}_{run}_{i}" for i in range(count)))
             divide = Divide(*sizes)
-            pairs.append((H(sum(sizes)) >> divide, divide >> Id().tensor(*map(H, sizes))))
+            pairs.append((H(Add(*sizes)) >> divide, divide >> Id().tensor(*map(H, sizes))))
 
         def compare() -> None:
             if not eq(*map(normalise, pairs.pop())):

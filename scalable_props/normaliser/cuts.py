@@ -111,7 +111,9 @@ def _merged(left: Interval, right: Interval) -> Interval | None:
 def _divide(queue: deque[Interval], sizes: list[Position]) -> list[deque[Interval]]:
     """Peel parts off both ends, and leave the queue itself to the largest."""
     is_concrete = all(isinstance(size, int) for size in sizes)
-    middle = max(range(len(sizes)), key=lambda i: size_at(sizes[i])) if is_concrete else len(sizes) - 1
+    middle = (
+        max(range(len(sizes)), key=lambda i: size_at(sizes[i])) if is_concrete else len(sizes) - 1
+    )
     before = [_peel(queue, size, from_left=True) for size in sizes[:middle]]
     after = [_peel(queue, size, from_left=False) for size in reversed(sizes[middle + 1 :])]
     return [*before, queue, *reversed(after)]

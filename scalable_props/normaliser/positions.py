@@ -37,8 +37,8 @@ class Symbolic:
 
     def __sub__(self, other: Position) -> Position:
         theirs = _symbolic(other)
-        if len(theirs.pairs) > 1:  # What they share cancels at once.
-            ours, rest = self.pairs - theirs.pairs, theirs.pairs - self.pairs
+        if 2 * len(rest := theirs.pairs - self.pairs) + 1 < len(theirs.pairs):
+            ours = self.pairs - theirs.pairs  # They share most terms, which cancel at once.
             first = Symbolic(ours, dict(ours), self.is_linear)
             return _sum(first, Symbolic(rest, dict(rest), theirs.is_linear), -1)
         return _sum(self, theirs, -1) if other else self
@@ -81,15 +81,18 @@ def _whole(count: int | sympy.Rational) -> int | sympy.Rational:
 
 
 def _sum(ours: Symbolic, theirs: Symbolic, sign: int) -> Position:
-    counts, old, new = ours.counts.copy(), [], []
+    counts = ours.counts.copy()
     for term, count in theirs.pairs:
-        old.append((term, before := counts.pop(term, 0)))
-        if after := before + sign * count:
-            counts[term] = after = _whole(after)
-            new.append((term, after))
+        if after := counts.pop(term, 0) + sign * count:
+            counts[term] = after if type(after) is int else _whole(after)
     if len(counts) > 1 or counts.keys() - {sympy.S.One}:
-        is_linear = ours.is_linear and theirs.is_linear
-        return Symbolic(ours.pairs.difference(old).union(new), counts, is_linear)
+        if len(theirs.pairs) > 4:
+            pairs = frozenset(counts.items())
+        else:  # Hash only the few terms that change.
+            old, new = ({(x, y[x]) for x in theirs.counts if x in y} for y in (ours.counts, counts))
+            pairs = ours.pairs - old if old else ours.pairs
+            pairs = pairs | new if new else pairs
+        return Symbolic(pairs, counts, ours.is_linear and theirs.is_linear)
     return counts.get(sympy.S.One, 0)
 
 

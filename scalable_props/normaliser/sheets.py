@@ -69,6 +69,15 @@ def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
 
     generators, seen = [box.generator for box in boxes], set[int]()
 
+    last: list[Position] = [0, 0, 0]
+
+    def symbolic_gap(at: Position, anchor: Position) -> Position:
+        """``at - anchor``, from the last such gap: neighbouring sheets differ in few terms."""
+        if at == anchor:
+            return 0
+        last[:] = at, anchor, last[2] + ((at - last[0]) - (anchor - last[1]))
+        return last[2]
+
     def add(root: int, anchor: Position | None) -> None:
         walk: list[Position] = []
         for other, at in across[root]:  # A lone box, as in a wide layer, needs no search.
@@ -78,7 +87,10 @@ def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
                 seen.update(order)
                 labels = tuple([generators[node] for node in order])
                 break
-            walk += BOUNDARY, at - (anchor or 0)
+            walk += (
+                BOUNDARY,
+                at - (anchor or 0) if type(at) is int else symbolic_gap(at, anchor or 0),
+            )
         else:
             seen.add(root)
             labels = (generators[root],)
