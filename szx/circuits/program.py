@@ -14,6 +14,9 @@ from szx.circuits.turns import NONE, QUARTER, Turn
 H, CX, CZ, SWAP, Z, X, PARITIES, FAN, LINEAR = range(9)
 """What a gate does. ``Z`` and ``X`` are spiders on one wire, and the last three take a `Block`."""
 
+MEASURE, RESET, RELEASE, FLIP, IF_X, IF_Z = range(16, 22)
+"""The steps of a circuit that no `Program` holds. Each has its qubit first, and then its bit."""
+
 
 class Block(NamedTuple):
     """A matrix of bits that stays packed. Bit ``i`` of a row stands for ``qubits[i]``.

@@ -10,7 +10,7 @@ from scalable_props.caching import cached_property
 from scalable_props.syntax.terms import Net
 from szx import generators
 from szx.circuits.diagrams import Deferred, Wiring
-from szx.exchange.circuits import FLIP, IF_X, IF_Z, MEASURE, RELEASE, RESET
+from szx.circuits.program import FLIP, IF_X, IF_Z, MEASURE, RELEASE, RESET
 from szx.mixed import MIXED, Copy, Discard, Forget, Measure, Prepare, bits, classical, pure, qubits
 
 if TYPE_CHECKING:

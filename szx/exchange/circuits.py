@@ -9,13 +9,28 @@ import sympy
 from scalable_props import Diagram
 from scalable_props.limits import reserve_boxes
 from szx.circuits.diagrams import Note, Unitary
-from szx.circuits.program import CX, CZ, PARITIES, SWAP, Block, Gate, H, Program, X, Z
+from szx.circuits.program import (
+    CX,
+    CZ,
+    FLIP,
+    IF_X,
+    IF_Z,
+    MEASURE,
+    PARITIES,
+    RELEASE,
+    RESET,
+    SWAP,
+    Block,
+    Gate,
+    H,
+    Program,
+    X,
+    Z,
+)
 from szx.circuits.turns import NONE, WHOLE, Angle, Turn, turn
+from szx.exchange.channels import Channel
 
 QUARTER = sympy.Rational(1, 4)
-
-MEASURE, RESET, RELEASE, FLIP, IF_X, IF_Z = range(16, 22)
-"""The steps that are not unitary. Each has its qubit first, and then its bit."""
 
 
 class Circuit:
@@ -126,6 +141,4 @@ class Circuit:
                 phase += turn(sympy.Add(*symbols))
             phase = turn(phase.angle) if phase.n_floats else phase
             return Unitary(Program(self.n_qubits, self.gates, phase), self.notes)
-        from szx.exchange.channels import Channel  # Few programs need the mixed calculus.
-
         return Channel(self)

@@ -13,10 +13,24 @@ from scalable_props.algebra.bits import mask_of, to_array
 from scalable_props.errors import Undecided
 from scalable_props.limits import reserve, reserve_boxes
 from szx import generators
-from szx.circuits.program import CX, CZ, SWAP, Block, Gate, H, Program, X, Z
+from szx.circuits.program import (
+    CX,
+    CZ,
+    FLIP,
+    IF_X,
+    IF_Z,
+    MEASURE,
+    RESET,
+    SWAP,
+    Block,
+    Gate,
+    H,
+    Program,
+    X,
+    Z,
+)
 from szx.circuits.turns import QUARTER, Turn
 from szx.comparing import equal
-from szx.exchange.circuits import FLIP, IF_X, IF_Z, MEASURE, RESET
 from szx.exchange.questions import outcomes
 from szx.exchange.stim_circuits import read_experiment
 from szx.exchange.stim_records import Experiment
