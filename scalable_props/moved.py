@@ -3,6 +3,7 @@
 import sys
 from types import ModuleType
 
+from scalable_props.algebra import elements, semirings
 from scalable_props.proving import proof, rule
 from scalable_props.rewriting import kernel, steps
 from scalable_props.syntax import definitions, recursion
@@ -10,6 +11,7 @@ from scalable_props.syntax import definitions, recursion
 
 def install() -> None:
     """Make each old path resolve."""
+    vars(semirings).update(_bit=elements.as_bit)
     vars(kernel).update(Place=steps.Place)
     vars(definitions).update(Recursion=recursion.Recursion)
     for name, contents in {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache, partial, reduce
 from operator import add, matmul
+from typing import TYPE_CHECKING
 
 import numpy as np
 import sympy
@@ -13,11 +14,14 @@ from sympy.matrices.expressions.slice import MatrixSlice
 
 from scalable_props.algebra import entrywise, formulas, inverses, quadratic
 from scalable_props.algebra.bitmatrix import BitMatrix, is_expression
+from scalable_props.algebra.elements import BITS, Arithmetic
 from scalable_props.algebra.formulas import Binary, Formula
 from scalable_props.algebra.ranges import is_surely
-from scalable_props.algebra.semirings import GF2, MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size, at_most, tidy
 from scalable_props.errors import BadInput
+
+if TYPE_CHECKING:
+    from scalable_props.algebra.semirings import MatrixLike
 
 
 def as_binary(source: MatrixLike) -> Binary:
@@ -28,7 +32,7 @@ def as_binary(source: MatrixLike) -> Binary:
     A*A + Identity(2)
     """
     if isinstance(source, Formula):
-        return GF2.own(source)
+        return BITS.own(source)
     if is_expression(source):
         return _read_bits(source)
     return BitMatrix.read(source)
@@ -65,7 +69,7 @@ def needs_reducing(source: object) -> bool:
 
 
 def _with_count(
-    matrices: list[sympy.MatrixExpr], parts: list[Binary], count: Size, ring: Semiring
+    matrices: list[sympy.MatrixExpr], parts: list[Binary], count: Size, ring: Arithmetic
 ) -> list[Binary] | None:
     """Sympy turns a product of all-ones matrices into a multiple of one, or of 1: undo that."""
     for i, (matrix, part) in enumerate(zip(matrices, parts, strict=True)):
@@ -76,18 +80,18 @@ def _with_count(
     sides = [part.shape[0] for part in parts] + [parts[-1].shape[1]]
     if 1 not in sides:  # The count was on a diagonal, if anywhere.
         counts = formulas.all_ones(sides[0], count, ring) @ formulas.all_ones(count, 1, ring)
-        return [GF2.own(entrywise.diagonal_of(counts)), *parts] if ring is GF2 else None
+        return [BITS.own(entrywise.diagonal_of(counts)), *parts] if ring.is_packed else None
     pair, i = [formulas.all_ones(1, count, ring), formulas.all_ones(count, 1, ring)], sides.index(1)
     return [*parts[:i], *pair, *parts[i:]]
 
 
 @lru_cache(maxsize=1024)
 def _read_bits(source: sympy.MatrixExpr) -> Binary:
-    return read_expression(source, GF2)
+    return read_expression(source, BITS)
 
 
-def _read_part(ring: Semiring, source: sympy.MatrixExpr) -> Binary:
-    if ring is GF2:
+def _read_part(ring: Arithmetic, source: sympy.MatrixExpr) -> Binary:
+    if ring.is_packed:
         return as_binary(source)
     if not isinstance(source, sympy.MatrixBase):
         return read_expression(source, ring)
@@ -102,7 +106,7 @@ def _read_part(ring: Semiring, source: sympy.MatrixExpr) -> Binary:
     return formulas.grid((tuple(values[x] for x in row) for row in source.tolist()), ring)
 
 
-def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Binary:
+def read_expression(source: sympy.MatrixExpr, ring: Arithmetic) -> Binary:
     """A sympy matrix expression, worked out in a semiring."""
     read = partial(_read_part, ring)
     # A part of an expression may be empty for some sizes, as the slice from 1 to n is.
@@ -123,9 +127,9 @@ def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Binary:
             return formulas.all_ones(height, width, ring)
         case sympy.Transpose():
             return read(source.arg).T
-        case sympy.Adjoint() if ring is GF2:
+        case sympy.Adjoint() if ring.is_packed:
             return read(source.arg).T
-        case ElementwiseApplyFunction() if ring is GF2 and under_mod2(source) is not None:
+        case ElementwiseApplyFunction() if ring.is_packed and under_mod2(source) is not None:
             return read(source.expr)
         case sympy.MatAdd():
             return reduce(add, map(read, source.args))
@@ -152,11 +156,11 @@ def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Binary:
             vector = read(source.base)
             entrywise.diagonal_of(vector if width == 1 else vector.T)  # It must hold bits.
             return vector
-        case quadratic.LowerOnes() if ring is GF2:
+        case quadratic.LowerOnes() if ring.is_packed:
             return quadratic.lower_ones(height)
-        case sympy.DiagonalOf() if ring is GF2:
+        case sympy.DiagonalOf() if ring.is_packed:
             return quadratic.diagonal(read(source.arg))
-        case sympy.DiagonalMatrix() if ring is GF2:
+        case sympy.DiagonalMatrix() if ring.is_packed:
             return entrywise.diagonal_of(quadratic.diagonal(read(source.arg)))
         case sympy.BlockMatrix():
             rows = source.blocks.tolist()
@@ -165,11 +169,11 @@ def read_expression(source: sympy.MatrixExpr, ring: Semiring) -> Binary:
             row, column = tidy(source.rowslice[0]), tidy(source.colslice[0])
             ends = zip((row + height, column + width), source.parent.shape, strict=True)
             if at_most(0, row) and at_most(0, column) and all(at_most(*end) for end in ends):
-                if ring is not GF2 and 0 in (height, width):
+                if not ring.is_packed and 0 in (height, width):
                     return formulas.zeros(height, width, ring)
                 return read(source.parent).block(row, height, column, width)
             raise BadInput(f"The slice {source} may reach outside its matrix.")
-    where = "mod 2" if ring is GF2 else f"over {ring.name}"
+    where = "mod 2" if ring.is_packed else f"over {ring.name}"
     raise BadInput(
         f"Cannot read {source} {where}. A symbolic matrix is made of matrix symbols, Identity, "
         "ZeroMatrix and OneMatrix by sums, products, transposes, inverses, blocks and slices, "

@@ -11,8 +11,9 @@ import sympy
 from scalable_props.algebra import formulas, inverses, quadratic
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.elements import Grid
 from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import GF2, Grid, Semiring, semiring_of
+from scalable_props.algebra.semirings import GF2, Semiring, semiring_of
 from scalable_props.algebra.sizes import at_most, symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.caching import cached_property
@@ -40,7 +41,9 @@ class MatrixCondition(ABC):
         """The condition, and some that plainly follow from it."""
 
     def _read(self, over: Semiring | None, *sources: object) -> list[Matrix]:
-        ring = over or next((x.semiring for x in sources if isinstance(x, Formula | Grid)), None)
+        ring = over or next(
+            (semiring_of(x) for x in sources if isinstance(x, Formula | Grid)), None
+        )
         matrices = [(ring or GF2).matrix(source) for source in sources]
         if ring is None and not any(isinstance(x, BitMatrix) for x in sources):
             pairs = zip(sources, matrices, strict=True)

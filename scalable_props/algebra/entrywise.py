@@ -11,9 +11,9 @@ from functools import reduce
 from operator import add, matmul
 
 from scalable_props.algebra import formulas
+from scalable_props.algebra.elements import Arithmetic, arithmetic_of
 from scalable_props.algebra.formulas import ONES, Binary, Formula, Letter, Matrix, Shift, Term
 from scalable_props.algebra.products import Function
-from scalable_props.algebra.semirings import Semiring, semiring_of
 from scalable_props.algebra.sizes import Size, at_most, larger, tidy
 from scalable_props.errors import BadInput, Undetermined
 
@@ -27,7 +27,7 @@ def diagonal_of(column: Matrix) -> Binary:
     >>> diagonal_of(u + v) @ v
     DiagMatrix(HadamardProduct(u, v))*OneMatrix(1000000, 1) + v
     """
-    ring, (size, width) = semiring_of(column), column.shape
+    ring, (size, width) = arithmetic_of(column), column.shape
     if width != 1 or tuple(ring.elements or ()) != (0, 1):
         raise BadInput(
             "Diagonals and entrywise products are for columns of bits, and not for a "
@@ -43,7 +43,7 @@ def diagonal_of(column: Matrix) -> Binary:
 
 def product(*columns: Matrix) -> Binary:
     """The entrywise product of some columns."""
-    ones = formulas.all_ones(columns[0].shape[0], 1, semiring_of(columns[0]))
+    ones = formulas.all_ones(columns[0].shape[0], 1, arithmetic_of(columns[0]))
     return _diagonal_product(*columns) @ ones
 
 
@@ -56,7 +56,7 @@ def is_diagonal(letter: Letter) -> bool:
     return bool(letter.arguments) and letter.name == DIAGONAL
 
 
-def _factors(term: Term, ring: Semiring) -> list[Matrix]:
+def _factors(term: Term, ring: Arithmetic) -> list[Matrix]:
     """The columns that a term with no gap in its rows is the product of."""
     names = [x.name for x in term.letters]
     if names == [DIAGONAL, ONES] and is_diagonal(term.letters[0]):
@@ -67,7 +67,7 @@ def _factors(term: Term, ring: Semiring) -> list[Matrix]:
 
 def _of_factors(columns: list[Matrix]) -> Binary:
     """The diagonal matrix of a product of terms. A bit is its own square."""
-    size, ring = columns[0].shape[0], semiring_of(columns[0])
+    size, ring = columns[0].shape[0], arithmetic_of(columns[0])
     ones = formulas.all_ones(size, 1, ring)
     factors = sorted({formulas.oriented(x) for x in columns} - {ones}, key=repr)
     if size == 1 or not factors:
@@ -77,7 +77,7 @@ def _of_factors(columns: list[Matrix]) -> Binary:
     return formulas.applied(DIAGONAL, size, size, *factors)
 
 
-def _normal(term: Term, shape: tuple[Size, Size], ring: Semiring) -> Matrix | None:
+def _normal(term: Term, shape: tuple[Size, Size], ring: Arithmetic) -> Matrix | None:
     """A term in a plainer form, if one of its diagonal letters allows that."""
     for i, letter in enumerate(term.letters):
         if is_diagonal(letter):
@@ -92,7 +92,7 @@ def _normal(term: Term, shape: tuple[Size, Size], ring: Semiring) -> Matrix | No
     return None
 
 
-def around(term: Term, i: int, j: int, shape: tuple[Size, Size], ring: Semiring) -> list[Formula]:
+def around(term: Term, i: int, j: int, shape: tuple[Size, Size], ring: Arithmetic) -> list[Formula]:
     """What stands before letter ``i`` of a term, and what after letter ``j``."""
     before, after = term.before(i), term.after(j)
     sides = (shape[0], term.letters[i].shape[0]), (term.letters[j].shape[1], shape[1])
@@ -110,7 +110,7 @@ def at_waists(term: Term) -> list[Term]:
     return [*factors, Term((*first, *term.shifts[start + len(first) :]), term.letters[start:])]
 
 
-def _sliced(term: Term, i: int, shape: tuple[Size, Size], ring: Semiring) -> Matrix | None:
+def _sliced(term: Term, i: int, shape: tuple[Size, Size], ring: Arithmetic) -> Matrix | None:
     """Only the entries that both its shifts reach are left of a diagonal."""
     left, right, letter = term.shifts[i], term.shifts[i + 1], term.letters[i]
     if left.length == right.length == letter.height:
@@ -127,7 +127,7 @@ def _sliced(term: Term, i: int, shape: tuple[Size, Size], ring: Semiring) -> Mat
     return (before @ place) @ middle @ (place.T @ after)
 
 
-def _merged(term: Term, i: int, shape: tuple[Size, Size], ring: Semiring) -> Matrix | None:
+def _merged(term: Term, i: int, shape: tuple[Size, Size], ring: Arithmetic) -> Matrix | None:
     """A diagonal takes in the diagonal or the column that follows it."""
     letters, size, own = term.letters, term.letters[i].height, list(term.letters[i].arguments)
     if i + 1 == len(letters) or not term.shifts[i].length == term.shifts[i + 1].length == size:

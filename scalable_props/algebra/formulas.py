@@ -21,6 +21,14 @@ import sympy
 
 from scalable_props.algebra import strips
 from scalable_props.algebra.bitmatrix import BitMatrix, check_shapes
+from scalable_props.algebra.elements import (
+    BITS,
+    Arithmetic,
+    Element,
+    Grid,
+    arithmetic_of,
+    is_symbolic,
+)
 from scalable_props.algebra.products import (
     FUNCTIONS,
     ONES,
@@ -34,7 +42,6 @@ from scalable_props.algebra.products import (
     is_short,
     term_text,
 )
-from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic, semiring_of
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
 from scalable_props.caching import cached_property
 from scalable_props.limits import reserve, reserve_boxes
@@ -49,7 +56,7 @@ class Formula:
 
     shape: tuple[Size, Size]
     terms: frozenset[Term]
-    semiring: Semiring = field(default=GF2, hash=False)
+    semiring: Arithmetic = field(default=BITS, hash=False)
     coefficients: frozenset[Weighted] = frozenset()
 
     @property
@@ -98,7 +105,7 @@ class Formula:
 
     def __add__(self, other: Matrix) -> Binary:
         check_shapes(self, self.semiring.own(other), "add")
-        if self.semiring is GF2:  # Terms that cancel need not be put in order.
+        if self.semiring.is_packed:  # Terms that cancel need not be put in order.
             return collect(self.shape, self.terms ^ terms_of(other))
         return combine(self.shape, self.weighted + weighted(other), self.semiring)
 
@@ -125,7 +132,7 @@ _Matrix = TypeVar("_Matrix", bound=Matrix)
 
 def _product(left: Matrix, right: Matrix) -> Binary:
     check_shapes(left, right, "multiply")
-    ring, lefts, rights = semiring_of(left), weighted(left), weighted(right)
+    ring, lefts, rights = arithmetic_of(left), weighted(left), weighted(right)
     reserve_boxes(len(lefts) * len(rights) // 10, "This symbolic product")
     products = (
         (Term((*a.shifts[:-1], middle, *b.shifts[1:]), a.letters + b.letters), ring.times(x, y))
@@ -136,13 +143,13 @@ def _product(left: Matrix, right: Matrix) -> Binary:
     return combine((left.shape[0], right.shape[1]), products, ring)
 
 
-def collect(shape: Sequence[Size], terms: Iterable[Term], ring: Semiring = GF2) -> Binary:
+def collect(shape: Sequence[Size], terms: Iterable[Term], ring: Arithmetic = BITS) -> Binary:
     """The canonical form of a sum of terms."""
     one = ring.element(1)
     return combine(shape, ((term, one) for term in terms), ring)
 
 
-def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Semiring) -> Binary:
+def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Arithmetic) -> Binary:
     """The canonical form of a sum of terms with coefficients."""
     height, width = map(tidy, shape)
     alike: dict[tuple[tuple[Letter, ...], tuple[Size, ...]], list[tuple[strips.Box, Element]]] = (
@@ -166,7 +173,9 @@ def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Semiring) ->
         for (letters, diagonals), boxes in alike.items()
         for box, x in strips.summed(boxes, ring)
     ]
-    is_written = is_short(height, width) and (ring is GF2 or height and width)  # A grid has rows.
+    is_written = is_short(height, width) and (
+        ring.is_packed or height and width
+    )  # A grid has rows.
     if is_written and not any(term.letters for term, _ in result):
         return _written(height, width, result, ring)
     if len(found := frozenset([term for term, _ in result])) < len(result):
@@ -174,8 +183,8 @@ def combine(shape: Sequence[Size], terms: Iterable[Weighted], ring: Semiring) ->
     return Formula((height, width), found, ring, frozenset([x for x in result if x[1] != 1]))
 
 
-def _written(height: int, width: int, terms: list[Weighted], ring: Semiring) -> Binary:
-    if ring is GF2:
+def _written(height: int, width: int, terms: list[Weighted], ring: Arithmetic) -> Binary:
+    if ring.is_packed:
         rows = [0] * height
         for (((row, column, length),), _), _ in terms:
             for i in range(length):
@@ -189,7 +198,7 @@ def _written(height: int, width: int, terms: list[Weighted], ring: Semiring) -> 
     return grid(map(tuple, cells), ring)
 
 
-def grid(rows: Iterable[tuple[Element, ...]], ring: Semiring) -> Binary:
+def grid(rows: Iterable[tuple[Element, ...]], ring: Arithmetic) -> Binary:
     """A `Grid`, typed as the `BitMatrix` whose place it takes: see `Binary`."""
     return cast(Binary, Grid(tuple(rows), ring))
 
@@ -217,11 +226,11 @@ def scaled(factor: Element, matrix: _Matrix) -> _Matrix | Binary:
     """The matrix times an entry of its semiring."""
     if factor == 1:
         return matrix
-    ring, terms = semiring_of(matrix), weighted(matrix) if factor != 0 else ()
+    ring, terms = arithmetic_of(matrix), weighted(matrix) if factor != 0 else ()
     return combine(matrix.shape, ((term, ring.times(factor, x)) for term, x in terms), ring)
 
 
-def symbol(name: str, height: Size, width: Size, ring: Semiring = GF2) -> Binary:
+def symbol(name: str, height: Size, width: Size, ring: Arithmetic = BITS) -> Binary:
     """An unknown matrix."""
     shifts = Shift(0, 0, height), Shift(0, 0, width)
     return collect((height, width), [Term(shifts, (Letter(name, height, width),))], ring)
@@ -231,41 +240,41 @@ def applied(name: str, height: Size, width: Size, *arguments: Matrix) -> Formula
     """The letter for a function at these arguments, which must be as it would keep them."""
     letter = Letter(name, height, width, False, arguments)
     term = Term((Shift(0, 0, height), Shift(0, 0, width)), (letter,))
-    return Formula((height, width), frozenset([term]), semiring_of(arguments[0]))
+    return Formula((height, width), frozenset([term]), arithmetic_of(arguments[0]))
 
 
-def diagonal(height: Size, width: Size, shift: Shift, ring: Semiring = GF2) -> Binary:
+def diagonal(height: Size, width: Size, shift: Shift, ring: Arithmetic = BITS) -> Binary:
     """The matrix of one shift."""
     return collect((height, width), [Term((shift,))], ring)
 
 
-def identity(size: Size, ring: Semiring = GF2) -> Binary:
+def identity(size: Size, ring: Arithmetic = BITS) -> Binary:
     """The identity matrix."""
     return diagonal(size, size, Shift(0, 0, size), ring)
 
 
-def zeros(height: Size, width: Size, ring: Semiring = GF2) -> Binary:
+def zeros(height: Size, width: Size, ring: Arithmetic = BITS) -> Binary:
     """The zero matrix."""
     return collect((height, width), [], ring)
 
 
-def all_ones(height: Size, width: Size = 1, ring: Semiring = GF2) -> Binary:
+def all_ones(height: Size, width: Size = 1, ring: Arithmetic = BITS) -> Binary:
     """The matrix of all ones."""
-    if ring is GF2 and is_short(height, width):
+    if ring.is_packed and is_short(height, width):
         return BitMatrix(((1 << width) - 1,) * height, width)
     return symbol(ONES, height, 1, ring) @ symbol(ONES, width, 1, ring).T
 
 
 def vstack(*matrices: Matrix) -> Binary:
     """The matrices, one above the other."""
-    ring = semiring_of(matrices[0])
+    ring = arithmetic_of(matrices[0])
     for matrix in map(ring.own, matrices):
         check_shapes(matrix, Formula(matrices[0].shape[::-1], frozenset()), "multiply")
     height, width = tidy(sum(matrix.shape[0] for matrix in matrices)), matrices[0].shape[1]
     explicit = [matrix for matrix in matrices if not isinstance(matrix, Formula)]
     if len(explicit) == len(matrices):
         rows: tuple[Any, ...] = tuple(row for matrix in explicit for row in matrix.rows)
-        return BitMatrix(rows, width) if ring is GF2 else grid(rows, ring)
+        return BitMatrix(rows, width) if ring.is_packed else grid(rows, ring)
     terms, top = [], 0
     for matrix in matrices:
         for ((first, *rest), letters), x in weighted(matrix):
@@ -299,7 +308,7 @@ def oriented(matrix: _Matrix) -> _Matrix | Binary:
 
 
 def follows_transpose(
-    term: Term, shape: Sequence[Size], ring: Semiring, order: Callable[[Term], tuple[object, ...]]
+    term: Term, shape: Sequence[Size], ring: Arithmetic, order: Callable[[Term], tuple[object, ...]]
 ) -> bool:
     """Whether a square term comes after its transpose, which a law may write as several terms."""
     others = terms_of(collect(shape, [term.T], ring)) if term.depth else [term.T]
@@ -319,7 +328,7 @@ def evaluate(
     coefficient: Callable[[Element], Element] = lambda x: x,
 ) -> Binary:
     """Rebuild it from ``size(n)``, ``letter(name, height, width)`` and ``coefficient(x)``."""
-    (rows, columns), ring = map(size, formula.shape), semiring_of(formula)
+    (rows, columns), ring = map(size, formula.shape), arithmetic_of(formula)
     parts = []
 
     def between(height: Size, width: Size, shift: Shift) -> list[Binary]:
@@ -345,7 +354,7 @@ def evaluate(
 
 
 def _normal(
-    term: Term, factor: Element, shape: tuple[Size, Size], ring: Semiring
+    term: Term, factor: Element, shape: tuple[Size, Size], ring: Arithmetic
 ) -> list[Weighted]:
     """A term as a sum of terms that no law of its letters rewrites."""
     parts = absorb_ones(term, factor, ring)
@@ -359,6 +368,6 @@ def _normal(
 
 
 @lru_cache(maxsize=16384)
-def _by_a_law(term: Term, shape: tuple[Size, Size], ring: Semiring) -> Matrix | None:
+def _by_a_law(term: Term, shape: tuple[Size, Size], ring: Arithmetic) -> Matrix | None:
     laws = dict.fromkeys(FUNCTIONS[x.name].normal for x in term.letters if x.arguments)
     return next((new for law in laws if law and (new := law(term, shape, ring)) is not None), None)

@@ -11,16 +11,16 @@ from typing import cast
 
 from scalable_props.algebra import bits, formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.elements import Arithmetic, Element, Grid, arithmetic_of
 from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.products import Function
-from scalable_props.algebra.semirings import Element, Grid, Semiring, semiring_of
 from scalable_props.errors import BadInput
 from scalable_props.limits import tick
 
 INVERSE = "inverse"
 
 
-def echelon(rows: list[list[Element]], ring: Semiring) -> dict[int, list[Element]]:
+def echelon(rows: list[list[Element]], ring: Arithmetic) -> dict[int, list[Element]]:
     """The reduced row echelon form over a field: each row, by the column of its pivot."""
     basis: dict[int, list[Element]] = {}
 
@@ -54,7 +54,7 @@ def rank(matrix: BitMatrix | Grid) -> int:
 
 def of_multiple(matrix: Matrix) -> Matrix | None:
     """The inverse of a matrix that is the identity times an element other than zero."""
-    (size, width), ring = matrix.shape, semiring_of(matrix)
+    (size, width), ring = matrix.shape, arithmetic_of(matrix)
     if size != width or not matrix:
         return None
     factor = matrix.weighted[0][1] if isinstance(matrix, Formula) else next(matrix.entries())[2]
@@ -69,7 +69,7 @@ def left_inverse(matrix: Matrix) -> Matrix:
     >>> left_inverse(BitMatrix.read([[1, 1], [0, 1], [1, 1]]))
     [[1, 1, 0], [0, 1, 0]]
     """
-    ring, (height, width) = semiring_of(matrix).as_field("An inverse"), matrix.shape
+    ring, (height, width) = arithmetic_of(matrix).as_field("An inverse"), matrix.shape
     if isinstance(matrix, Formula) or not is_explicit(matrix):
         if (found := of_multiple(matrix)) is not None:
             return found

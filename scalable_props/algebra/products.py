@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import sympy
 
+from scalable_props.algebra.elements import Arithmetic, Element
 from scalable_props.algebra.literals import literal
-from scalable_props.algebra.semirings import Element, Semiring
 from scalable_props.algebra.sizes import Size, at_most, larger, tidy
 from scalable_props.errors import BadInput
 
@@ -91,7 +91,7 @@ class Function(NamedTuple):
 
     value: Callable[..., Matrix]
     text: Callable[..., str]
-    normal: Callable[[Term, tuple[Size, Size], Semiring], Matrix | None] | None = None
+    normal: Callable[[Term, tuple[Size, Size], Arithmetic], Matrix | None] | None = None
     is_symmetric: bool = False
 
 
@@ -118,7 +118,7 @@ def compose(left: Shift, right: Shift) -> Shift | None:
     return Shift(left.row + start - left.column, right.column + start - right.row, stop - start)
 
 
-def absorb_ones(term: Term, factor: Element, ring: Semiring) -> list[Weighted]:
+def absorb_ones(term: Term, factor: Element, ring: Arithmetic) -> list[Weighted]:
     """A slice of all ones is all ones, a short one is written out, and two make a count."""
     shifts, letters = term
     if factor == 0 or any(shift.length == 0 for shift in shifts):
@@ -145,7 +145,7 @@ def absorb_ones(term: Term, factor: Element, ring: Semiring) -> list[Weighted]:
     return [(Term(shifts, letters), factor)]
 
 
-def factor_text(value: Element, ring: Semiring) -> str:
+def factor_text(value: Element, ring: Arithmetic) -> str:
     """A coefficient as sympy would be given it, ready to go before its term."""
     if value == 1:
         return ""

@@ -16,9 +16,9 @@ import sympy
 
 from scalable_props.algebra import entrywise, formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.elements import BITS, Arithmetic
 from scalable_props.algebra.formulas import ONES, Binary, Formula, Matrix, Shift, Term
 from scalable_props.algebra.products import EXPLICIT, Function
-from scalable_props.algebra.semirings import GF2, Semiring
 from scalable_props.algebra.sizes import Size, as_size, at_most, larger, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve
@@ -71,7 +71,7 @@ def parts(matrix: Binary) -> Parts:
     turned = formulas.zeros(*shape)
     for _ in range(1 + max((term.depth for term in formulas.terms_of(matrix)), default=0)):
         terms = sorted(formulas.terms_of(kept), key=_order)
-        later = {x for x in terms if formulas.follows_transpose(x, shape, GF2, _order)}
+        later = {x for x in terms if formulas.follows_transpose(x, shape, BITS, _order)}
         squares = [root for x in terms if x not in later and (root := _root(x, shape))]
         if not later and not squares:
             break
@@ -145,7 +145,7 @@ def _as_dot_product(term: Term) -> Binary | None:
     columns, size = term.letters[1].arguments, term.letters[1].height
     is_whole = len(columns) > 1 and term.shifts[1].length == term.shifts[2].length == size
     for i, column in enumerate(columns if is_whole else ()):
-        dot = cast(Binary, GF2.own(column.T @ entrywise.product(*columns[:i], *columns[i + 1 :])))
+        dot = cast(Binary, BITS.own(column.T @ entrywise.product(*columns[:i], *columns[i + 1 :])))
         if all(_order(other) < _order(term) for other in formulas.terms_of(dot)):
             return dot
     return None
@@ -177,7 +177,7 @@ def lower_ones(size: Size) -> Binary:
     return formulas.applied(LOWER, size, size, ones)
 
 
-def _lower_law(term: Term, shape: tuple[Size, Size], ring: Semiring) -> Matrix | None:
+def _lower_law(term: Term, shape: tuple[Size, Size], ring: Arithmetic) -> Matrix | None:
     """Write out the transpose of a triangle, and cut a slice of one into triangles and ones."""
     for i, letter in enumerate(term.letters):
         if letter.name == LOWER and letter.arguments:
@@ -219,7 +219,7 @@ def diagonal(matrix: Matrix) -> Binary:
     >>> diagonal(U.T + v @ v.T)
     DiagonalOf(U) + v
     """
-    bits = GF2.own(matrix)
+    bits = BITS.own(matrix)
     if bits.shape[0] != bits.shape[1]:
         raise BadInput(
             f"Only a square matrix has its diagonal read, not one of shape {bits.shape}."
@@ -280,7 +280,7 @@ def _of_word(term: Term, size: Size) -> Binary | None:
     return formulas.zeros(size, 1) if is_triangle else None
 
 
-def _diagonal_law(term: Term, shape: tuple[Size, Size], ring: Semiring) -> Matrix | None:
+def _diagonal_law(term: Term, shape: tuple[Size, Size], ring: Arithmetic) -> Matrix | None:
     """One entry of a diagonal is an entry of its matrix."""
     for i, letter in enumerate(term.letters):
         if letter.name == DIAGONAL_OF and letter.arguments:

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable
 from itertools import pairwise
 from typing import TypeAlias
 
-from scalable_props.algebra.semirings import GF2, Element, Semiring
+from scalable_props.algebra.elements import Arithmetic, Element
 from scalable_props.algebra.sizes import Size, ordered, tidy
 from scalable_props.errors import Undetermined
 
@@ -16,7 +16,7 @@ _Counted: TypeAlias = list[tuple[Box, Hashable, int]]
 """Boxes, each with a label and a multiplicity, which may be negative."""
 
 
-def summed(boxes: list[tuple[Box, Element]], ring: Semiring) -> list[tuple[Box, Element]]:
+def summed(boxes: list[tuple[Box, Element]], ring: Arithmetic) -> list[tuple[Box, Element]]:
     """The sum of boxes with coefficients, as maximal strips along the first axis.
 
     A semiring cannot subtract, so each coefficient is counted first, and added up afterwards.
@@ -24,8 +24,8 @@ def summed(boxes: list[tuple[Box, Element]], ring: Semiring) -> list[tuple[Box, 
     if len(boxes) < 2:
         return boxes
     counted = [(box, x, 1) for box, x in boxes]
-    cells = _strips(counted, ring is GF2)
-    if ring is GF2:
+    cells = _strips(counted, ring.is_packed)
+    if ring.is_packed:
         return [(box, 1) for box, _, _ in cells]
     totals = _totals(cells if _is_positive(cells) else counted, ring)
     merged = _strips([(box, x, 1) for box, x in totals], False)
@@ -37,7 +37,7 @@ def _is_positive(boxes: _Counted) -> bool:
     return all(count > 0 for _, _, count in boxes)
 
 
-def _totals(boxes: _Counted, ring: Semiring) -> list[tuple[Box, Element]]:
+def _totals(boxes: _Counted, ring: Arithmetic) -> list[tuple[Box, Element]]:
     totals: dict[Box, Element] = {}
     for box, x, count in boxes:
         value = x if count == 1 else ring.times(ring.count(count), x)

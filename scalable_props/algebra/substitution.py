@@ -17,13 +17,14 @@ from scalable_props.algebra import formulas
 from scalable_props.algebra.binary import needs_reducing
 from scalable_props.algebra.bitmatrix import BitMatrix, Shaped, two_dimensional
 from scalable_props.algebra.columns import entry_of
+from scalable_props.algebra.elements import Element, Grid, is_symbolic
 from scalable_props.algebra.entries import Entry, advance, entries_of
 from scalable_props.algebra.expressions import opened, replaced, sealed, worked_out
 from scalable_props.algebra.facts import known
 from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.ranges import check_symbol, declared, is_size_symbol
-from scalable_props.algebra.semirings import GF2, Element, Grid, Semiring, is_symbolic
+from scalable_props.algebra.semirings import GF2, Semiring, semiring_of
 from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
 
@@ -99,10 +100,10 @@ class Substitution:
     def __call__(self, data: Parameter) -> Parameter:
         """A parameter. Entries of columns that become explicit are left to `copies`."""
         if isinstance(data, Formula):
-            letter, entry = (partial(f, data.semiring) for f in (self._letter, self._entry))
+            letter, entry = (partial(f, semiring_of(data)) for f in (self._letter, self._entry))
             return formulas.evaluate(data, self.size, letter, entry)
         if isinstance(data, Grid):
-            new = {x: self._entry(data.semiring, x) for x in data.polynomials}
+            new = {x: self._entry(semiring_of(data), x) for x in data.polynomials}
             rows = (tuple(new.get(x, x) for x in row) for row in data.rows)
             return Grid(tuple(rows), data.semiring) if new else data
         if isinstance(data, sympy.MatrixBase):
@@ -264,7 +265,7 @@ def _admitted(number: sympy.Expr) -> sympy.Expr:
 def _holding_bits(value: object) -> set[str]:
     """The names of the matrix symbols that some diagrams, parameters or conditions read as bits."""
     if isinstance(value, Formula):
-        return {x.name for x in value.free_symbols if x.is_Matrix and value.semiring is GF2}
+        return {x.name for x in value.free_symbols if x.is_Matrix and value.semiring.is_packed}
     if hasattr(value, "net"):
         value = [node.box.data for node in value.net.nodes]
     value = getattr(value, "matrices", value)

@@ -14,12 +14,12 @@ import sympy
 
 from scalable_props.algebra import formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.elements import Element, Grid
 from scalable_props.algebra.entries import Entry
 from scalable_props.algebra.entrywise import DIAGONAL
 from scalable_props.algebra.exact import split_root2
 from scalable_props.algebra.formulas import Formula, Letter, Term
 from scalable_props.algebra.inverses import INVERSE
-from scalable_props.algebra.semirings import Element, Grid
 from scalable_props.algebra.sizes import Size, ordered
 from scalable_props.drawing.text import Label, Span, Table, Text, name, plain
 from scalable_props.errors import Undetermined

@@ -11,10 +11,11 @@ import sympy
 
 from scalable_props.algebra import entailment, inverses
 from scalable_props.algebra.conditions import Equal
+from scalable_props.algebra.elements import Element
 from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.exact import admits, sample
 from scalable_props.algebra.ranges import is_size_symbol
-from scalable_props.algebra.semirings import GF2, Element, Semiring
+from scalable_props.algebra.semirings import GF2, Semiring
 from scalable_props.algebra.sizes import concrete, symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput, TooLarge, Undetermined

@@ -17,9 +17,10 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from scalable_props.algebra.conditions import MatrixCondition
+from scalable_props.algebra.elements import Grid
 from scalable_props.algebra.entailment import Condition, nonzero
 from scalable_props.algebra.formulas import Formula
-from scalable_props.algebra.semirings import Grid, Semiring
+from scalable_props.algebra.semirings import Semiring, semiring_of
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, InvalidProof
 from scalable_props.proving import ranges
@@ -306,7 +307,9 @@ def _ranges(
             yield _Range(aliases.symbol(x), kind, (Shape(*map(aliases.symbol, x.shape)), " "))
         else:
             matrices = (y for y in uses[x] if isinstance(y, Formula | Grid))
-            rings: set[Semiring] = {y.semiring for y in matrices if x in symbols_of(y.polynomials)}
+            rings: set[Semiring] = {
+                semiring_of(y) for y in matrices if x in symbols_of(y.polynomials)
+            }
             facts = x.assumptions0
             if not rings and not prop.characteristic and ranges.must_be_real(x, boxes[x]):
                 facts = sympy.Dummy(**facts | {"real": True}).assumptions0

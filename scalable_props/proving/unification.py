@@ -8,9 +8,10 @@ from typing import Any
 import sympy
 
 from scalable_props.algebra import formulas
+from scalable_props.algebra.elements import Grid
 from scalable_props.algebra.entries import Entry, entries_of
 from scalable_props.algebra.formulas import Formula
-from scalable_props.algebra.semirings import Grid
+from scalable_props.algebra.semirings import semiring_of
 from scalable_props.algebra.sizes import as_size
 from scalable_props.errors import BadInput
 from scalable_props.rewriting.laws import Arguments
@@ -69,7 +70,7 @@ def by_solving(
     for ours, theirs in _facing(pairs):
         if isinstance(ours, Formula):
             for name, symbol in symbols.items():
-                if symbol.is_Matrix and ours == ours.semiring.matrix(symbol):
+                if symbol.is_Matrix and ours == semiring_of(ours).matrix(symbol):
                     found[name] = theirs
         elif isinstance(ours, Grid) and ours.polynomials and isinstance(theirs, Grid):
             equations += parameters(ours.rows, theirs.rows)

@@ -8,12 +8,13 @@ import numpy as np
 import sympy
 
 from scalable_props.algebra.conditions import MatrixCondition
+from scalable_props.algebra.elements import Grid
 from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.facts import divisors
 from scalable_props.algebra.formulas import Formula
 from scalable_props.algebra.ranges import is_surely
-from scalable_props.algebra.semirings import GF2, Grid, Semiring
+from scalable_props.algebra.semirings import GF2, Semiring, semiring_of
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput
 from scalable_props.syntax.boxes import Big, Box, Macro
@@ -121,7 +122,7 @@ def semirings_of(name: str, *values: object) -> Iterator[Semiring | None]:
     for leaf in leaves(*values):
         if any(x.is_Matrix and x.name == name for x in symbols_of(leaf)):
             if isinstance(leaf, Formula):
-                yield leaf.semiring
+                yield semiring_of(leaf)
             else:
                 yield GF2 if _as_bits(leaf) else None
 

@@ -8,8 +8,9 @@ from functools import lru_cache
 
 from discopy import monoidal
 
+from scalable_props.algebra.elements import Element
 from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import Element, MatrixLike, Semiring
+from scalable_props.algebra.semirings import MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, Undetermined

@@ -19,10 +19,11 @@ from scalable_props.algebra.conditions import (
     MatrixCondition,
     Surjective,
 )
+from scalable_props.algebra.elements import Element, Grid, is_symbolic
 from scalable_props.algebra.entries import Entry
 from scalable_props.algebra.formulas import ONES, Binary, Formula, Letter, Matrix, Shift, Term
 from scalable_props.algebra.products import is_short
-from scalable_props.algebra.semirings import BOOLEANS, GF2, Element, Grid, Semiring, is_symbolic
+from scalable_props.algebra.semirings import BOOLEANS, GF2, Semiring
 from scalable_props.algebra.sizes import Size, at_most
 from scalable_props.errors import BadInput
 from scalable_props.files.fields import natural, pack, typed, unpack
@@ -190,7 +191,7 @@ def _write_formula(writer: Writer, formula: Formula) -> int:
     ]
     row = ["formula", *map(writer, formula.shape), terms]
     has_functions = any(x.arguments for term in formula.terms for x in term.letters)
-    if formula.semiring is not GF2 or has_functions:
+    if not formula.semiring.is_packed or has_functions:
         values = [writer(x) for _, x in weighted]
         row = ["weighted formula", formula.semiring.name, *row[1:], values]
     return writer.faithful(formula, [row], "this symbolic matrix")

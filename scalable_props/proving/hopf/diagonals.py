@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from scalable_props.algebra import formulas
-from scalable_props.algebra.semirings import Element
+from scalable_props.algebra.elements import Element
 from scalable_props.proving import cutting
 from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.structure import Hopf, h, k, m, n, once

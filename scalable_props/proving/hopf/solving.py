@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from scalable_props.algebra import formulas
+from scalable_props.algebra.elements import Element
 from scalable_props.algebra.formulas import Matrix
-from scalable_props.algebra.semirings import Element
 from scalable_props.algebra.sizes import tidy
 from scalable_props.errors import NoProof
 from scalable_props.limits import tick

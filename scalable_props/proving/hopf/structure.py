@@ -10,9 +10,9 @@ from typing import Concatenate, ParamSpec, TypeVar
 import sympy
 
 from scalable_props.algebra import formulas
+from scalable_props.algebra.elements import Element
 from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.formulas import Matrix
-from scalable_props.algebra.semirings import Element
 from scalable_props.algebra.sizes import Size
 from scalable_props.caching import remembered
 from scalable_props.errors import BadInput, NoProof

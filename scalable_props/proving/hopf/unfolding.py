@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import sympy
 
-from scalable_props.algebra.semirings import is_symbolic
+from scalable_props.algebra.elements import is_symbolic
 from scalable_props.errors import BadInput, NoProof
 from scalable_props.limits import reserve_boxes
 from scalable_props.proving import cutting

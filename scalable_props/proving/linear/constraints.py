@@ -10,8 +10,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from scalable_props.algebra import formulas, inverses
+from scalable_props.algebra.elements import Element
 from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import Element, semiring_of
+from scalable_props.algebra.semirings import semiring_of
 from scalable_props.errors import BadInput
 from scalable_props.proving.linear.hypotheses import Hypotheses
 from scalable_props.proving.linear.words import Word, negative, row_blocks, words

@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from scalable_props.algebra import bits, formulas, inverses
 from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.elements import Grid
 from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import Grid, semiring_of
+from scalable_props.algebra.semirings import semiring_of
 from scalable_props.algebra.sizes import ordered, tidy
 
 

@@ -16,8 +16,9 @@ from typing import cast
 from scalable_props.algebra import formulas, inverses
 from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.conditions import Injective
+from scalable_props.algebra.elements import Grid
 from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import Grid, Semiring
+from scalable_props.algebra.semirings import Semiring
 from scalable_props.algebra.sizes import Size
 from scalable_props.proving.linear import constraints
 from scalable_props.proving.linear.constraints import Row

@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from scalable_props.algebra import formulas, inverses
 from scalable_props.algebra.conditions import Equal, Injective, MatrixCondition
+from scalable_props.algebra.elements import is_symbolic
 from scalable_props.algebra.formulas import Formula, Letter, Matrix
-from scalable_props.algebra.semirings import is_symbolic, semiring_of
+from scalable_props.algebra.semirings import semiring_of
 from scalable_props.algebra.sizes import at_most
 from scalable_props.errors import BadInput
 from scalable_props.limits import tick

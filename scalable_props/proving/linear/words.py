@@ -8,8 +8,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from scalable_props.algebra import formulas
+from scalable_props.algebra.elements import Element
 from scalable_props.algebra.formulas import Formula, Matrix, Term
-from scalable_props.algebra.semirings import Element, Semiring, semiring_of
+from scalable_props.algebra.semirings import Semiring, semiring_of
 from scalable_props.algebra.sizes import Size, ordered, tidy
 from scalable_props.errors import Undetermined
 

@@ -33,6 +33,7 @@ from scalable_props import (
     size_symbols,
 )
 from scalable_props.algebra.formulas import Formula
+from scalable_props.algebra.semirings import semiring_of
 from scalable_props.calculi.ih import from_name
 from scalable_props.drawing.expressions import matrix as label
 from scalable_props.files import load, save
@@ -209,4 +210,4 @@ def test_a_symbolic_hypergraph():
 def test_a_formula_is_over_bits_unless_it_says_otherwise():
     formula = GF2.matrix(A + B)
     assert Formula(formula.shape, formula.terms) == formula != BOOLEANS.matrix(A + B)
-    assert pickle.loads(pickle.dumps(formula)).semiring is GF2
+    assert semiring_of(pickle.loads(pickle.dumps(formula))) is GF2
