@@ -12,7 +12,7 @@ from szx.comparing import amplitude, compare, equal
 from szx.equality.reduced import compress
 from szx.equality.verdicts import Comparison, Witness
 from szx.equations import Equation
-from szx.functions import Function, oracle
+from szx.functions import Function
 from szx.generators import (
     Cap,
     Cup,
@@ -26,11 +26,11 @@ from szx.generators import (
     Swap,
     X,
     Z,
-    cnot,
     plus,
     zero,
 )
 from szx.graph_states import graph_state
+from szx.oracles import cnot, oracle
 from szx.proofs import prove
 from szx.proving.simplification import simplify
 from szx.rules.edges import sign

@@ -5,20 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import TypeAlias
 
 import numpy as np
 import sympy
-from sympy.matrices.expressions.applyfunc import ElementwiseApplyFunction
 
 from scalable_props import BadInput
 from scalable_props.algebra import formulas, quadratic
 from scalable_props.algebra.balls import PRECISIONS, enclose
-from scalable_props.algebra.binary import as_binary, elementwise, needs_reducing, under_mod2
-from scalable_props.algebra.bitmatrix import BitMatrix, is_expression
-from scalable_props.algebra.columns import entry_of, symbol_entry
+from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.entries import Entry, advance, narrowed
 from scalable_props.algebra.expressions import applied, as_real, expanded, power, replaced
 from scalable_props.algebra.formulas import ONES, Binary, Formula, Shift, Term
@@ -109,7 +106,8 @@ def _is_complex(turns: sympy.Expr) -> bool:
 
 
 @lru_cache(maxsize=16384, typed=True)
-def _turns(radians: NumberLike) -> Turns:
+def to_turns(radians: NumberLike) -> Turns:
+    """The canonical angle in turns of a number of radians."""
     if isinstance(radians, float | sympy.Float):
         angle = float(radians)
         if 2**16 < abs(angle) < math.inf:  # Dividing would round the fraction of a turn away.
@@ -126,77 +124,28 @@ def radians(turns: Turns) -> Radians:
     return expanded(2 * sympy.pi * (turns - 1 if turns.is_Rational and turns > HALF else turns))
 
 
-def read(phase: Phase, size: Size | None) -> Angles:
-    """One angle in radians, or a vector of them, as ``size`` angles in turns."""
+def read(phase: Numbers, size: Size | None) -> Angles:
+    """One angle in radians, or a list of them, as ``size`` angles in turns."""
     size = None if size is None else as_size(size)
-    if is_expression(phase):
-        angles = _read_column(phase)
-    elif isinstance(phase, list | tuple | range | np.ndarray | sympy.MatrixBase):
+    if isinstance(phase, list | tuple | range | np.ndarray | sympy.MatrixBase):
         array = np.array(phase, object)
         if array.ndim == 0:
             return read(array.item(), size)
         if array.size != max(array.shape) or array.ndim > 2 or not array.size:
             raise BadInput(f"A phase vector is a non-empty list, not of shape {array.shape}.")
-        angles = compressed((_read_one(angle), 1) for angle in array.flat)
-    else:
-        return ((_read_one(phase), size or 1),)
+        return of_length(compressed((_read_one(angle), 1) for angle in array.flat), size)
+    return ((_read_one(phase), size or 1),)
+
+
+def of_length(angles: Angles, size: Size | None) -> Angles:
+    """The vector of angles, which must have this length if one is given."""
     if size not in (None, length(angles)):
         raise BadInput(f"The phase vector has length {length(angles)}, but the size is {size}.")
     return angles
 
 
 def _read_one(angle: NumberLike) -> Turns:
-    return _turns(angle if isinstance(angle, int | float | Fraction) else as_number(angle))
-
-
-def _read_column(column: sympy.MatrixExpr) -> Angles:
-    """``pi * v`` and ``pi / 2 * v`` read ``v`` mod 2. A symbol with no ``pi`` holds angles."""
-    if column.shape[1] != 1:
-        raise BadInput(f"A phase vector is a column, but {column} has shape {column.shape}.")
-    size = as_size(column.shape[0])
-    if isinstance(column, sympy.MatAdd):
-        return reduce(added, (read(summand, None) for summand in column.args))
-    factor, rest = column.as_coeff_mmul()
-    for matrix in rest.args:
-        if isinstance(matrix, sympy.MatrixBase) and matrix.has(sympy.pi):
-            # Sympy moves a factor of pi into an explicit matrix.
-            factor, rest = factor * sympy.pi, replaced(rest, {matrix: matrix / sympy.pi})
-    rest = rest.args[-1] if len(rest.as_coeff_matrices()[1]) == 1 and rest.is_MatMul else rest
-    if factor.is_Float and not isinstance(turns := _turns(factor), float):
-        factor = 2 * sympy.pi * turns  # As in ``numpy.pi * v``.
-    multiple = factor / sympy.pi
-    if is_surely(multiple, "even") and (entry := symbol_entry(rest, is_bit=False)) is not None:
-        # As bits they would all vanish, and no value could be checked or used.
-        return ((canonical(multiple * entry / 2), size),)
-    is_reduced = under_mod2(rest) is not None
-    is_plain = not (needs_reducing(rest) or rest.has(ElementwiseApplyFunction))
-    is_product = isinstance(rest, sympy.HadamardProduct) and not is_plain
-    is_function = not is_reduced and (elementwise(rest) or is_product)
-    if multiple.is_Integer and not is_function or isinstance(rest, sympy.ZeroMatrix):
-        return of_bits(as_binary(rest)) if multiple % 2 else ((sympy.S.Zero, size),)
-    if isinstance(rest, sympy.BlockMatrix):
-        return compressed(run for block in rest.blocks for run in read(factor * block, None))
-    if isinstance(rest, sympy.OneMatrix | sympy.Identity):  # Sympy may turn a single 1 into either.
-        return ((_turns(factor), size),)
-    if isinstance(rest, sympy.MatAdd) and not factor.has(sympy.pi):
-        return _read_column(sympy.MatAdd(*(factor * summand for summand in rest.args)))
-    if (2 * multiple).is_Integer and is_plain:
-        return of_bits(as_binary(rest), multiple / 2)
-    is_function = is_function or isinstance(rest, sympy.HadamardProduct)
-    is_bit = bool(multiple.is_number and factor.has(sympy.pi))
-    if is_reduced and isinstance(bits := as_binary(rest), BitMatrix):
-        return compressed((_turns(factor * bit), 1) for bit in bits.rows)
-    entry = (
-        symbol_entry(rest, True) if is_bit and not (is_reduced or is_function) else entry_of(rest)
-    )
-    if entry is None:
-        raise BadInput(
-            f"Cannot read {column} as a phase vector. It may be pi times any matrix expression or "
-            "pi / 2 times one with no factor or minus sign, read mod 2, or a sum of multiples of "
-            "matrix symbols. For another multiple of bits that are worked out mod 2, write "
-            "pi / 4 * (u + v).applyfunc(lambda x: x % 2)."
-        )
-    return ((canonical(factor * entry / (2 * sympy.pi)), size),)
+    return to_turns(angle if isinstance(angle, int | float | Fraction) else as_number(angle))
 
 
 def length(angles: Angles) -> Size:

@@ -1,4 +1,4 @@
-"""The ZX-calculus as a PROP with its matrix semantics, and its scalable version."""
+"""The ZX-calculus as a PROP, and its scalable version."""
 
 from __future__ import annotations
 
@@ -14,7 +14,6 @@ from discopy.quantum import zx
 from scalable_props import (
     GF2,
     Bialgebra,
-    Factored,
     Interpretation,
     Prop,
     Scalable,
@@ -31,9 +30,9 @@ from scalable_props.syntax.diagram import Diagram
 from szx import angles
 from szx.looks import LOOKS
 from szx.notation import notation
+from szx.tensors import tensor_of
 
 ROOT2 = sympy.sqrt(2)
-SIGNS = [[1, 1], [1, -1]]
 
 
 def nearest_clifford(value: complex) -> tuple[int, int]:
@@ -75,22 +74,6 @@ def _canonical(box: zx.Box) -> zx.Box:
 _spider: Callable[..., zx.Spider] = lru_cache(maxsize=4096, typed=True)(
     lambda cls, *arguments: cls(*arguments)
 )
-
-
-def tensor_of(box: zx.Box) -> Factored | sympy.Expr:
-    """The tensor of a generator: a number, or a small network."""
-    if isinstance(box, zx.Scalar):
-        return box.data
-    if box is zx.H:
-        return Factored("xy", [(SIGNS, "xy")], 1 / ROOT2)
-    n_legs = len(box.dom) + len(box.cod)
-    weights = [1, phase(box.phase)]
-    if n_legs == 0:
-        return sum(weights)
-    if isinstance(box, zx.Z):
-        return Factored("x" * n_legs, [(weights, "x")] if box.phase else [])
-    legs = range(n_legs)
-    return Factored(legs, [(weights, "x"), *((SIGNS, ("x", i)) for i in legs)], ROOT2**-n_legs)
 
 
 def _xor(k: int) -> zx.Diagram:

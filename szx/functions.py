@@ -19,7 +19,7 @@ from scalable_props.syntax.boxes import Macro, MacroFamily
 from scalable_props.syntax.diagram import as_diagram
 from szx import angles
 from szx.calculus import SZX
-from szx.generators import Gather, H, Id, Matrix, X, Z, root2, spider, zero
+from szx.generators import Gather, H, Id, Matrix, Z, root2, spider, zero
 
 MOST_BITS = 2**16
 """The most bits in a table: ``m * 2**n``."""
@@ -85,18 +85,6 @@ def Function(f: Source, n: Size, m: Size) -> Arrow:
     if len(f) != 2**n:
         raise BadInput(f"A table on {n} bits has {2**n} values, but this one has {len(f)}.")
     return _arrow((BitMatrix(tuple(_row(x, y, m) for x, y in enumerate(f)), m), n, m))
-
-
-def oracle(F: Diagram) -> Diagram:
-    """``|x, y> -> |x, y + f(x)>``: `cnot` with a function in place of the matrix.
-
-    ``F`` is a `Function`, or any diagram from one register to one, such as ``F >> Matrix(A)``.
-
-    >>> print(oracle(Function("f", 3, 2)).dom)
-    [3] @ [2]
-    """
-    n, m = sizes_of(F)
-    return root2(m) @ Z(1, 2, 0, n) @ Id(m) >> Id(n) @ F @ Id(m) >> Id(n) @ X(2, 1, 0, m)
 
 
 def sizes_of(F: Diagram) -> tuple[Size, Size]:

@@ -9,6 +9,7 @@ from discopy.quantum import zx
 
 from scalable_props import BadInput, Diagram
 from scalable_props.algebra import expressions
+from scalable_props.algebra.bitmatrix import is_expression
 from scalable_props.algebra.exact import split_root2
 from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size, at_most
@@ -19,6 +20,10 @@ from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.nodes import check_legs
 from szx import angles
 from szx.calculus import EDGE, MATRICES, ROOT2, SZX, ZX, recognised
+from szx.phase_columns import read_column
+
+OTHER = {"Z": "X", "X": "Z"}
+"""The other colour of each kind of spider."""
 
 
 def Z(n_in: int, n_out: int, phase: angles.Phase = 0, size: Size | None = None) -> Big:
@@ -31,7 +36,7 @@ def Z(n_in: int, n_out: int, phase: angles.Phase = 0, size: Size | None = None) 
     >>> Z(1, 2, [0, pi / 2, pi]).cod
     SZX.wire(3) @ SZX.wire(3)
     """
-    return spider("Z", n_in, n_out, angles.read(phase, size))
+    return spider("Z", n_in, n_out, _angles(phase, size))
 
 
 def X(n_in: int, n_out: int, phase: angles.Phase = 0, size: Size | None = None) -> Big:
@@ -43,7 +48,11 @@ def X(n_in: int, n_out: int, phase: angles.Phase = 0, size: Size | None = None) 
     [0, 1],
     [1, 0]])
     """
-    return spider("X", n_in, n_out, angles.read(phase, size))
+    return spider("X", n_in, n_out, _angles(phase, size))
+
+
+def _angles(phase: angles.Phase, size: Size | None) -> angles.Angles:
+    return read_column(phase, size) if is_expression(phase) else angles.read(phase, size)
 
 
 def spider(kind: str, n_in: int, n_out: int, turns: angles.Angles) -> Big:
@@ -187,17 +196,6 @@ def root2(exponent: Size) -> Diagram:
     if isinstance(exponent, int) and abs(exponent) > 2000:
         return Scalar(ROOT2 if at_most(0, exponent) else 1 / ROOT2, abs(exponent))
     return Scalar(expressions.power(ROOT2, exponent))
-
-
-def cnot(A: MatrixLike) -> Diagram:
-    """``|x, y> -> |x, y + Ax>``, on two registers.
-
-    >>> print(cnot([[1, 1, 0], [0, 1, 1]]).dom)
-    [3] @ [2]
-    """
-    box = Matrix(A)
-    m, n = box.data.shape
-    return root2(m) @ Z(1, 2, 0, n) @ Id(m) >> Id(n) @ box @ Id(m) >> Id(n) @ X(2, 1, 0, m)
 
 
 def zero(size: Size = 1) -> Diagram:

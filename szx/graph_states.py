@@ -290,7 +290,7 @@ def _each_edge_once(graph: Binary) -> Binary:
     upper = formulas.collect(graph.shape, filter(is_above, graph.terms))
     if not (rest := graph + upper + upper.T):
         return upper
-    if (half := quadratic.halved(rest)) is not None:
+    if (half := halved(rest)) is not None:
         return upper + half
     if graph != graph.T:
         raise BadInput(
@@ -301,3 +301,21 @@ def _each_edge_once(graph: Binary) -> Binary:
         f"A graph state has no self-loops, but {graph} may have the diagonal "
         f"{quadratic.diagonal(graph)}. Add the DiagMatrix of that."
     )
+
+
+def halved(matrix: Binary) -> Binary | None:
+    """A ``W`` with a zero diagonal and ``W + W.T`` the matrix, if its terms show that there is one.
+
+    >>> v = formulas.symbol("v", 10**6, 1)
+    >>> halved(v @ v.T + entrywise.diagonal_of(v))
+    DiagMatrix(v)*LowerOnes(1000000)*DiagMatrix(v)
+    """
+    found = quadratic.parts(matrix)
+    if quadratic.with_plainest_bits(found.kept + entrywise.diagonal_of(found.linear)):
+        return None
+    half = found.turned
+    for root in found.roots:  # With d = C1, C C.T + diag(d) is C (L + L.T) C.T + d d.T + diag(d).
+        weights = entrywise.diagonal_of(root @ formulas.all_ones(root.shape[1]))
+        for side in root, weights:
+            half += side @ quadratic.lower_ones(side.shape[1]) @ side.T
+    return half + entrywise.diagonal_of(quadratic.diagonal(half))

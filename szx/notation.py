@@ -6,6 +6,7 @@ import sympy
 
 from scalable_props.algebra.column_text import column_text, rows
 from scalable_props.algebra.entries import Entry, entries_of
+from scalable_props.algebra.literals import literal
 from scalable_props.algebra.sizes import Size
 from scalable_props.syntax import nodes
 from scalable_props.syntax.boxes import Big, Junction, Macro
@@ -32,9 +33,9 @@ def _generator(box: Big) -> str | None:
         signs = {
             (-1) ** x: sympy.Symbol(f"sign({x.column}).generator.data") for x in entries_of(first)
         }
-        return f"Scalar({nodes.literal(first.xreplace(signs))}{f', size={size}' * bool(size)})"
+        return f"Scalar({literal(first.xreplace(signs))}{f', size={size}' * bool(size)})"
     if box.kind == "Scalar":  # DisCoPy's own repr of a scalar does not evaluate.
-        boxes = ", ".join(f"SZX.prop.scalar({nodes.literal(x)})" for x, _ in box.data)
+        boxes = ", ".join(f"SZX.prop.scalar({literal(x)})" for x, _ in box.data)
         return f"SZX.lift([{boxes}], {[count for _, count in box.data]})"
     if box.kind not in ("Z", "X"):
         return None
@@ -51,7 +52,7 @@ def phase(vector: angles.Angles) -> str:
     """An expression for a vector of angles, in radians."""
     is_symbolic = any(entries_of(x) or not isinstance(n, int) for x, n in vector)
     if len(vector) == 1 and not entries_of(vector[0][0]):
-        return nodes.literal(angles.radians(vector[0][0]))
+        return literal(angles.radians(vector[0][0]))
     if is_symbolic or angles.length(vector) > 2**20:
         blocks = [_column(*run) for run in vector]
         return blocks[0] if len(blocks) == 1 else f"BlockMatrix([[{'], ['.join(blocks)}]])"
@@ -66,7 +67,7 @@ def _column(turns: angles.Turns, count: Size) -> str:
         # Sympy would merge two multiples of the same rows, though only one of them is of bits.
         is_alone = [rows(x, count) for x in entries].count(rows(entry, count)) == 1
         if is_alone and _is_implied(factor, entry):
-            text = nodes.literal(factor)
+            text = literal(factor)
             text = "" if factor == 1 else f"({text})*" if factor.args else f"{text}*"
             parts.append(text + rows(entry, count))
             rest = sympy.Add(*(x for x in sympy.Add.make_args(rest) if x.coeff(entry) == 0))

@@ -151,24 +151,6 @@ def _as_dot_product(term: Term) -> Binary | None:
     return None
 
 
-def halved(matrix: Binary) -> Binary | None:
-    """A ``W`` with a zero diagonal and ``W + W.T`` the matrix, if its terms show that there is one.
-
-    >>> v = formulas.symbol("v", 10**6, 1)
-    >>> halved(v @ v.T + entrywise.diagonal_of(v))
-    DiagMatrix(v)*LowerOnes(1000000)*DiagMatrix(v)
-    """
-    found = parts(matrix)
-    if with_plainest_bits(found.kept + entrywise.diagonal_of(found.linear)):
-        return None
-    half = found.turned
-    for root in found.roots:  # With d = C1, C C.T + diag(d) is C (L + L.T) C.T + d d.T + diag(d).
-        weights = entrywise.diagonal_of(root @ formulas.all_ones(root.shape[1]))
-        for side in root, weights:
-            half += side @ lower_ones(side.shape[1]) @ side.T
-    return half + entrywise.diagonal_of(diagonal(half))
-
-
 def lower_ones(size: Size) -> Binary:
     """The matrix with ones below its diagonal."""
     if isinstance(ones := formulas.all_ones(size), BitMatrix):

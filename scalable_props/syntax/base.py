@@ -7,6 +7,7 @@ import copyreg
 import pkgutil
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
+from typing import Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -15,8 +16,8 @@ from discopy import compact, frobenius, markov, monoidal, pivotal, rigid, symmet
 from discopy.config import DRAWING_ATTRIBUTES
 from discopy.quantum import zx
 
-from scalable_props.algebra.expressions import opened, sealed
-from scalable_props.algebra.literals import Parameter
+from scalable_props.algebra.expressions import conjugate, opened, sealed
+from scalable_props.algebra.literals import Parameter, literal
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve
 
@@ -202,3 +203,22 @@ def construct(cls: type, *arguments: Parameter) -> monoidal.Box | None:
 
 _RECIPES: WeakKeyDictionary[type, list[int]] = WeakKeyDictionary()
 """The order in which to try the calls; the last to succeed moves to the front."""
+
+
+class Labelled(symmetric.Box):
+    """A DisCoPy box that is made, and printed, from its ``arguments`` and its label."""
+
+    arguments: tuple[int, ...] = ()
+
+    def subs(self, *args: Parameter) -> Self:
+        return self if self.data is None else type(self)(*self.arguments, self.data.subs(*args))
+
+    def dagger(self) -> Self:
+        label = () if self.data is None else (conjugate(self.data),)
+        return type(self)(*self.arguments[::-1], *label)
+
+    def __repr__(self) -> str:
+        label = () if self.data is None else (literal(self.data),)
+        return f"{self.name}({', '.join([*map(str, self.arguments), *label])})"
+
+    __str__ = __repr__

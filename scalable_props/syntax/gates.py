@@ -21,13 +21,12 @@ from discopy.quantum.circuit import qubit
 
 from scalable_props.algebra.literals import Parameter
 from scalable_props.algebra.ranges import is_surely
-from scalable_props.errors import BadInput
 from scalable_props.syntax import base
 
 Recipe = tuple[Any, ...]
 
 _CONTROLLED = {"Rx": "CRx", "Rz": "CRz", "U1": "CU1"}
-_FIELDS: dict[str, Callable[[monoidal.Box], Sequence[object]]] = {
+FIELDS: dict[str, Callable[[monoidal.Box], Sequence[object]]] = {
     **dict.fromkeys(("Rx", "Ry", "Rz", "U1"), lambda box: [box.z]),
     **dict.fromkeys(_CONTROLLED.values(), lambda box: [box.distance]),
     **dict.fromkeys(("Ket", "Bra"), lambda box: [int(bit) for bit in box.bitstring]),
@@ -41,17 +40,16 @@ _FIELDS: dict[str, Callable[[monoidal.Box], Sequence[object]]] = {
     "QuantumGate": lambda box: [box.name, len(box.dom), box.is_dagger, box.z],
     "Scalar": lambda box: [box.name, box.is_mixed],
 }
-_NAMED = {name: box for name, box in gates.GATES.items() if isinstance(box, gates.QuantumGate)}
 
 
 def recipe(box: monoidal.Box) -> Recipe | None:
     """The recipe of one of DisCoPy's own gates, and ``None`` for any other box."""
     name = type(box).__name__
-    if type(box).__module__ != gates.__name__ or name not in _FIELDS:
+    if type(box).__module__ != gates.__name__ or name not in FIELDS:
         return None
     if name == "QuantumGate" and not (box.dom == box.cod == qubit ** len(box.dom)):
         return None
-    match found := (name, *_FIELDS[name](box)):
+    match found := (name, *FIELDS[name](box)):
         case "Controlled", None, _:
             return None
         case "Controlled", (inner, 0), distance if inner in _CONTROLLED:
@@ -59,10 +57,10 @@ def recipe(box: monoidal.Box) -> Recipe | None:
     return found
 
 
-def _arguments(
+def arguments_of(
     steps: Recipe, data: Parameter, legs: monoidal.Ty | None
 ) -> tuple[list[Parameter], dict[str, object]]:
-    """What the constructor takes. A gate among them is still a recipe."""
+    """What the constructor of a gate takes. A gate among them is still a recipe."""
     name, *fields = steps
     if name == "QuantumGate":
         label, width, is_dagger, z = fields
@@ -81,46 +79,10 @@ def build(steps: Recipe, data: Parameter, legs: monoidal.Ty | None = None) -> mo
     """The gate with this parameter. ``legs`` is the type that a discard or a mixed state has."""
     if steps[0] in _CONTROLLED.values() and steps[1] != 1:  # In its own class it has no array.
         steps = "Controlled", (steps[0][1:], 0), steps[1]
-    arguments, keywords = _arguments(steps, data, legs)
+    arguments, keywords = arguments_of(steps, data, legs)
     if steps[0] == "Controlled":
         arguments[0] = build(arguments[0], data)
     return getattr(gates, steps[0])(*arguments, **keywords)
-
-
-def checked(steps: object, n_legs: int) -> Recipe:
-    """A recipe from a file, which names a known class and no more wires than the gate has."""
-    if not (isinstance(steps, list) and steps and isinstance(steps[0], str)):
-        raise BadInput("A gate is the name of its class, and then its arguments.")
-    name, *fields = steps
-    if name not in _FIELDS:
-        raise BadInput(f"DisCoPy has no gate {name[:40]!r}.")
-    if name == "Controlled" and fields and n_legs > 2:
-        return name, checked(fields[0], min(n_legs, 128) - 2), *_small(fields[1:], n_legs)
-    is_sized = name not in ("Digits", "Rx", "Ry", "Rz", "U1")
-    return name, *_small(fields, n_legs if is_sized else 2**31)
-
-
-def _small(fields: list[object], n_legs: int) -> list[object]:
-    is_small = all(
-        isinstance(x, str | None) or isinstance(x, int) and abs(x) <= max(n_legs, 1) for x in fields
-    )
-    if not is_small or len(fields) > n_legs + 4:
-        raise BadInput("The arguments of a gate do not fit its legs.")
-    return fields
-
-
-def text(
-    steps: Recipe, data: Parameter, legs: monoidal.Ty | None, literal: Callable[[Parameter], str]
-) -> str:
-    """The call that makes a gate, where ``quantum`` is ``discopy.quantum``."""
-    for name, box in _NAMED.items():
-        if steps == recipe(box) and data == box.data:
-            return f"quantum.gates.{name}"
-    arguments, keywords = _arguments(steps, data, legs)
-    texts = [*map(literal, arguments), *(f"{key}={value}" for key, value in keywords.items())]
-    if steps[0] == "Controlled":
-        texts[0] = text(arguments[0], data, None, literal)
-    return f"quantum.gates.{steps[0]}({', '.join(texts)})"
 
 
 def with_data(box: monoidal.Box, data: Parameter) -> monoidal.Box:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import groupby
 from numbers import Integral
-from typing import ClassVar, Self
+from typing import ClassVar
 
 import numpy as np
 import sympy
@@ -14,15 +14,18 @@ from discopy.monoidal import Layer
 from discopy.symmetric import Box, Diagram, Ty
 
 from scalable_props.algebra import expressions
-from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.expressions import conjugate
 from scalable_props.algebra.literals import Parameter, literal
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.algebra.substitution import NumberLike, Numbers, as_number
 from scalable_props.errors import BadInput
 from scalable_props.limits import reserve
+from scalable_props.syntax.base import Labelled
 from scalable_props.syntax.boxes import Big
+from scalable_props.syntax.printing import labels, notation, vector
 from scalable_props.syntax.theory import Theory
+
+__all__ = ["Node", "Scalar", "big", "check_legs", "combined", "expanded", "side_by_side"]
+__all__ += ["labels", "literal", "notation", "vector"]
 
 _BYTES_PER_LEG = 1000
 
@@ -37,26 +40,7 @@ def check_legs(*counts: int) -> None:
             raise BadInput(f"A number of legs is an integer from 0 up, not {count!r}.")
 
 
-class _Labelled(Box):
-    """A DisCoPy box that is made, and printed, from its ``arguments`` and its label."""
-
-    arguments: tuple[int, ...] = ()
-
-    def subs(self, *args: Parameter) -> Self:
-        return self if self.data is None else type(self)(*self.arguments, self.data.subs(*args))
-
-    def dagger(self) -> Self:
-        label = () if self.data is None else (conjugate(self.data),)
-        return type(self)(*self.arguments[::-1], *label)
-
-    def __repr__(self) -> str:
-        label = () if self.data is None else (literal(self.data),)
-        return f"{self.name}({', '.join([*map(str, self.arguments), *label])})"
-
-    __str__ = __repr__
-
-
-class Node(_Labelled):
+class Node(Labelled):
     """A family of DisCoPy boxes ``Family(n_in, n_out, label)``. The dagger conjugates the label.
 
     A subclass names its ``colour``, and has labels if it gives a ``default`` one.
@@ -83,7 +67,7 @@ class Node(_Labelled):
         super().__init__(name, dom, cod, data=label)
 
 
-class Scalar(_Labelled):
+class Scalar(Labelled):
     """A number, as a DisCoPy box with no legs. Give it to `Prop` as ``scalar``.
 
     >>> Scalar(sympy.I).dagger()
@@ -101,7 +85,7 @@ def expanded(box: Box) -> Box:
     >>> expanded(HBox(0, 1, (1 + sympy.I) * (1 - sympy.I)))
     HBox(0, 1, 2)
     """
-    if not isinstance(box, _Labelled) or box.data is None:
+    if not isinstance(box, Labelled) or box.data is None:
         return box
     label = as_number(box.data)
     if label.is_Mul and isinstance(box, Node):  # One product of sympy's may leave I*I as it is.
@@ -165,45 +149,3 @@ def combined(first: Big, second: Big, make: Callable[[Parameter, Parameter], Box
     pairs = zip(parts, second.data, strict=True)
     runs = [(generator(make(a, b)), n) for part, (b, _) in pairs for a, n in part.data]
     return Big(first.theory, runs)
-
-
-def labels(box: Big) -> str | None:
-    """The label and size arguments that `big` takes for this box, if it can make it.
-
-    >>> from zh_example import HBox
-    >>> labels(HBox(1, 1, [2] * 9 + [3]))
-    '[*[2] * 9, 3]'
-    """
-    if any(entries_of(label) for label, _ in box.data):
-        return None
-    if len(box.runs) == 1:
-        label = [] if box.generator.data is None else [literal(box.generator.data)]
-        return ", ".join(label + [f"size={box.size}"] * (box.size != 1))
-    if not all(isinstance(count, int) and count < 2**20 for _, count in box.runs):
-        return None
-    return vector(box.data)
-
-
-def vector(runs: Iterable[tuple[NumberLike, int]]) -> str:
-    """A list of numbers as Python reads it back, from its runs.
-
-    >>> vector([(0, 5), (1, 2)])
-    '[*[0] * 5, 1, 1]'
-    """
-    texts = [(literal(number), n) for number, n in runs]
-    return f"[{', '.join(f'*[{x}] * {n}' if n > 3 else ', '.join([x] * n) for x, n in texts)}]"
-
-
-def notation(term: Diagram) -> str | None:
-    """The ``repr`` of a big node or scalar, as a call to the constructor named after its family.
-
-    >>> from zh_example import HBox
-    >>> notation(HBox(1, 2, size=4))
-    'HBox(1, 2, -1, size=4)'
-    """
-    if not isinstance(term, Big) or not isinstance(term.generator.box, _Labelled):
-        return None
-    if (rest := labels(term)) is None:
-        return None
-    arguments = [*map(str, term.generator.box.arguments), rest]
-    return f"{term.kind}({', '.join(filter(None, arguments))})"

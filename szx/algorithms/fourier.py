@@ -11,7 +11,8 @@ from scalable_props.algebra.sizes import Size
 from scalable_props.syntax.recursion import Recursion
 from szx.calculus import SZX
 from szx.equations import Equation
-from szx.generators import Divide, Gather, H, Id, Swap, Z, cnot, plus, zero
+from szx.generators import Divide, Gather, H, Id, Swap, Z, plus, zero
+from szx.oracles import cnot
 
 
 def qft(n: Size) -> Diagram:

@@ -14,8 +14,9 @@ from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.sizes import Size
 from szx import angles
 from szx.equations import Equation
-from szx.functions import oracle, sizes_of
+from szx.functions import sizes_of
 from szx.generators import H, Id, Matrix, Scalar, X, Z, plus, root2, spider, zero
+from szx.oracles import oracle
 from szx.rules.edges import sign
 
 Bits: TypeAlias = sympy.MatrixExpr | Sequence[int] | np.ndarray | int

@@ -24,7 +24,8 @@ from szx.comparing import compare
 from szx.equality.reduced import compress
 from szx.equality.verdicts import Comparison, Witness
 from szx.equations import Equation
-from szx.generators import H, Id, Scalar, Swap, cnot, spider
+from szx.generators import H, Id, Scalar, Swap, spider
+from szx.oracles import cnot
 
 
 class LeavesCodeSpace(ScalableError):

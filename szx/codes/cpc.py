@@ -13,7 +13,8 @@ from szx import angles
 from szx.calculus import SZX
 from szx.codes.code import Code, Operators, read_pauli
 from szx.equations import Equation
-from szx.generators import H, Id, Matrix, cnot, plus, root2, spider, zero
+from szx.generators import H, Id, Matrix, plus, root2, spider, zero
+from szx.oracles import cnot
 
 
 class CPCCode(Code):

@@ -17,10 +17,11 @@ from scalable_props.caching import cached_property
 from scalable_props.errors import Undecided
 from scalable_props.syntax.diagram import as_diagram
 from szx.codes.reports import Fault, Readout, SyndromeCheck
-from szx.generators import H, Id, cnot, zero
+from szx.generators import H, Id, zero
 from szx.mixed import MIXED, Measure, pure, qubits
 from szx.mixed.layout import layout
 from szx.mixed.observables import Observable, Pauli, Pullback
+from szx.oracles import cnot
 
 _SPELT = 8
 """How many factors of a Pauli, or bits of a parity, a message lists."""

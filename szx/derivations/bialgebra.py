@@ -27,7 +27,8 @@ from szx.derivations.tactics import (
     theorem,
 )
 from szx.generators import Id, Scalar, X, Z
-from szx.rules.spiders import degree, n
+from szx.rules.examples import n
+from szx.rules.spiders import degree
 
 STAR = {"X": "", "Z": "*"}
 """What follows ``c`` and ``s2`` in the name of the axiom whose state has this colour."""

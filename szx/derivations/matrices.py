@@ -38,8 +38,8 @@ from szx.derivations.tactics import (
     unfuse,
 )
 from szx.generators import H, Id, Matrix, Scalar, X, Z, spider
+from szx.rules.examples import m, n
 from szx.rules.matrices import pauli_bits
-from szx.rules.spiders import m, n
 
 MOST_ENTRIES = 2500
 """The lemma ``B`` is derived for matrices up to this size, and trusted for larger ones."""

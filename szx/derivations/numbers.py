@@ -12,7 +12,7 @@ from scalable_props.syntax.boxes import Big
 from szx.derivations.bialgebra import dimension
 from szx.derivations.phases import quarter_number
 from szx.derivations.tactics import fuse_all, recolour
-from szx.rules.spiders import n
+from szx.rules.examples import n
 
 _SIGNS = {sympy.Rational(1, 4): 1, sympy.Rational(3, 4): -1}
 

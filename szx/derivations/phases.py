@@ -30,8 +30,8 @@ from szx.derivations.tactics import (
     theorem,
     unfuse,
 )
-from szx.generators import H, Scalar, X, Z
-from szx.rules.spiders import OTHER, n
+from szx.generators import OTHER, H, Scalar, X, Z
+from szx.rules.examples import n
 
 _SPIDER = {"Z": Z, "X": X}
 _EULER = {"Z": "e", "X": "e*"}

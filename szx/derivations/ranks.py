@@ -12,7 +12,7 @@ from scalable_props.proving.tactics import at_leg, insert, proved
 from szx.derivations.matrices import turn_round, unit_matrix, use_at
 from szx.derivations.tactics import cancel_hadamards, fuse_all, insert_spider, rewrite
 from szx.generators import Id, Matrix, Z
-from szx.rules.spiders import m, n
+from szx.rules.examples import m, n
 
 
 @remembered

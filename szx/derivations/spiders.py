@@ -11,7 +11,7 @@ from scalable_props.proving.tactics import at_leg
 from scalable_props.rewriting.graph import Port
 from scalable_props.syntax.boxes import Big
 from szx.derivations.tactics import drop, fuse, insert_spider, unfuse
-from szx.rules.spiders import among_hadamards
+from szx.rules.finders import among_hadamards
 
 _FEW = 8
 """So many spiders are fused into another one by one."""

@@ -24,8 +24,9 @@ from scalable_props.syntax.boxes import Box
 from szx import angles
 from szx.angles import Angles
 from szx.calculus import SZX
-from szx.generators import spider
-from szx.rules.spiders import OTHER, fusing, self_loop, with_legs
+from szx.generators import OTHER, spider
+from szx.rules.finders import fusing, self_loop
+from szx.rules.spiders import with_legs
 
 _WIRE = {"Z": "W1", "X": "W2"}
 

@@ -18,7 +18,7 @@ from szx.calculus import SZX
 from szx.derivations.tactics import cancel_hadamards, fuse_all, insert_spider, is_plain, recolour
 from szx.generators import Edge, Gather, H, Id, Matrix, X, Z, root2
 from szx.proving.graphlike import arms, convert, cut_blocks, kind, through_edge
-from szx.rules.spiders import k, m, n, vector
+from szx.rules.examples import k, m, n, vector
 
 _FUSING = {"s1", "S", "fusions", "w1", "w2", "W1", "W2", "loop", "top", "spider theorem"}
 _RECOLOURING = {"h", "H'", "HH", "colour change"}

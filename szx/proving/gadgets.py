@@ -16,7 +16,8 @@ from szx import angles
 from szx.generators import Z, spider
 from szx.proving.graphlike import Arm, labels
 from szx.proving.roles import Roles
-from szx.rules.spiders import legs_last, with_legs
+from szx.rules.finders import legs_last
+from szx.rules.spiders import with_legs
 
 Made = list[int] | None
 

@@ -14,12 +14,12 @@ from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.steps import Spot
 from szx.calculus import SZX
 from szx.derivations.tactics import ZXFusion, recolour
+from szx.generators import OTHER
 from szx.proving.forms import COLOUR_CHANGE, SPIDER_THEOREM, fuse
 from szx.proving.graphlike import kind
 from szx.proving.promises import with_originals
 from szx.proving.relabelling import reduce_labels
 from szx.proving.simplification import shrink
-from szx.rules.spiders import OTHER
 
 _FORWARD = "p", "m", "G", "F", "I0", "I1", "S0", "S1", "erase", "Hopf law"
 _EITHER_WAY = "K", "J", "N", "O", "H", "I2", "S2", "copy", "b"

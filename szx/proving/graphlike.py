@@ -31,7 +31,8 @@ from szx import angles
 from szx.derivations.tactics import cancel_hadamard
 from szx.generators import spider
 from szx.rules.edges import quadratic_parts
-from szx.rules.spiders import fusing, legs_last, self_loop, with_legs
+from szx.rules.finders import fusing, legs_last, self_loop
+from szx.rules.spiders import with_legs
 
 
 class Arm(NamedTuple):

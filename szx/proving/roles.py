@@ -17,8 +17,8 @@ from szx import angles
 from szx.generators import Z
 from szx.proving.graphlike import Arm, arms, boundary_ports, is_leaf, labels, pivot
 from szx.proving.relabelling import reduce_labels
+from szx.rules.finders import legs_last
 from szx.rules.matrices import pauli_bits
-from szx.rules.spiders import legs_last
 
 
 class Roles(System):

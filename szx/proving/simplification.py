@@ -22,7 +22,7 @@ from szx.calculus import SZX
 from szx.derivations.tactics import cancel_hadamard
 from szx.proving.functions import with_fewest
 from szx.proving.graphlike import arms, kind, labels
-from szx.rules.spiders import among_hadamards, fusing, legs_last, self_loop
+from szx.rules.finders import among_hadamards, fusing, legs_last, self_loop
 
 _SMALL = 300
 """Up to this many boxes, the slower lemmas and block elimination are tried as well."""

@@ -2,21 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 
-import sympy
-
-from scalable_props import BadInput, Diagram, Schema
-from scalable_props.algebra import formulas
+from scalable_props import BadInput, Diagram
 from scalable_props.algebra.sizes import Size, as_size
-from scalable_props.rewriting.laws import Arguments, Build
 from scalable_props.syntax.boxes import Big
 from szx import angles
-from szx.calculus import SZX
-from szx.generators import Matrix, X, Z, root2, spider
+from szx.generators import OTHER, Matrix, X, Z, root2, spider
+from szx.rules.examples import schema
 from szx.rules.matrices import pauli_bits
-from szx.rules.spiders import OTHER, m, n, vector
 
 
 def _zero_matrix(A: object) -> tuple[Diagram, Diagram]:
@@ -39,19 +33,11 @@ def _copied(kind: str, n_in: int, box: Big) -> tuple[Diagram, Diagram]:
     return pauli >> fork, (fork if n_in else root2(-box.size)) >> pauli @ pauli
 
 
-def _example(kind: str, n_in: int) -> Arguments:
-    return {"box": (Z if kind == "Z" else X)(n_in, 1, sympy.pi * vector("v"))}
-
-
-def _lemma(name: str, build: Build, example: Callable[[], Arguments]) -> Schema:
-    return Schema(SZX, name, build, example, is_searched=False)
-
-
 RULES = [
-    _lemma("zero matrix", _zero_matrix, lambda: {"A": formulas.zeros(m, n)}),
-    _lemma("Hopf law", _hopf, lambda: {"n": n}),
+    schema("zero matrix", _zero_matrix, is_searched=False),
+    schema("Hopf law", _hopf, is_searched=False),
     *(
-        _lemma(name + star, partial(_copied, kind, n_in), partial(_example, kind, n_in))
+        schema(name + star, partial(_copied, kind, n_in), is_searched=False)
         for name, n_in in (("Pauli copy", 1), ("state copy", 0))
         for star, kind in (("", "X"), ("*", "Z"))
     ),

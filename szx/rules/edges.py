@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import add
 
-from scalable_props import BadInput, Diagram, Schema
+from scalable_props import BadInput, Diagram
 from scalable_props.algebra import formulas, quadratic
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.bitmatrix import BitMatrix
@@ -20,24 +20,16 @@ from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
+from scalable_props.rewriting.laws import Build
 from scalable_props.syntax.boxes import Big
 from szx import angles
-from szx.calculus import EDGE, SZX
+from szx.calculus import EDGE
 from szx.generators import Divide, H, Id, Matrix, Scalar, Z, root2
+from szx.rules.examples import schema
+from szx.rules.finders import by_hand
 from szx.rules.matrices import pauli_bits
-from szx.rules.sketches import (
-    Lemma,
-    Nodes,
-    Wire,
-    flips,
-    green,
-    label,
-    pauli,
-    sides,
-    star,
-    unit_edge,
-)
-from szx.rules.spiders import by_hand, degree, k, m, n, with_legs
+from szx.rules.sketches import Nodes, Wire, green, pauli, sides, star, unit_edge
+from szx.rules.spiders import degree, with_legs
 
 
 def quadratic_parts(A: Binary) -> tuple[Binary, Binary]:
@@ -222,54 +214,24 @@ def _nothing(box: Diagram) -> list[Graph]:
     return sides([(box, legs), (Scalar(0), ())], [*stubs, (Scalar(0), ())], legs)
 
 
-_FIXED: dict[str, Lemma] = {
-    "edge of H": (_from_hadamard, lambda: {"n": n}),
-    "edge of matrix": (_from_matrix, lambda: {"A": label()}),
-    "unit edges": (_two_units, lambda: {"n": n}),
+_FIXED: dict[str, Build] = {
+    "edge of H": _from_hadamard,
+    "edge of matrix": _from_matrix,
+    "unit edges": _two_units,
 }
-_VARIABLE: dict[str, Lemma] = {
-    "edge sum": (
-        _sum,
-        lambda: {
-            "source": Z(1, 2, 0, n),
-            "target": Z(2, 1, 0, m),
-            "matrices": (label(), label("B")),
-        },
-    ),
-    "edge loop": (_loops, lambda: {"box": Z(1, 3, 0, n), "matrices": (label().T @ label(),)}),
-    "edge split": (
-        _split,
-        lambda: {"A": formulas.hstack(label(), label("B", m, k)), "sizes": (n, k)},
-    ),
-    "pivot": (
-        _pivot,
-        lambda: {
-            "test": flips(2, "u"),
-            "box": flips(2, "v"),
-            "row": (label(),),
-            "edges": (label("B", m, k),),
-            "loops": (),
-        },
-    ),
-    "factor": (
-        _factor,
-        lambda: {"F": label("F", k, m), "row": (label(),), "bits": label("u", m, 1)},
-    ),
-    "add row": (
-        _add_row,
-        lambda: {
-            "test": flips(1, "u"),
-            "row": (label(),),
-            "box": Z(0, 1, 0, k),
-            "M": label("M", k, m),
-        },
-    ),
-    "shift": (_shift, lambda: {"test": flips(1, "u"), "row": (label(),), "by": label("v", m, 1)}),
-    "parity": (_parity, lambda: {"test": flips(2, "u"), "row": (label(), label("B", m, k))}),
-    "zero": (_nothing, lambda: {"box": Matrix(label())}),
+_VARIABLE: dict[str, Build] = {
+    "edge sum": _sum,
+    "edge loop": _loops,
+    "edge split": _split,
+    "pivot": _pivot,
+    "factor": _factor,
+    "add row": _add_row,
+    "shift": _shift,
+    "parity": _parity,
+    "zero": _nothing,
 }
 RULES = [
-    Schema(SZX, name, build, example, find=find, is_searched=False)
+    schema(name, build, find=find, is_searched=False)
     for table, find in ((_FIXED, None), (_VARIABLE, by_hand))
-    for name, (build, example) in table.items()
+    for name, build in table.items()
 ]

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import sympy
 
-from scalable_props import BadInput, Diagram, Schema, Undetermined
+from scalable_props import BadInput, Diagram, Undetermined
 from scalable_props.algebra.exact import Exact
-from scalable_props.rewriting.laws import Arguments
 from scalable_props.syntax.boxes import Big
 from szx import angles
-from szx.calculus import SZX
 from szx.generators import H, Scalar, X, Z, spider
+from szx.rules.examples import schema
 from szx.rules.spiders import degree
 
 
@@ -52,11 +49,4 @@ def _sides(first: Big, second: Big) -> tuple[Diagram, Diagram]:
     return lhs, Scalar(sympy.exp(sympy.I * gamma)) @ rotations
 
 
-def _rule(name: str, colour: Callable[..., Big]) -> Schema:
-    def example() -> Arguments:
-        return {"first": colour(1, 1, sympy.pi / 2), "second": colour(1, 1, sympy.pi)}
-
-    return Schema(SZX, name, _sides, example, "axiom")
-
-
-RULES = [_rule("e", Z), _rule("e*", X)]
+RULES = [schema(name, _sides, "axiom") for name in ("e", "e*")]

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from scalable_props import BadInput, Diagram, Schema
+from scalable_props import BadInput, Diagram
 from scalable_props.algebra.sizes import Size
-from scalable_props.rewriting.laws import Arguments
-from szx.calculus import SZX
-from szx.functions import Arrow, Function, sizes_of
+from szx.functions import Arrow, sizes_of
 from szx.generators import Z
-from szx.rules.spiders import m, n
+from szx.rules.examples import schema
 
 
 def _sizes(F: Arrow) -> tuple[Size, Size]:
@@ -27,11 +25,7 @@ def _erase(F: Arrow) -> tuple[Diagram, Diagram]:
     return F >> Z(1, 0, 0, m), Z(1, 0, 0, n)
 
 
-def _example() -> Arguments:
-    return {"F": Function("f", n, m)}
-
-
 RULES = [
-    Schema(SZX, name, build, _example, "axiom", is_searched=False)
-    for name, build in (("copy", _copy), ("erase", _erase))
+    schema("copy", _copy, "axiom", is_searched=False),
+    schema("erase", _erase, "axiom", is_searched=False),
 ]

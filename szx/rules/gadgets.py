@@ -14,7 +14,7 @@ from itertools import combinations
 import sympy
 from sympy import pi
 
-from scalable_props import BadInput, Schema
+from scalable_props import BadInput
 from scalable_props.algebra import entrywise, formulas, quadratic
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.entries import entries_of
@@ -23,25 +23,17 @@ from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
+from scalable_props.rewriting.laws import Build
 from scalable_props.syntax.boxes import Big
 from szx import angles
-from szx.calculus import EDGE, SZX
+from szx.calculus import EDGE
 from szx.generators import Scalar, Z, root2, spider
 from szx.rules.edges import sign
+from szx.rules.examples import schema
+from szx.rules.finders import by_hand
 from szx.rules.matrices import pauli_bits
-from szx.rules.sketches import (
-    Lemma,
-    Nodes,
-    Wire,
-    flips,
-    green,
-    label,
-    pauli,
-    sides,
-    star,
-    unit_edge,
-)
-from szx.rules.spiders import by_hand, degree, k, m, n
+from szx.rules.sketches import Nodes, Wire, green, pauli, sides, star, unit_edge
+from szx.rules.spiders import degree
 
 
 def _nodes(
@@ -154,28 +146,13 @@ def _quarter_constant(a: MatrixLike, b: MatrixLike) -> list[Graph]:
     return sides(_counted("sum", first + second)[0], after, (), root2(-2) @ sign(first @ second))
 
 
-_ALPHA, _BETA = sympy.symbols("alpha beta", real=True)
-_TABLE: dict[str, Lemma] = {
-    "gadget": (_gadget, lambda: {"box": Z(1, 1, _ALPHA, n), "leaf": Z(1, 0, _ALPHA, n)}),
-    "gadget sum": (
-        _sum,
-        lambda: {
-            "hub": Z(1, 1, 0, m),
-            "row": (label(),),
-            "leaves": (Z(1, 0, _ALPHA, m), Z(1, 0, _BETA, m)),
-            "flips": formulas.zeros(m, 1),
-        },
-    ),
-    "quarter sum": (
-        _quarter_sum,
-        lambda: {"hub": Z(1, 2, 0, m), "row": (label(), label("B", m, k))},
-    ),
-    "quarter turn": (_quarter_turn, lambda: {"test": flips(2, "u"), "row": (label(),)}),
-    "quarter bits": (_quarter_bits, lambda: {"v": label("v", n, 1)}),
-    "quarter parity": (_quarter_parity, lambda: {"n": n}),
-    "quarter constant": (_quarter_constant, lambda: {x: label(x, 1, 1) for x in "ab"}),
+_TABLE: dict[str, Build] = {
+    "gadget": _gadget,
+    "gadget sum": _sum,
+    "quarter sum": _quarter_sum,
+    "quarter turn": _quarter_turn,
+    "quarter bits": _quarter_bits,
+    "quarter parity": _quarter_parity,
+    "quarter constant": _quarter_constant,
 }
-RULES = [
-    Schema(SZX, name, build, example, find=by_hand, is_searched=False)
-    for name, (build, example) in _TABLE.items()
-]
+RULES = [schema(name, build, find=by_hand, is_searched=False) for name, build in _TABLE.items()]

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-import sympy
-
-from scalable_props import BadInput, Diagram, Schema
+from scalable_props import BadInput, Diagram
 from scalable_props.algebra import formulas
 from scalable_props.algebra.conditions import Injective, Surjective
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size
-from scalable_props.rewriting.laws import Arguments
 from scalable_props.syntax.boxes import Big, Macro
 from szx import angles
-from szx.calculus import SZX
 from szx.generators import Cap, Cup, H, Id, Matrix, X, Z, root2, spider
-from szx.rules.spiders import degree, m, n, vector
+from szx.rules.examples import schema
+from szx.rules.spiders import degree
 
 _Sides = Sequence[Diagram | Injective]
 """The two sides of a rule, and then its conditions."""
@@ -56,10 +53,6 @@ def _through_sign(A: MatrixLike, flips: Big) -> tuple[Diagram, Diagram]:
     return box >> _flip("Z", u), _flip("Z", box.data.T @ u) >> box
 
 
-def _example() -> Arguments:
-    return {"A": formulas.symbol("A", m, n)}
-
-
 _LEMMAS = {
     "backward": lambda A, m, n: (A.dagger(), Cap(n) @ Id(m) >> Id(n) @ A @ Id(m) >> Id(n) @ Cup(m)),
     "H": lambda A, m, n: (H(n) >> A >> H(m), root2(n - m) @ Matrix(A.data.T).dagger()),
@@ -86,22 +79,9 @@ def _identity(n: Size) -> tuple[Diagram, Diagram]:
 
 
 RULES = [
-    *(
-        Schema(SZX, name, _of_matrix(sides), _example, is_searched=name != "backward")
-        for name, sides in _LEMMAS.items()
-    ),
-    Schema(
-        SZX, "N", _through_not, lambda: {**_example(), "flips": X(1, 1, sympy.pi * vector("v"))}
-    ),
-    Schema(
-        SZX, "O", _through_sign, lambda: {**_example(), "flips": Z(1, 1, sympy.pi * vector("u", m))}
-    ),
-    Schema(
-        SZX,
-        "B",
-        _of_matrix(lambda A, m, n: (A, A.expand())),
-        lambda: {"A": Matrix([[1, 1, 0], [0, 1, 1]]).data},
-        is_searched=False,
-    ),
-    Schema(SZX, "identity", _identity, lambda: {"n": n}),
+    *(schema(x, _of_matrix(sides), is_searched=x != "backward") for x, sides in _LEMMAS.items()),
+    schema("N", _through_not),
+    schema("O", _through_sign),
+    schema("B", _of_matrix(lambda A, m, n: (A, A.expand())), is_searched=False),
+    schema("identity", _identity),
 ]

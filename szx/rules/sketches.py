@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import TypeAlias
-
-import sympy
 
 from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
-from scalable_props.rewriting.laws import Arguments, Build
-from scalable_props.syntax.boxes import Big, Macro
+from scalable_props.syntax.boxes import Macro
 from scalable_props.syntax.diagram import Diagram
 from szx import angles
 from szx.calculus import EDGE, SZX
-from szx.generators import Z
-from szx.rules.spiders import m, n, vector, with_legs
+from szx.rules.spiders import with_legs
 
 Wire: TypeAlias = Hashable
 """The name of a wire. Two legs that have one name are joined."""
 
-Lemma = tuple[Build, Callable[[], Arguments]]
-"""What builds the sides of a lemma, and what gives an example of its arguments."""
 
 Node = tuple[Diagram, Sequence[Wire]]
 Nodes = list[Node]
@@ -58,13 +52,3 @@ def sides(
     """The two sides, with half of the legs drawn as inputs. The scalar is on the right."""
     ends = legs[: (len(legs) + 1) // 2], legs[(len(legs) + 1) // 2 :]
     return [Graph(SZX, before, *ends), Graph(SZX, after, *ends, scalar)]
-
-
-def label(name: str = "A", height: Size = m, width: Size = n) -> Binary:
-    """A symbolic matrix, for examples."""
-    return formulas.symbol(name, height, width)
-
-
-def flips(n_legs: int, name: str) -> Big:
-    """A green spider with a symbolic Pauli phase, for examples."""
-    return Z(1, n_legs - 1, sympy.pi * vector(name, m))

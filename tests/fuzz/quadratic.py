@@ -10,6 +10,7 @@ from scalable_props import Undetermined
 from scalable_props.algebra import entrywise, formulas, quadratic
 from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.substitution import Substitution
+from szx.graph_states import halved
 
 QUICK = 15
 m, n = szx.size_symbols("m n")
@@ -109,7 +110,7 @@ def check(rng):
 
     cliques = [A @ A.T + entrywise.diagonal_of(A @ formulas.all_ones(size))] if few else []
     for graph in A, A + A.T, *cliques:
-        if (half := quadratic.halved(graph)) is not None:
+        if (half := halved(graph)) is not None:
             W = maker.value(half)
             assert (W ^ W.T == maker.value(graph)).all() and not np.diag(W).any()
 

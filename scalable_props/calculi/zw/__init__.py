@@ -5,17 +5,7 @@ Matrix([[0, 1, 1, 0, 2, 0, 0, 0]])
 """
 
 from scalable_props.calculi.zw.assembly import ZW
-from scalable_props.calculi.zw.calculus import (
-    Cap,
-    Crossing,
-    Cup,
-    Id,
-    Merge,
-    Scalar,
-    Split,
-    W,
-    Z,
-    w_state,
-)
+from scalable_props.calculi.zw.calculus import Crossing, Id, Merge, Split, W, Z
+from scalable_props.calculi.zw.states import Cap, Cup, Scalar, w_state
 
 __all__ = ["ZW", "Cap", "Crossing", "Cup", "Id", "Merge", "Scalar", "Split", "W", "Z", "w_state"]

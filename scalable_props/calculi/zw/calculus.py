@@ -2,47 +2,28 @@
 
 from __future__ import annotations
 
-import sympy
-
 from scalable_props import (
     BadInput,
     Big,
     Diagram,
     Interpretation,
-    Label,
-    Look,
     Numbers,
     Scalable,
     Size,
     as_size,
     chains,
     nodes,
-    parameter_label,
-    reserve,
 )
 from scalable_props.calculi.zw import thin
-
-
-def _label(box: Big) -> Label | None:
-    return None if box.data == ((1, box.size),) else parameter_label(box)
-
-
-def _notation(term: Diagram) -> str | None:
-    if isinstance(term, Big) and term.kind == "Crossing":
-        return f"Crossing({'' if term.size == 1 else term.size})"
-    return nodes.notation(term)
-
+from scalable_props.calculi.zw.looks import LOOKS, notation
+from scalable_props.calculi.zw.tensors import tensor_of
 
 ZW = Scalable(
     thin.PROP,
-    interpretation=Interpretation(2, thin.tensor_of),
-    looks={
-        "Z": Look("circle", "#ffffff", _label),
-        "W": Look("circle", "#000000"),
-        "Crossing": Look("cross", "#ffffff"),
-    },
+    interpretation=Interpretation(2, tensor_of),
+    looks=LOOKS,
     name="ZW",
-    notation=_notation,
+    notation=notation,
     home="scalable_props.calculi.zw:ZW",
 )
 """The scalable ZW-calculus."""
@@ -80,15 +61,6 @@ def Crossing(size: Size = 1) -> Diagram:
     return ZW.lift(thin.CROSSING, as_size(size))
 
 
-def Scalar(value: Numbers, size: Size | None = None) -> Big:
-    """Any complex number or sympy expression, to the power ``size``.
-
-    >>> Scalar(3, size=2).to_matrix(exact=True)
-    Matrix([[9]])
-    """
-    return nodes.big(ZW, nodes.Scalar, value, size)
-
-
 def Id(*sizes: Size) -> Diagram:
     """The identity on registers of these sizes; with none, the empty diagram.
 
@@ -96,24 +68,6 @@ def Id(*sizes: Size) -> Diagram:
     [4]
     """
     return ZW.id(*map(ZW.wire, sizes))
-
-
-def Cup(size: Size = 1) -> Big:
-    """From two registers to none; it joins wire ``i`` of one to wire ``i`` of the other.
-
-    >>> Cup(3)
-    Z(2, 0, 1, size=3)
-    """
-    return Z(2, 0, 1, size)
-
-
-def Cap(size: Size = 1) -> Big:
-    """From no register to two: the dagger of `Cup`.
-
-    >>> Cap(3).dagger() == Cup(3)
-    True
-    """
-    return Z(0, 2, 1, size)
 
 
 def Merge(n_in: int = 2, size: Size = 1) -> Diagram:
@@ -132,18 +86,6 @@ def Split(n_out: int = 2, size: Size = 1) -> Diagram:
     W(1, 1, size=5) >> W(1, 3, size=5)
     """
     return W(1, 1, size) >> W(1, n_out, size)
-
-
-def w_state(n: int) -> Diagram:
-    """The W state of ``n`` qubits, of norm 1, on one register.
-
-    >>> w_state(2).to_matrix(exact=True).T
-    Matrix([[0, sqrt(2)/2, sqrt(2)/2, 0]])
-    """
-    if not isinstance(n := as_size(n), int):
-        raise BadInput(f"A W state has a leg for each qubit, so it needs a number, not {n}.")
-    reserve(1000 * n, "A W state of so many qubits")
-    return Scalar(1 / sympy.sqrt(n)) @ W(0, n) >> ZW.gather(*[ZW.wire()] * n)
 
 
 def _cut_w(first: Big, second: Big) -> chains.Sides:

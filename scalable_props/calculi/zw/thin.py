@@ -1,4 +1,4 @@
-"""ZW on thin wires, in plain DisCoPy: generators, equations and tensors."""
+"""ZW on thin wires, in plain DisCoPy: generators and equations."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import sympy
 from discopy import symmetric
 from discopy.symmetric import Box, Id, Swap, Ty
 
-from scalable_props import Factored, Prop, Topology, nodes
+from scalable_props import Prop, Topology, nodes
 
 qubit = Ty("qubit")
 
@@ -101,19 +101,3 @@ PROP = Prop(
     analytic=True,
     dagger=True,
 )
-
-_RUNNING_SUM = [[[1, 0], [0, 1]], [[0, 1], [0, 0]]]
-
-
-def tensor_of(box: Box) -> Factored | sympy.Expr:
-    """The tensor of a generator: a number, or a network of small arrays."""
-    n_legs = len(box.dom) + len(box.cod)
-    if isinstance(box, nodes.Scalar):
-        return box.data
-    if isinstance(box, Crossing):
-        return Factored("xyyx", [([[1, 1], [1, -1]], "xy")])
-    if isinstance(box, Z):
-        return Factored("x" * n_legs, [([1, box.data], "x")]) if n_legs else 1 + box.data
-    # Index ~i is the sum of the first i legs, which starts at 0 and must end at 1.
-    steps = [(_RUNNING_SUM, (~i, i, ~(i + 1))) for i in range(n_legs)]
-    return Factored(range(n_legs), [([1, 0], [~0]), *steps, ([0, 1], [~n_legs])])

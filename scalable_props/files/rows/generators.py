@@ -58,7 +58,7 @@ def _read(
     bounds.within(n_legs, bounds.WIDTH, "legs")
     reader.weigh(n_legs)
     if "gate" in given:
-        given["gate"] = gates.checked(given["gate"], n_legs)
+        given["gate"] = _recipe(given["gate"], n_legs)
     kind = typed(kind, str)
     wanted = _Wanted(kind, prop.ty(inputs), prop.ty(outputs), reader.value(data), **given)
     if prop.scalar and kind == prop.scalar.__name__:
@@ -174,3 +174,25 @@ def _same(read: Generator, generator: Generator) -> bool:
 
 READERS = {"generator": _read}
 WRITERS = {Generator: _write}
+
+
+def _recipe(steps: object, n_legs: int) -> gates.Recipe:
+    """A recipe from a file, which names a known class and no more wires than the gate has."""
+    if not (isinstance(steps, list) and steps and isinstance(steps[0], str)):
+        raise BadInput("A gate is the name of its class, and then its arguments.")
+    name, *fields = steps
+    if name not in gates.FIELDS:
+        raise BadInput(f"DisCoPy has no gate {name[:40]!r}.")
+    if name == "Controlled" and fields and n_legs > 2:
+        return name, _recipe(fields[0], min(n_legs, 128) - 2), *_small(fields[1:], n_legs)
+    is_sized = name not in ("Digits", "Rx", "Ry", "Rz", "U1")
+    return name, *_small(fields, n_legs if is_sized else 2**31)
+
+
+def _small(fields: list[object], n_legs: int) -> list[object]:
+    is_small = all(
+        isinstance(x, str | None) or isinstance(x, int) and abs(x) <= max(n_legs, 1) for x in fields
+    )
+    if not is_small or len(fields) > n_legs + 4:
+        raise BadInput("The arguments of a gate do not fit its legs.")
+    return fields

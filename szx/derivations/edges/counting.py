@@ -21,8 +21,7 @@ from szx.angles import HALF
 from szx.calculus import SZX
 from szx.generators import Scalar
 from szx.proving.reduction import reduced
-from szx.rules.sketches import label
-from szx.rules.spiders import n
+from szx.rules.examples import label, n
 
 
 def _eliminate(goal: Goal) -> None:

@@ -32,7 +32,7 @@ from szx.derivations.tactics import (
     unfuse,
 )
 from szx.generators import Scalar, spider
-from szx.rules.spiders import n
+from szx.rules.examples import n
 
 
 @lru_cache(maxsize=256, typed=True)

@@ -22,8 +22,8 @@ from szx.derivations.edges.sums import Sum, Variable
 from szx.derivations.tactics import cancel_hadamards, drop, fuse, recolour, theorem
 from szx.generators import Matrix
 from szx.rules.edges import quadratic_parts
+from szx.rules.examples import label
 from szx.rules.matrices import pauli_bits
-from szx.rules.sketches import label
 
 
 def arms(variables: Sequence[Variable], matrices: Sequence[object]) -> list[Arm]:

@@ -20,8 +20,7 @@ from szx.derivations.edges.sums import Side, Theorem
 from szx.derivations.matrices import zero_matrix
 from szx.derivations.tactics import cancel_hadamards, recolour, rewrite, theorem
 from szx.generators import Scalar
-from szx.rules.sketches import label
-from szx.rules.spiders import k, m, n
+from szx.rules.examples import k, label, m, n
 
 A, B, C = label("A", m, n), label("B", m, n), label("C", k, m)
 UNIT = identity(m)

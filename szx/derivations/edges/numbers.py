@@ -18,8 +18,7 @@ from szx.derivations.edges.linear import UNIT, all_green, redden_test, stated, u
 from szx.derivations.edges.sums import Side, Theorem
 from szx.derivations.tactics import fuse, is_plain, recolour, rewrite, unfuse
 from szx.generators import Scalar
-from szx.rules.sketches import label
-from szx.rules.spiders import m
+from szx.rules.examples import label, m
 
 IS_ONE = [("t", identity(1), "o")]
 FLIP = {"t": ((angles.HALF, 1),)}

@@ -22,8 +22,7 @@ from szx.derivations.edges.sums import Side, Sum, Theorem
 from szx.derivations.tactics import rewrite, unfuse, up_to_fusion
 from szx.generators import Scalar
 from szx.rules.edges import sign
-from szx.rules.sketches import label
-from szx.rules.spiders import m, n
+from szx.rules.examples import label, m, n
 
 
 def _quarter(way: int) -> angles.Angles:

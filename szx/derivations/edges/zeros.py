@@ -22,8 +22,8 @@ from szx.derivations.edges.flips import reverse_angles
 from szx.derivations.edges.sums import Sum, Variable
 from szx.derivations.tactics import fuse_all, insert_spider, recolour, theorem, unfuse
 from szx.generators import Edge, Id, Scalar, Z
-from szx.rules.sketches import label, unit_edge
-from szx.rules.spiders import m, n
+from szx.rules.examples import label, m, n
+from szx.rules.sketches import unit_edge
 
 
 def _lose_quarter(whole: Sum, x: Variable) -> None:

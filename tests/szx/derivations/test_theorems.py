@@ -8,7 +8,7 @@ from scalable_props.proving.proof import Proof
 from scalable_props.proving.tactics import at_leg
 from szx import SZX, H, Id, NoProof, Scalar, X, Z
 from szx.derivations import bialgebra, phases, tactics
-from szx.rules.spiders import n
+from szx.rules.examples import n
 from tests.naive import close, naive_matrix
 
 AXIOMS = {x for x, rule in SZX.rules.items() if rule.status in ("axiom", "structural")}
