@@ -7,6 +7,7 @@ from operator import or_
 
 import numpy as np
 
+from scalable_props.limits import ticking
 from scalable_props.progress import progress
 
 
@@ -47,7 +48,7 @@ def product(left: Sequence[int], right: Sequence[int]) -> list[int]:
     weight = sum(map(int.bit_count, left))
     if weight < 2000 or weight < len(left) * len(right) // 200 + 2 * len(left):
         result = []
-        for row in left:
+        for row in ticking(left):
             total = 0
             for j in ones(row):
                 total = total ^ right[j] if total else right[j]
@@ -92,7 +93,7 @@ def transpose(rows: Sequence[int], width: int) -> list[int]:
     """The ``width`` columns, as rows."""
     if sum(map(int.bit_count, rows)) < 100 + len(rows) * width // 400:
         columns = [0] * width
-        for i, row in enumerate(rows):
+        for i, row in enumerate(ticking(rows)):
             if row:
                 bit = 1 << i
                 for j in ones(row):

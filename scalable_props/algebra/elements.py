@@ -18,6 +18,7 @@ from scalable_props.algebra.ranges import holds
 from scalable_props.algebra.sizes import Size, at_most, symbols_of
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput
+from scalable_props.limits import ticking
 
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike
@@ -265,11 +266,12 @@ class Grid:
         ring, entries = self.semiring, set().union(*self.rows, *other.rows)
         if ring.polynomials and all(type(x) is int and abs(x) < 2**20 for x in entries):
             if 0 < self.shape[1] < 2**20:  # No sum overflows.
-                whole = (np.array(self.rows, np.int64) @ np.array(other.rows, np.int64)).tolist()
+                left, right = (np.array(x.rows, np.int64) for x in (self, other))
+                whole = ((row @ right).tolist() for row in ticking(left, 16))
                 return Grid(tuple(tuple(map(ring.element, row)) for row in whole), ring)
         rights = [[(k, y) for k, y in enumerate(row) if y != 0] for row in other.rows]
         rows = [[ring.element(0)] * other.shape[1] for _ in self.rows]
-        for i, j, x in self.entries():
+        for i, j, x in ticking(self.entries(), 16):
             for k, y in rights[j]:
                 rows[i][k] = ring.plus(rows[i][k], ring.times(x, y))
         return Grid(tuple(map(tuple, rows)), ring)

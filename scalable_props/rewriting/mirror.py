@@ -69,7 +69,7 @@ def mirrored(graph: Graph) -> Graph:
     """The graph of the dagger. Nodes keep their numbers, and ports move as `opposite` says."""
     result, scalar = graph.copy(), graph.theory.prop.scalar
     result.boxes = {
-        x: y if isinstance(y, Point) else y.dagger() for x, y in ticking(graph.boxes.items())
+        x: y if isinstance(y, Point) else y.dagger() for x, y in ticking(graph.boxes.items(), 32)
     }
     result.links = {opposite(graph, a): opposite(graph, b) for a, b in ticking(graph.links.items())}
     result.boundary = graph.boundary[graph.n_in :] + graph.boundary[: graph.n_in]

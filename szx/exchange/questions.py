@@ -12,6 +12,8 @@ import sympy
 
 from scalable_props import BadInput, Diagram, TypeMismatch
 from scalable_props.algebra.sizes import Size, concrete
+from scalable_props.errors import OutOfTime, Undecided
+from scalable_props.limits import time_limit
 from scalable_props.syntax.diagram import as_diagram
 from scalable_props.syntax.registers import Registers
 from scalable_props.syntax.theory import theory_of
@@ -105,10 +107,16 @@ def _answer(
         _check_bits(a, b, names)
     elif _counts(a) != _counts(b):
         raise _mismatch(a, b, names)
-    found = ways.of_outcomes(a, b) if question == "outcomes" else ways.of_channels(a, b)
-    if found is not None:
-        return found
-    found = ways.finish(*sides(a, b))
+    try:
+        with time_limit(options.seconds):
+            found = ways.of_outcomes(a, b) if question == "outcomes" else ways.of_channels(a, b)
+            if found is not None:
+                return found
+            found = ways.finish(*sides(a, b))
+    except OutOfTime:
+        if (found := ways.held) is None:
+            text = f"No verdict within the budget of {ways.seconds:g} seconds."
+            raise Undecided(text, ran_out="time") from None
     return found if found is ways.held else _of_circuits(found, sides)
 
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 
 import sympy
 
-from scalable_props import BadInput, Diagram, TooLarge
+from scalable_props import BadInput, Diagram, OutOfTime, TooLarge
 from scalable_props.algebra.values import TOLERANCE
 from scalable_props.errors import Undecided
-from scalable_props.limits import clock, time_limit
+from scalable_props.limits import now, time_limit
 from szx.calculus import SZX
 from szx.circuits.diagrams import Unitary
 from szx.comparing import amplitude, compare, equal
@@ -37,7 +37,7 @@ class Shortcuts:
 
     def __init__(self, options: Question) -> None:
         self.options, self.is_tried = options, False
-        self.deadline = clock() + (options.seconds or BUDGET)
+        self.start, self.seconds = now(), options.seconds or BUDGET
         self.held: Comparison | None = None
         self.share = 0.5
 
@@ -127,10 +127,11 @@ class Shortcuts:
         except distributions.NoSimulation:
             note = "the tolerance bounds the distance of the states, since they cannot be simulated"
             return replace(close, notes=(*close.notes, note))
-        except TooLarge:
+        except TooLarge as error:
             raise Undecided(
                 f"The states are within {norm:.2g} in norm, but there was no time to see whether "
-                "the probabilities are within the tolerance of the largest."
+                "the probabilities are within the tolerance of the largest.",
+                ran_out="time" if isinstance(error, OutOfTime) else "memory",
             ) from None
 
     def finish(self, a: Diagram, b: Diagram) -> Comparison:
@@ -138,11 +139,8 @@ class Shortcuts:
         if self.held is None:
             if not self.is_tried:
                 return self._compare(a, b, self.options.seconds)
-            try:
-                return self._compare(a, b, left := self._left())
-            except Undecided as error:  # The user knows only of the whole budget.
-                whole = f"budget of {self.options.seconds or BUDGET:g} "
-                raise Undecided(str(error).replace(f"budget of {left:g} ", whole)) from None
+            with time_limit(self.seconds, share=self._left() / self.seconds):
+                return self._compare(a, b, self.seconds)
         with suppress(Undecided, TooLarge):
             found = self._compare(a, b, min(self._left(), _PATIENCE))
             # It measures a tolerance entry by entry, and so may only add a witness.
@@ -151,7 +149,7 @@ class Shortcuts:
         return self.held
 
     def _left(self) -> float:
-        return max(self.deadline - clock(), 1e-3)
+        return max(self.start + self.seconds - now(), 1e-3)
 
     def _compare(self, a: Diagram, b: Diagram, seconds: float | None) -> Comparison:
         options = self.options
