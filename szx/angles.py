@@ -179,7 +179,7 @@ def added(left: Angles, right: Angles) -> Angles:
 
 
 def of_bits(column: Binary, turns: sympy.Rational = HALF) -> Angles:
-    """This fraction of a turn for each one in a column of bits."""
+    """The angles that are ``turns`` at each one in a column of bits, and zero elsewhere."""
     if isinstance(column, BitMatrix):
         angle = turns % 1
         return compressed((angle if bit else sympy.S.Zero, 1) for bit in column.rows)

@@ -33,7 +33,7 @@ class MatrixCondition(ABC):
 
     @abstractmethod
     def holds(self) -> bool | None:
-        """Whether it is true, or ``None`` if that depends on the symbols."""
+        """Whether the condition is true, or ``None`` if that depends on the symbols."""
 
     @property
     @abstractmethod

@@ -55,7 +55,7 @@ class Arithmetic:
     inverse: Callable[[Element], Element] | None = field(default=None, compare=False, repr=False)
 
     is_packed: ClassVar[bool] = False
-    """Whether it is GF(2), whose explicit matrices are each a `BitMatrix`, and no `Grid`."""
+    """Whether the semiring is GF(2), where a `BitMatrix` takes the place of a `Grid`."""
 
     @cached_property
     def minus_one(self) -> Element | None:
@@ -73,7 +73,7 @@ class Arithmetic:
 
     @cached_property
     def is_field(self) -> bool:
-        """Whether it can subtract, and divide by all but zero."""
+        """Whether the semiring can subtract, and divide by all but zero."""
         if self.minus_one is None or not (self.elements or self.polynomials or self.inverse):
             return False
         samples = map(self.count, (2, 3, 5)) if self.polynomials or self.inverse else self.elements

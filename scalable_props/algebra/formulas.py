@@ -327,7 +327,7 @@ def evaluate(
     letter: Callable[[str, Size, Size], Matrix],
     coefficient: Callable[[Element], Element] = lambda x: x,
 ) -> Binary:
-    """Rebuild it from ``size(n)``, ``letter(name, height, width)`` and ``coefficient(x)``."""
+    """Rebuild a formula by ``size(n)``, ``letter(name, height, width)``, ``coefficient(x)``."""
     (rows, columns), ring = map(size, formula.shape), arithmetic_of(formula)
     parts = []
 

@@ -33,7 +33,7 @@ def summed(boxes: list[tuple[Box, Element]], ring: Arithmetic) -> list[tuple[Box
 
 
 def _is_positive(boxes: _Counted) -> bool:
-    """It can fail only where the order of two ends depends on the symbols."""
+    """Whether all counts are positive, as they are unless symbols hide the order of two ends."""
     return all(count > 0 for _, _, count in boxes)
 
 

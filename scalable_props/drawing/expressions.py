@@ -229,7 +229,7 @@ def _formula(value: Formula | BitMatrix | Grid) -> Text | None:
 
 
 def _coefficient(value: Element) -> tuple[bool, Text]:
-    """Whether it is written with a minus sign, and what is left to write before a term."""
+    """Whether a coefficient has a minus sign, and what is left to write before its term."""
     is_negative = isinstance(value, int | sympy.Expr) and sympy.S(value).could_extract_minus_sign()
     if (rest := -value if is_negative else value) == 1:
         return is_negative, Text()

@@ -63,7 +63,7 @@ def eliminate(net: Net) -> Linked:
                 tuple.__new__(Link, (whole.pop(wire), 0, port, 0, position(types[wire].size)))
             )
             return
-        at = 0
+        at: Position = 0
         for source, offset, size in held.pop(wire):
             links.append(Link(source, offset, port, at, size))
             at += size
@@ -110,8 +110,8 @@ def _merged(left: Interval, right: Interval) -> Interval | None:
 
 def _divide(queue: deque[Interval], sizes: list[Position]) -> list[deque[Interval]]:
     """Peel parts off both ends, and leave the queue itself to the largest."""
-    is_concrete = all(isinstance(size, int) for size in sizes)
-    middle = max(range(len(sizes)), key=sizes.__getitem__) if is_concrete else len(sizes) - 1
+    known = [size for size in sizes if isinstance(size, int)]
+    middle = known.index(max(known)) if len(known) == len(sizes) else len(sizes) - 1
     before = [_peel(queue, size, from_left=True) for size in sizes[:middle]]
     after = [_peel(queue, size, from_left=False) for size in reversed(sizes[middle + 1 :])]
     return [*before, queue, *reversed(after)]
@@ -167,7 +167,7 @@ def distribute(linked: Linked, at_parameters: bool) -> Linked:
 
     result = []
     for source, start, target, stop, size in links:
-        done = 0
+        done: Position = 0
         while done != size:
             tail, head = moved(source, start + done), moved(target, stop + done)
             piece = max(tail[0][0], head[0][0])

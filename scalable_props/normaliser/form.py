@@ -233,7 +233,8 @@ def single_wires(registers: Sequence[Register]) -> list[Register]:
 
 def _schedule(sheet: Sheet) -> Iterator[tuple[int, Generator, list[tuple[int, int]]]]:
     """The nodes of a sheet with their neighbours, each after those that feed it."""
-    pairs = zip(sheet.neighbours[::2], sheet.neighbours[1::2], strict=True)
+    neighbours = cast(tuple[int, ...], sheet.neighbours)  # Only concrete sheets are scheduled.
+    pairs = zip(neighbours[::2], neighbours[1::2], strict=True)
     ends = [[next(pairs) for _ in x.dom + x.cod] for x in sheet.generators]
     done, stack = {BOUNDARY}, [(node, False) for node in reversed(range(len(ends)))]
     while stack:

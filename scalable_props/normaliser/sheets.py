@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, chain
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.sizes import Size
 from scalable_props.normaliser.cuts import BOUNDARY, Linked
 from scalable_props.normaliser.positions import Position, ordered, position, size_at
+from scalable_props.syntax import terms
 from scalable_props.syntax.boxes import shifted
 from scalable_props.syntax.diagram import Diagram, Owner
 from scalable_props.syntax.generators import Generator
@@ -47,6 +49,8 @@ def sheets_of(diagram: Diagram, linked: Linked) -> list[Sheet]:
     starts = [0, *accumulate([position(x.size) for x in diagram.sources + diagram.targets])]
     across: list[list[Across]] = [[(BOUNDARY, 0)] * (box.n_in + box.n_out) for box in boxes]
     doors: dict[int, dict[Position, int]] = defaultdict(dict)
+    source: Across
+    target: Across
     for source, start, target, stop, size in linked.links:
         (tail, tail_port), (head, head_port) = source, target
         if tail == BOUNDARY:
@@ -129,12 +133,7 @@ def _best_root(
     rarest = min(counts, key=lambda x: (counts[x], x))
     best, *others = [node for node in nodes if label[node] == rarest]
     orbit = {node: node for node in nodes}
-
-    def find(node: int) -> int:
-        while orbit[node] != node:
-            orbit[node] = orbit[orbit[node]]
-            node = orbit[node]
-        return node
+    find = partial(terms.root, orbit)
 
     for root in others:
         if find(root) == find(best):

@@ -10,12 +10,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from functools import partial
 
 from discopy import frobenius, markov, pivotal
 
 from scalable_props.errors import BadInput
 from scalable_props.rewriting.structural import Sides
-from scalable_props.syntax import base
+from scalable_props.syntax import base, terms
 from scalable_props.syntax.boxes import Big, Box
 from scalable_props.syntax.diagram import Diagram, as_diagram, check_parallel
 from scalable_props.syntax.prop import Prop
@@ -90,12 +91,7 @@ def _wiring(
     """The other boxes in this order, the component at each port, and the closed components."""
     net = diagram.net
     parent = list(range(len(net.types) + len(net.nodes)))
-
-    def root(x: int) -> int:
-        while parent[x] != x:
-            parent[x] = parent[parent[x]]
-            x = parent[x]
-        return x
+    root = partial(terms.root, parent)
 
     others, structure = [], {}
     for number, node in enumerate(net.nodes, len(net.types)):

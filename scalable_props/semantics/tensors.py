@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from numbers import Integral
 from typing import TYPE_CHECKING
 
@@ -25,7 +25,7 @@ from scalable_props.normaliser.form import NormalForm
 from scalable_props.semantics.contraction import Network, item_bytes
 from scalable_props.semantics.tables import Factored as Factored
 from scalable_props.semantics.tables import Lookup, Table
-from scalable_props.syntax import words
+from scalable_props.syntax import terms, words
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.generators import Generator
@@ -173,12 +173,7 @@ def network_of(
     size = [dims[colour] for colour in words.letters(word_of(diagram.sources))]
     parent, inputs = list(range(len(size))), range(len(size))
     index_of = dict(zip(inputs, inputs, strict=True))
-
-    def find(index: int) -> int:
-        while parent[index] != index:
-            parent[index] = parent[parent[index]]
-            index = parent[index]
-        return index
+    find = partial(terms.root, parent)
 
     def index(name: Hashable, dim: int) -> int:
         if name not in local:

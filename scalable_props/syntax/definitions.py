@@ -74,7 +74,7 @@ class Definition(NamedTuple):
 class Recursive(Macro):
     """A member of a family of diagrams. Its ``data`` is a `Definition`, and then its size."""
 
-    is_data = True  # type: ignore[assignment]
+    is_data = True
     origin: Origin | None = None
 
     @property

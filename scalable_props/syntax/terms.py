@@ -203,3 +203,15 @@ def table(diagram: Term) -> list[tuple[int, Any]]:
         index[id(term)] = len(rows)
         rows.append((term.op, value))
     return rows
+
+
+def root(parents: list[int] | dict[int, int], item: int) -> int:
+    """The representative of an item in a union-find forest, whose path it halves on the way.
+
+    >>> root([0, 0, 1, 3], 2)
+    0
+    """
+    while (up := parents[item]) != item:
+        parents[item] = parents[up]
+        item = parents[item]
+    return item

@@ -28,7 +28,7 @@ from szx.circuits.program import (
     inverse,
     swaps,
 )
-from szx.circuits.spiders import Bundle, Spiders, edges_of
+from szx.circuits.spiders import Bundle, SpiderGraph, edges_of
 from szx.circuits.turns import NONE, QUARTER, Turn
 from szx.equality.values import phase_of
 
@@ -46,7 +46,7 @@ def program_of(diagram: Diagram) -> Program | None:
         return diagram.program
     if diagram.dom.size != diagram.cod.size:
         return None
-    return _Extraction(Spiders(diagram)).program()
+    return _Extraction(SpiderGraph(diagram)).program()
 
 
 class _Extraction:
@@ -55,7 +55,7 @@ class _Extraction:
     A *hub* is a red spider with a leaf: a phase on the parity of its other neighbours.
     """
 
-    def __init__(self, graph: Spiders) -> None:
+    def __init__(self, graph: SpiderGraph) -> None:
         roots = [graph.root(v) for v in ticking(range(len(graph.parents)))]
         self.near: dict[int, set[int]] = {
             v: set() for v, root in ticking(enumerate(roots)) if v == root
@@ -118,7 +118,7 @@ class _Extraction:
             self.near[v].add(u)
 
     def _is_pauli(self, v: int) -> bool:
-        """Whether it is summed over, and has no phase but a sign."""
+        """Whether a spider is summed over, and has no phase but a sign."""
         is_inner = v not in self.frontier and v not in self.final
         return is_inner and self.turns.get(v, NONE) in (NONE, _HALF)
 

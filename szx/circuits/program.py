@@ -70,7 +70,7 @@ class Program:
 
     @cached_property
     def thin(self) -> Sequence[Gate]:
-        """The same gates with no blocks."""
+        """The program with each block written out as single gates."""
         if self.size == len(self.gates):
             return self.gates
         return [

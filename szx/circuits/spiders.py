@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from scalable_props.algebra.sizes import concrete
 from scalable_props.algebra.values import Value
 from scalable_props.limits import reserve, ticking
 from scalable_props.progress import progress
+from scalable_props.syntax import terms
 from scalable_props.syntax.boxes import Big, Junction, Macro
 from scalable_props.syntax.registers import Registers
 from szx.circuits.turns import NONE, Turn, turn
@@ -35,7 +37,7 @@ class Bundle(NamedTuple):
     rows: Sequence[int]
 
 
-class Spiders:
+class SpiderGraph:
     """The sum, over a bit for each spider, of their phases and a sign for each edge.
 
     That is multiplied by ``scalar`` and by ``sqrt(2) ** exponent``. Spiders that have fused are
@@ -44,6 +46,7 @@ class Spiders:
 
     def __init__(self, diagram: Diagram) -> None:
         self.parents: list[int] = []
+        self.root = partial(terms.root, self.parents)
         self.edges: list[tuple[int, int]] = []
         self.bundles: list[Bundle] = []
         self.phases: list[tuple[int, Turn]] = []
@@ -52,14 +55,6 @@ class Spiders:
         self.inputs = self._new(concrete(diagram.dom.size, _WORK))
         ends = self._run(diagram, _dealt([[2 * v for v in self.inputs]], diagram.sources))
         self.outputs = self._spiders(list(chain.from_iterable(ends)))
-
-    def root(self, v: int) -> int:
-        """The spider that this one has fused into."""
-        parents = self.parents
-        while (up := parents[v]) != v:
-            parents[v] = parents[up]
-            v = parents[v]
-        return v
 
     def _new(self, count: int) -> Sequence[int]:
         new = range(len(self.parents), len(self.parents) + count)

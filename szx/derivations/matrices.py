@@ -39,7 +39,7 @@ from szx.derivations.tactics import (
 )
 from szx.generators import H, Id, Matrix, Scalar, X, Z, spider
 from szx.rules.examples import m, n
-from szx.rules.matrices import pauli_bits
+from szx.rules.matrices import pauli_bits, pauli_gate
 
 MOST_ENTRIES = 2500
 """The lemma ``B`` is derived for matrices up to this size, and trusted for larger ones."""
@@ -160,10 +160,6 @@ def column() -> Rule:
     return inductive("state of a column", *sides(m), m, base, step)
 
 
-def _flip(kind: str, bits: Binary) -> Big:
-    return spider(kind, 1, 1, angles.of_bits(bits))
-
-
 @remembered
 def through_not() -> Rule:
     """``N``, for the column ``v``: the flips add the state of that `column`."""
@@ -177,7 +173,9 @@ def through_not() -> Rule:
         rewrite(left, "m", A=v, B=A)
         rewrite(left, column(), A=A @ v, m=m)
 
-    return theorem("flips", _flip("X", v) >> Matrix(A), Matrix(A) >> _flip("X", A @ v), script)
+    return theorem(
+        "flips", pauli_gate("X", v) >> Matrix(A), Matrix(A) >> pauli_gate("X", A @ v), script
+    )
 
 
 def turn_round(derivation: Derivation) -> None:
@@ -197,7 +195,9 @@ def through_sign() -> Rule:
             recolour(side, *nodes_of(side.graph, "Z"))
         use_at(goal.left, through_not(), A.T, v=v)
 
-    return theorem("signs", Matrix(A) >> _flip("Z", v), _flip("Z", A.T @ v) >> Matrix(A), script)
+    return theorem(
+        "signs", Matrix(A) >> pauli_gate("Z", v), pauli_gate("Z", A.T @ v) >> Matrix(A), script
+    )
 
 
 def backward(goal: Goal, A: object) -> None:

@@ -29,7 +29,8 @@ def pauli_bits(box: Big, kind: str) -> Binary:
     return column
 
 
-def _flip(kind: str, column: Binary) -> Big:
+def pauli_gate(kind: str, column: Binary) -> Big:
+    """The gate ``"Z"`` or ``"X"`` on each wire at which a column of bits has a one."""
     return spider(kind, 1, 1, angles.of_bits(column))
 
 
@@ -45,12 +46,12 @@ def _of_matrix(sides: Callable[[Macro, Size, Size], _Sides]) -> Callable[[Matrix
 
 def _through_not(A: MatrixLike, flips: Big) -> tuple[Diagram, Diagram]:
     box, v = Matrix(A), pauli_bits(flips, "X")
-    return _flip("X", v) >> box, box >> _flip("X", box.data @ v)
+    return pauli_gate("X", v) >> box, box >> pauli_gate("X", box.data @ v)
 
 
 def _through_sign(A: MatrixLike, flips: Big) -> tuple[Diagram, Diagram]:
     box, u = Matrix(A), pauli_bits(flips, "Z")
-    return box >> _flip("Z", u), _flip("Z", box.data.T @ u) >> box
+    return box >> pauli_gate("Z", u), pauli_gate("Z", box.data.T @ u) >> box
 
 
 _LEMMAS = {

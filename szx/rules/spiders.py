@@ -67,7 +67,7 @@ def _fusions(box: Big, others: Sequence[Big]) -> tuple[Graph, Graph]:
 
 
 def _self_loop(box: Big) -> tuple[Graph, Graph]:
-    """The last two legs are joined."""
+    """A wire that joins the last two legs of a spider can be taken off."""
     legs = range(degree(box) - 2)
     after = with_legs(box.kind, box.n_in, len(legs), box.data)
     ends = legs[: after.n_in], legs[after.n_in :]
@@ -75,7 +75,7 @@ def _self_loop(box: Big) -> tuple[Graph, Graph]:
 
 
 def _colour_change(box: Big) -> tuple[Graph, Graph]:
-    """``box`` is the right side."""
+    """A spider with a Hadamard on each leg is ``box``, the spider of the other colour."""
     legs = range(degree(box))
     inner = with_legs(OTHER[box.kind], box.n_in, len(legs), box.data)
     hadamards = [(H(box.size), (i, ~i) if i < box.n_in else (~i, i)) for i in legs]

@@ -19,7 +19,7 @@ from zh_example.proving.reduction import (
     sum_out,
     times,
 )
-from zh_example.proving.sums import PathSum
+from zh_example.proving.sums import SumOverBits
 
 _MOST_BITS = 4
 """Labels are cut into cases only if there are this few free bits."""
@@ -69,7 +69,7 @@ def _respell(side: Derivation, node: int) -> bool:
     return True
 
 
-def gather(found: PathSum) -> bool:
+def gather(found: SumOverBits) -> bool:
     """Give each label one leg, multiply those on one bit, and remove 0 and 1."""
     side, graph, seen = found.side, found.graph, dict[int, int]()
     for bit, (node, _), box in found.arguments("HBox"):
@@ -87,7 +87,7 @@ def gather(found: PathSum) -> bool:
     return any(_respell(side, node) for node in seen.values())
 
 
-def evaluate(found: PathSum) -> bool:
+def evaluate(found: SumOverBits) -> bool:
     """A label on a constant bit is a number."""
     side, graph = found.side, found.graph
     for bit, port, box in found.arguments("HBox"):
@@ -103,7 +103,7 @@ def evaluate(found: PathSum) -> bool:
     return False
 
 
-def expand(found: PathSum) -> bool:
+def expand(found: SumOverBits) -> bool:
     """A label on a sum of monomials goes to each of their products, if it is not zero."""
     side = found.side
     nonzero = {
@@ -119,7 +119,7 @@ def expand(found: PathSum) -> bool:
     return False
 
 
-def distinguish(found: PathSum) -> bool:
+def distinguish(found: SumOverBits) -> bool:
     """Cut a label into a case for each value of a free bit. This needs no division."""
     side, graph = found.side, found.graph
     free = [bit for bit in found.names if found.definition(bit) is None]
@@ -139,7 +139,7 @@ def distinguish(found: PathSum) -> bool:
     return False
 
 
-def sum_over(found: PathSum) -> bool:
+def sum_over(found: SumOverBits) -> bool:
     """Sum over a bit that has one label: alone, or by local complementation if that is ``i``."""
     side, graph = found.side, found.graph
     for bit in (x for x in found.summed if found.factors[x] == {frozenset()}):

@@ -37,7 +37,7 @@ from zh_example.moves import (
 )
 from zh_example.proving import labels
 from zh_example.proving.reduction import Move, as_sum, expose, reduce
-from zh_example.proving.sums import MATRIX_KINDS, RESULT, PathSum
+from zh_example.proving.sums import MATRIX_KINDS, RESULT, SumOverBits
 from zh_example.translations import PARITIES, Parity
 
 m, n = size_symbols("m n")
@@ -82,11 +82,11 @@ def through(side: Derivation, port: Port, sizes: tuple[Size, ...]) -> list[int]:
 # Moves that leave fewer matrices.
 
 
-def _matrices(found: PathSum) -> Iterator[tuple[int, Port, Diagram]]:
+def _matrices(found: SumOverBits) -> Iterator[tuple[int, Port, Diagram]]:
     return found.arguments(*MATRIX_KINDS)
 
 
-def drop(found: PathSum) -> bool:
+def drop(found: SumOverBits) -> bool:
     """Remove a matrix whose result is not used, or that is zero, an identity or one entry."""
     side, graph = found.side, found.graph
     for _, (node, leg), box in _matrices(found):
@@ -106,7 +106,7 @@ def drop(found: PathSum) -> bool:
     return False
 
 
-def merge(found: PathSum) -> bool:
+def merge(found: SumOverBits) -> bool:
     """One matrix twice on one argument has one result."""
     side, seen = found.side, dict[object, Port]()
     for bit, port, box in _matrices(found):
@@ -120,7 +120,7 @@ def merge(found: PathSum) -> bool:
 # Moves that leave simpler ones.
 
 
-def _feeds_itself(found: PathSum, node: int) -> bool:
+def _feeds_itself(found: SumOverBits, node: int) -> bool:
     """Whether the argument of a matrix depends on its result. It could be unrolled for ever."""
     graph, seen, stack = found.graph, set[int](), [node]
     while stack:
@@ -137,7 +137,7 @@ def _feeds_itself(found: PathSum, node: int) -> bool:
     return node in seen
 
 
-def compose(found: PathSum) -> bool:
+def compose(found: SumOverBits) -> bool:
     """A matrix on the result of another of its kind is their product."""
     side, graph = found.side, found.graph
     for bit, port, box in _matrices(found):
@@ -158,7 +158,7 @@ def compose(found: PathSum) -> bool:
     return False
 
 
-def separate(found: PathSum) -> bool:
+def separate(found: SumOverBits) -> bool:
     """A sum of symbolic matrices becomes one matrix for each term."""
     for _, (node, _), box in _matrices(found):
         if len(terms := terms_of(box)) > 1:
@@ -168,7 +168,7 @@ def separate(found: PathSum) -> bool:
     return False
 
 
-def linearise(found: PathSum) -> bool:
+def linearise(found: SumOverBits) -> bool:
     """A Boolean matrix on a single bit is affine: it is known from its value at 0."""
     for bit, (node, _), box in found.arguments("Matrix"):
         height, width = box.data.shape
@@ -185,7 +185,7 @@ def linearise(found: PathSum) -> bool:
     return False
 
 
-def distribute(found: PathSum) -> bool:
+def distribute(found: SumOverBits) -> bool:
     """A `Parity` goes to each monomial of its argument, and a `Matrix` to each factor."""
     side, graph = found.side, found.graph
     for bit, port, box in _matrices(found):
@@ -212,7 +212,7 @@ def distribute(found: PathSum) -> bool:
     return False
 
 
-def transpose(found: PathSum) -> bool:
+def transpose(found: SumOverBits) -> bool:
     """The `Parity` of a transposed symbol is that of the symbol, backward between Hadamards."""
     for _, (node, _), box in found.arguments("Parity"):
         letters = [letter for term in terms_of(box) for letter in term.letters]

@@ -13,9 +13,9 @@ from itertools import combinations
 from scalable_props import Derivation, Goal, TooLarge, tick
 from zh_example.moves import Port, across, bundle, cancel_hadamards, insert, others, remove
 from zh_example.proving.pivoting import pivot, shift
-from zh_example.proving.sums import OUTPUT, Definition, Monomial, PathSum, Polynomial, tidy
+from zh_example.proving.sums import OUTPUT, Definition, Monomial, Polynomial, SumOverBits, tidy
 
-Move = Callable[[PathSum], bool]
+Move = Callable[[SumOverBits], bool]
 """Takes some steps if it can, and returns whether it did."""
 
 MOST_STEPS = 20_000
@@ -29,7 +29,7 @@ def reduce(goal: Goal, moves: Sequence[Move]) -> None:
             tick()
             _afford(side, 0)
             tidy(side)
-            found = PathSum(side)
+            found = SumOverBits(side)
             if not any(move(found) for move in moves):
                 break
 
@@ -39,7 +39,7 @@ def _afford(side: Derivation, steps: int) -> None:
         raise TooLarge(f"It takes more than {MOST_STEPS:,} steps.")
 
 
-def identify(found: PathSum) -> bool:
+def identify(found: SumOverBits) -> bool:
     """The equation ``x + z = 0`` makes two spiders one."""
     side, graph, count = found.side, found.graph, len(found.side.steps)
     for bit in found.summed:
@@ -52,7 +52,7 @@ def identify(found: PathSum) -> bool:
     return len(side.steps) > count
 
 
-def sum_out(found: PathSum) -> bool:
+def sum_out(found: SumOverBits) -> bool:
     """Pivot on two summed bits. It is best if one is then a function of the inputs."""
 
     def cost(pair: tuple[int, int]) -> tuple[int, int]:
@@ -76,11 +76,11 @@ def sum_out(found: PathSum) -> bool:
     return bool(pairs)
 
 
-def _products(found: PathSum, first: int, second: int) -> int:
+def _products(found: SumOverBits, first: int, second: int) -> int:
     return (len(found.factors[first]) - 1) * (len(found.factors[second]) - 1)
 
 
-def share(found: PathSum) -> bool:
+def share(found: SumOverBits) -> bool:
     """Two named bits with one value are equal."""
     seen: dict[object, int] = {}
     for bit in found.names:
@@ -92,17 +92,17 @@ def share(found: PathSum) -> bool:
     return False
 
 
-def _leading(found: PathSum, polynomial: Iterable[Monomial]) -> Monomial:
+def _leading(found: SumOverBits, polynomial: Iterable[Monomial]) -> Monomial:
     return max(polynomial, key=lambda x: sorted(map(found.ranks.__getitem__, x), reverse=True))
 
 
-def _equations(found: PathSum) -> dict[int, Monomial]:
+def _equations(found: SumOverBits) -> dict[int, Monomial]:
     """The summed bits that multiply only named ones, each with its leading monomial."""
     guards = (y for y in found.summed if all(x <= found.names.keys() for x in found.factors[y]))
     return {guard: _leading(found, found.factors[guard]) for guard in guards}
 
 
-def divide(found: PathSum) -> bool:
+def divide(found: SumOverBits) -> bool:
     """Use an equation to replace its leading monomial wherever else that occurs."""
     for guard, lead in _equations(found).items():
         size = found.graph.boxes[guard].size
@@ -126,7 +126,7 @@ def times(polynomial: Iterable[Monomial], factor: Monomial) -> Polynomial:
     return frozenset(result)
 
 
-def complete(found: PathSum) -> bool:
+def complete(found: SumOverBits) -> bool:
     """Add an equation that follows from one or two others, if division does not yield it."""
     leads, side = _equations(found), found.side
     squares = [{y: frozenset([x])} for y, lead in leads.items() for x in lead if len(lead) > 1]

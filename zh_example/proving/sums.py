@@ -123,8 +123,8 @@ class Definition(NamedTuple):
     value: Polynomial
 
 
-class PathSum:
-    """What a tidy graph says. It is out of date after any step."""
+class SumOverBits:
+    """A tidy graph, read as a sum over a bit for each spider. Any step outdates it."""
 
     def __init__(self, side: Derivation) -> None:
         self.side, self.graph = side, side.graph

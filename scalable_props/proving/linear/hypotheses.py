@@ -99,7 +99,7 @@ class Hypotheses:
 
     @staticmethod
     def of(assumptions: Iterable[object]) -> Hypotheses:
-        """Those among some assumptions. They are worked out once."""
+        """The hypotheses about matrices among some assumptions. They are worked out once."""
         facts = (x for x in assumptions if isinstance(x, MatrixCondition) and x.free_symbols)
         return _hypotheses(tuple(facts))
 
@@ -132,7 +132,7 @@ class Hypotheses:
                     yield Part(found[0], self.rules[lead], found[1])
 
     def equation(self, left: Matrix, right: Matrix) -> Known | None:
-        """That two matrices are equal, if the rules show it."""
+        """The evidence that two matrices are equal, if the rules show it."""
         if self.reduce(left) != self.reduce(right):
             return None
         if semiring_of(left).is_field:

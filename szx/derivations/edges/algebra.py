@@ -10,7 +10,7 @@ from scalable_props.proving.derivation import Derivation
 from scalable_props.rewriting.graph import Port
 from szx.calculus import EDGE
 from szx.derivations.edges import linear, numbers, quarters
-from szx.derivations.edges.sums import Sum, Variable
+from szx.derivations.edges.sums import EdgeSum, Variable
 
 Arm = tuple[Variable, Binary]
 """An edge towards some variable: where it comes from, and its matrix."""
@@ -22,7 +22,7 @@ An `Edge` may rewrite a one by one matrix, so matrices are kept here and never r
 """
 
 
-class Algebra(Sum):
+class Algebra(EdgeSum):
     """A sum, with the moves that take any number of edges.
 
     A phase ``pi * u`` can be written as an edge ``u`` from a bit that is tested to be one. So

@@ -19,7 +19,7 @@ from szx import angles
 from szx.angles import HALF
 from szx.derivations.bialgebra import copy_state
 from szx.derivations.edges.numbers import respelt, without_floats
-from szx.derivations.edges.sums import Sum, Variable
+from szx.derivations.edges.sums import EdgeSum, Variable
 from szx.derivations.phases import flip_past
 from szx.derivations.tactics import (
     drop,
@@ -62,7 +62,7 @@ def reversal(turns: sympy.Expr, size: Size) -> Rule:
     return lifted("reversal", lhs, rhs, n, how)
 
 
-def reverse_angles(whole: Sum, hub: Variable, leaf: Variable, flips: Binary) -> Variable:
+def reverse_angles(whole: EdgeSum, hub: Variable, leaf: Variable, flips: Binary) -> Variable:
     """Take the phase ``pi * flips`` off a hub, and reverse those angles of its leaf."""
     derivation, graph, leaf = whole.derivation, whole.graph, whole.node(leaf)
     edge, size, marks = graph.links[leaf, 0][0], whole.size(leaf), angles.of_bits(flips)

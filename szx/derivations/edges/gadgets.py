@@ -13,7 +13,7 @@ from szx.derivations.edges import numbers, quarters
 from szx.derivations.edges.algebra import Algebra, Link
 from szx.derivations.edges.flips import reverse_angles
 from szx.derivations.edges.lemmas import arms
-from szx.derivations.edges.sums import Sum
+from szx.derivations.edges.sums import EdgeSum
 from szx.derivations.tactics import fuse, unfuse
 from szx.rules.matrices import pauli_bits
 
@@ -33,7 +33,7 @@ def gadget_sum(
     """``gadget sum``: add one hub's row to the other, which then says that the leaves agree."""
     nodes, count, u = list(goal.left.graph.boxes), len(row) + 3, pauli_bits(hub, "Z")
     left, last, leaf = Algebra(goal.left), nodes[0], nodes[count - 1]
-    Sum(goal.right)
+    EdgeSum(goal.right)
     if marks := as_binary(flips):
         leaf = reverse_angles(left, last, leaf, marks)
     if len(leaves) == 2:
@@ -53,7 +53,7 @@ def quarter_sum(goal: Goal, hub: Big, row: Sequence[object]) -> None:
     """``quarter sum``: one term after another gets its own leaf, with an edge to the rest."""
     t, *_, leaf = goal.left.graph.boxes
     left, unit, u = Algebra(goal.left), identity(hub.size), pauli_bits(hub, "Z")
-    Sum(goal.right)
+    EdgeSum(goal.right)
     terms = arms(left.legs(), row)
     if not terms and not u:
         numbers.vanish(goal.left, leaf)
@@ -77,5 +77,5 @@ def quarter_turn(goal: Goal, test: Big, row: Sequence[object]) -> None:
     """``quarter turn``: each side is the test with a quarter turn as its own phase."""
     own = list(goal.left.graph.boxes)[len(row) + 1]
     hub, *_, leaf = goal.right.graph.boxes
-    Sum(goal.left).join(own)
-    Sum(goal.right).use(quarters.beside(-1), a=hub, h=leaf)
+    EdgeSum(goal.left).join(own)
+    EdgeSum(goal.right).use(quarters.beside(-1), a=hub, h=leaf)

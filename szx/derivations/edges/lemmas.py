@@ -18,7 +18,7 @@ from scalable_props.syntax.boxes import Big
 from szx.calculus import EDGE, SZX
 from szx.derivations.edges import linear, quarters
 from szx.derivations.edges.algebra import Algebra, Arm
-from szx.derivations.edges.sums import Sum, Variable
+from szx.derivations.edges.sums import EdgeSum, Variable
 from szx.derivations.tactics import cancel_hadamards, drop, fuse, recolour, theorem
 from szx.generators import Matrix
 from szx.rules.edges import quadratic_parts
@@ -171,7 +171,7 @@ def pivot(
 def factor(goal: Goal, F: object, row: Sequence[object], bits: object) -> None:
     """``factor``: on the right, the test ranges over ``F.T s``, and that is substituted for it."""
     t, *_ = goal.right.graph.boxes
-    Sum(goal.left)
+    EdgeSum(goal.left)
     right, matrix = Algebra(goal.right), as_binary(F)
     around = arms(right.legs(), row) + right.phase_as_arm(t, as_binary(bits))
     copy, test = right.split(t, ())

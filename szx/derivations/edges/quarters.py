@@ -18,7 +18,7 @@ from szx.derivations.bialgebra import remove_pair
 from szx.derivations.edges import linear, numbers
 from szx.derivations.edges.linear import UNIT, all_green, stated, unfold
 from szx.derivations.edges.numbers import FLIP, IS_ONE
-from szx.derivations.edges.sums import Side, Sum, Theorem
+from szx.derivations.edges.sums import EdgeSum, Side, Theorem
 from szx.derivations.tactics import rewrite, unfuse, up_to_fusion
 from szx.generators import Scalar
 from szx.rules.edges import sign
@@ -70,7 +70,7 @@ def unit_loop() -> Theorem:
     """A unit edge from a variable to itself is the phase ``pi``: `between` at ``a = b``."""
 
     def script(goal: Goal) -> None:
-        left = Sum(goal.left)
+        left = EdgeSum(goal.left)
         (x,) = left.legs()
         h = left.use(between(1), True, a=x, b=x)["h"]
         left.use(linear.parallel(), x=x, y=h, A=UNIT, B=UNIT)
@@ -94,7 +94,7 @@ def thin_loop() -> Theorem:
     A = label("A", 1, 1)
 
     def script(goal: Goal) -> None:
-        left = Sum(goal.left)
+        left = EdgeSum(goal.left)
         (x,) = left.legs()
         left.use(unit_loop(), x=x) if _is_unit(goal) else left.use(linear.no_edge(), x=x, y=x)
 
@@ -108,7 +108,7 @@ def signed() -> Theorem:
     A, unit = label("A", 1, 1), identity(1)
 
     def script(goal: Goal) -> None:
-        left = Sum(goal.left)
+        left = EdgeSum(goal.left)
         (o,), (t,) = left.legs(), left.inner()
         if not _is_unit(goal):
             left.use(linear.no_edge(), x=o, y=o)

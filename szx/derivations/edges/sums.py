@@ -76,7 +76,7 @@ class Theorem:
         return scalar @ diagram, [letters[spot.node] for spot in spots.values()]
 
 
-class Sum:
+class EdgeSum:
     """A derivation in which each edge and each outer leg ends at a green spider."""
 
     def __init__(self, derivation: Derivation) -> None:

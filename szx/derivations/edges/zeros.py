@@ -19,14 +19,14 @@ from szx.calculus import ROOT2
 from szx.derivations.edges import numbers, quarters
 from szx.derivations.edges.algebra import Algebra
 from szx.derivations.edges.flips import reverse_angles
-from szx.derivations.edges.sums import Sum, Variable
+from szx.derivations.edges.sums import EdgeSum, Variable
 from szx.derivations.tactics import fuse_all, insert_spider, recolour, theorem, unfuse
 from szx.generators import Edge, Id, Scalar, Z
 from szx.rules.examples import label, m, n
 from szx.rules.sketches import unit_edge
 
 
-def _lose_quarter(whole: Sum, x: Variable) -> None:
+def _lose_quarter(whole: EdgeSum, x: Variable) -> None:
     """Turn a variable back by ``pi / 2``, by reversing ``pi / 4``. The test ``1 = 0`` flips it."""
     use, graph = whole.derivation.use, whole.graph
     leaf = whole.unfuse(x, (), angles.read(pi / 4, m))
@@ -44,7 +44,7 @@ def edge_is_wire() -> Rule:
     """Beside a zero a unit edge is a wire, since the two differ by quarter turns."""
 
     def script(goal: Goal) -> None:
-        right = Sum(goal.right)
+        right = EdgeSum(goal.right)
         b, _ = right.legs()
         a, h = right.split(b, [right.graph.links[BOUNDARY, 0]])
         _lose_quarter(right, h)

@@ -32,6 +32,7 @@ from scalable_props import (
     Semiring,
     size_symbols,
 )
+from scalable_props.algebra import formulas
 from scalable_props.algebra.formulas import Formula
 from scalable_props.algebra.semirings import semiring_of
 from scalable_props.calculi.ih import from_name
@@ -211,3 +212,16 @@ def test_a_formula_is_over_bits_unless_it_says_otherwise():
     formula = GF2.matrix(A + B)
     assert Formula(formula.shape, formula.terms) == formula != BOOLEANS.matrix(A + B)
     assert semiring_of(pickle.loads(pickle.dumps(formula))) is GF2
+
+
+def test_a_formula_over_bits_is_the_same_whichever_way_it_was_made():
+    read, built = GF2.symbol("A", 2, 3), formulas.symbol("A", 2, 3, GF2)
+    assert read == built and hash(read) == hash(built) and not read + built
+    assert semiring_of(read) is semiring_of(built) is semiring_of(GF2.matrix([[1]])) is GF2
+    assert read.semiring == GF2 != Semiring(GF2.name, int, operator.xor, operator.and_)
+    assert read != BOOLEANS.symbol("A", 2, 3)
+
+
+def test_the_names_in_an_old_pickle_of_a_boolean_matrix_resolve():
+    old = [f"cscalable_props.algebra.semirings\n{name}\n.".encode() for name in ("_bit", "Grid")]
+    assert [*map(pickle.loads, old)] == [BOOLEANS.element, type(BOOLEANS.matrix([[1]]))]
