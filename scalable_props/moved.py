@@ -3,7 +3,7 @@
 import sys
 from types import ModuleType
 
-from scalable_props.algebra import fields
+from scalable_props.algebra import elements, fields, semirings
 from scalable_props.deciding.small_matrices import AtEntry, counterexample
 from scalable_props.proving import proof, rule
 from scalable_props.rewriting import kernel, steps
@@ -12,6 +12,7 @@ from scalable_props.syntax import definitions, recursion
 
 def install() -> None:
     """Make each old path resolve."""
+    vars(semirings).update(_bit=elements.as_bit)
     vars(kernel).update(Place=steps.Place)
     vars(definitions).update(Recursion=recursion.Recursion)
     alias("scalable_props.rewriting.proof", _restored=proof._restored, Match=proof.Match)

@@ -47,7 +47,7 @@ def into_zh(S):
 
 
 def adder(S, n, design, slip=None):
-    """The sum of two registers, with one of two formulas for the carry, and perhaps a wrong gate."""
+    """The sum of two registers, by one of two formulas for the carry, perhaps with a slip."""
     gates = {name: S.embed(box) for name, box in GATES.items()}
     build, cut = S.builder(S.wire(n), S.wire(n)), S.divide(*[S.wire(1)] * n)
 

@@ -14,12 +14,12 @@ import sympy
 
 from scalable_props.algebra import formulas
 from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.elements import Element, Grid
 from scalable_props.algebra.entries import Entry
 from scalable_props.algebra.entrywise import DIAGONAL
 from scalable_props.algebra.exact import split_root2
 from scalable_props.algebra.formulas import Formula, Letter, Term
 from scalable_props.algebra.inverses import INVERSE
-from scalable_props.algebra.semirings import Element, Grid
 from scalable_props.algebra.sizes import Size, ordered
 from scalable_props.drawing.text import Label, Span, Table, Text, name, plain
 from scalable_props.errors import Undetermined
@@ -229,7 +229,7 @@ def _formula(value: Formula | BitMatrix | Grid) -> Text | None:
 
 
 def _coefficient(value: Element) -> tuple[bool, Text]:
-    """Whether it is written with a minus sign, and what is left to write before a term."""
+    """Whether a coefficient has a minus sign, and what is left to write before its term."""
     is_negative = isinstance(value, int | sympy.Expr) and sympy.S(value).could_extract_minus_sign()
     if (rest := -value if is_negative else value) == 1:
         return is_negative, Text()

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, chain
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.sizes import Size
 from scalable_props.normaliser.cuts import BOUNDARY, Linked
 from scalable_props.normaliser.positions import Position, ordered, position, size_at
+from scalable_props.syntax import terms
 from scalable_props.syntax.boxes import shifted
 from scalable_props.syntax.diagram import Diagram, Owner
 from scalable_props.syntax.generators import Generator
@@ -143,12 +145,7 @@ def _best_root(
     rarest = min(counts, key=lambda x: (counts[x], x))
     best, *others = [node for node in nodes if label[node] == rarest]
     orbit = {node: node for node in nodes}
-
-    def find(node: int) -> int:
-        while orbit[node] != node:
-            orbit[node] = orbit[orbit[node]]
-            node = orbit[node]
-        return node
+    find = partial(terms.root, orbit)
 
     for root in others:
         if find(root) == find(best):

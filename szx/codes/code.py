@@ -26,7 +26,8 @@ from szx.comparing import compare
 from szx.equality.pathsum import bytes_for
 from szx.equality.reduced import compress
 from szx.equations import Equation
-from szx.generators import H, Id, Scalar, Swap, cnot, spider
+from szx.generators import H, Id, Scalar, Swap, spider
+from szx.oracles import cnot
 
 
 class LeavesCodeSpace(ScalableError):

@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-import sympy
-
-from scalable_props import BadInput, Diagram, Schema
+from scalable_props import BadInput, Diagram
 from scalable_props.algebra import formulas
 from scalable_props.algebra.conditions import Injective, Surjective
 from scalable_props.algebra.formulas import Binary
 from scalable_props.algebra.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size
-from scalable_props.rewriting.laws import Arguments
 from scalable_props.syntax.boxes import Big, Macro
 from szx import angles
-from szx.calculus import SZX
 from szx.generators import Cap, Cup, H, Id, Matrix, X, Z, root2, spider
-from szx.rules.spiders import degree, m, n, vector
+from szx.rules.examples import schema
+from szx.rules.spiders import degree
 
 _Sides = Sequence[Diagram | Injective]
 """The two sides of a rule, and then its conditions."""
@@ -32,7 +29,8 @@ def pauli_bits(box: Big, kind: str) -> Binary:
     return column
 
 
-def _flip(kind: str, column: Binary) -> Big:
+def pauli_gate(kind: str, column: Binary) -> Big:
+    """The gate ``"Z"`` or ``"X"`` on each wire at which a column of bits has a one."""
     return spider(kind, 1, 1, angles.of_bits(column))
 
 
@@ -48,16 +46,12 @@ def _of_matrix(sides: Callable[[Macro, Size, Size], _Sides]) -> Callable[[Matrix
 
 def _through_not(A: MatrixLike, flips: Big) -> tuple[Diagram, Diagram]:
     box, v = Matrix(A), pauli_bits(flips, "X")
-    return _flip("X", v) >> box, box >> _flip("X", box.data @ v)
+    return pauli_gate("X", v) >> box, box >> pauli_gate("X", box.data @ v)
 
 
 def _through_sign(A: MatrixLike, flips: Big) -> tuple[Diagram, Diagram]:
     box, u = Matrix(A), pauli_bits(flips, "Z")
-    return box >> _flip("Z", u), _flip("Z", box.data.T @ u) >> box
-
-
-def _example() -> Arguments:
-    return {"A": formulas.symbol("A", m, n)}
+    return box >> pauli_gate("Z", u), pauli_gate("Z", box.data.T @ u) >> box
 
 
 _LEMMAS = {
@@ -86,22 +80,9 @@ def _identity(n: Size) -> tuple[Diagram, Diagram]:
 
 
 RULES = [
-    *(
-        Schema(SZX, name, _of_matrix(sides), _example, is_searched=name != "backward")
-        for name, sides in _LEMMAS.items()
-    ),
-    Schema(
-        SZX, "N", _through_not, lambda: {**_example(), "flips": X(1, 1, sympy.pi * vector("v"))}
-    ),
-    Schema(
-        SZX, "O", _through_sign, lambda: {**_example(), "flips": Z(1, 1, sympy.pi * vector("u", m))}
-    ),
-    Schema(
-        SZX,
-        "B",
-        _of_matrix(lambda A, m, n: (A, A.expand())),
-        lambda: {"A": Matrix([[1, 1, 0], [0, 1, 1]]).data},
-        is_searched=False,
-    ),
-    Schema(SZX, "identity", _identity, lambda: {"n": n}),
+    *(schema(x, _of_matrix(sides), is_searched=x != "backward") for x, sides in _LEMMAS.items()),
+    schema("N", _through_not),
+    schema("O", _through_sign),
+    schema("B", _of_matrix(lambda A, m, n: (A, A.expand())), is_searched=False),
+    schema("identity", _identity),
 ]

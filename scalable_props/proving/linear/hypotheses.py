@@ -15,8 +15,9 @@ from typing import NamedTuple
 
 from scalable_props.algebra import formulas, inverses
 from scalable_props.algebra.conditions import Equal, Injective, MatrixCondition
+from scalable_props.algebra.elements import is_symbolic
 from scalable_props.algebra.formulas import Formula, Letter, Matrix
-from scalable_props.algebra.semirings import is_symbolic, semiring_of
+from scalable_props.algebra.semirings import semiring_of
 from scalable_props.algebra.sizes import at_most
 from scalable_props.errors import BadInput
 from scalable_props.limits import tick
@@ -98,7 +99,7 @@ class Hypotheses:
 
     @staticmethod
     def of(assumptions: Iterable[object]) -> Hypotheses:
-        """Those among some assumptions. They are worked out once."""
+        """The hypotheses about matrices among some assumptions. They are worked out once."""
         facts = (x for x in assumptions if isinstance(x, MatrixCondition) and x.free_symbols)
         return _hypotheses(tuple(facts))
 
@@ -131,7 +132,7 @@ class Hypotheses:
                     yield Part(found[0], self.rules[lead], found[1])
 
     def equation(self, left: Matrix, right: Matrix) -> Known | None:
-        """That two matrices are equal, if the rules show it."""
+        """The evidence that two matrices are equal, if the rules show it."""
         if self.reduce(left) != self.reduce(right):
             return None
         if semiring_of(left).is_field:
