@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from operator import truediv
@@ -27,6 +28,9 @@ _SWAMPED = 1e-2
 """Products whose relative error is beyond this are never called equal."""
 
 _UNIT = Estimate.around(acb(1))
+
+_FAR = 2**16
+"""Numbers whose exponents differ by more are told apart by their sizes, without subtracting."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +81,7 @@ class Value:
         gap = other.exponent - self.exponent
         if gap < 0:
             return other + self
+        reserve(100 * gap, "The sum of two numbers of such different sizes")
         scale = sympy.Integer(2) ** (gap // 2) * sympy.sqrt(2) ** (gap % 2)
         return Value(self.exponent, self.rest + scale * other.rest)
 
@@ -137,6 +142,11 @@ class Value:
         if self.rest == 0 or other.rest == 0:
             return self.is_zero() and other.is_zero()
         if self.is_exact and other.is_exact:
+            is_far = abs(self.exponent - other.exponent) > _FAR
+            if is_far and self.rest.is_number and other.rest.is_number:
+                with suppress(Undecided):
+                    if not (self.estimated() + -other.estimated()).may_be_zero:
+                        return False
             return (self + -other).is_zero()
         if self.rest.is_number and other.rest.is_number:
             x, y = self.estimated(), other.estimated()

@@ -31,7 +31,7 @@ from scalable_props.syntax.boxes import Big, Junction
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.theory import theory_of
 
-_PROVING = 1.0
+_PROVING = 0.75
 """How many seconds it is worth to have a proof with the verdict."""
 
 _NARROW = 8

@@ -18,7 +18,7 @@ from scalable_props.errors import (
     Undecided,
     Undetermined,
 )
-from scalable_props.limits import Postponed, now, refusals, tick, time_limit
+from scalable_props.limits import Postponed, now, refusals, seconds_left, tick, time_limit
 from scalable_props.syntax.diagram import Diagram
 
 if TYPE_CHECKING:
@@ -94,6 +94,8 @@ def decide(
     """
     budget = BUDGET if seconds is None else seconds
     deadline, held, n_refusals = now() + budget - spent, None, refusals()
+    # An outer limit would lose a verdict that is held, so stop waiting for a better one in time.
+    last_call = now() + 0.9 * seconds_left()
     problem.is_timed = seconds is not None
     while options := _options(problem, methods):
         tick()
@@ -113,7 +115,7 @@ def decide(
         if held is not None and _is_allowed(problem, held):
             if not (patience := _patience(problem, held)):
                 break
-            deadline = min(deadline, now() + patience)
+            deadline = min(deadline, now() + patience, last_call)
     tick()
     if held is not None and _is_allowed(problem, held):
         return _finished(problem, held)

@@ -23,7 +23,7 @@ from scalable_props.syntax.diagram import Diagram
 _TRIES, _MOST_ENTRIES, _ROUNDING = 30, 2**16, 1e-9
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class AtEntry(Counterexample):
     """With these ``values`` for their symbols, two diagrams differ at one entry of their matrices.
 
@@ -41,6 +41,9 @@ class AtEntry(Counterexample):
     def states(self) -> tuple[tuple[str, str]]:
         """The inputs and the outputs, as a `Witness` lists them."""
         return ((self.inputs, self.outputs),)
+
+    def __repr__(self) -> str:
+        return f"Counterexample({', '.join(f'{x}={y!r}' for x, y in vars(self).items())})"
 
     def __str__(self) -> str:
         given = ", ".join(f"{symbol} = {value}" for symbol, value in self.values.items())

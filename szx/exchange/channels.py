@@ -11,7 +11,9 @@ from scalable_props.syntax.terms import Net
 from szx import generators
 from szx.circuits.diagrams import Deferred, Wiring
 from szx.circuits.program import FLIP, IF_X, IF_Z, MEASURE, RELEASE, RESET
-from szx.mixed import MIXED, Copy, Discard, Forget, Measure, Prepare, bits, classical, pure, qubits
+from szx.mixed.calculus import MIXED
+from szx.mixed.carrying import classical, pure
+from szx.mixed.generators import Copy, Discard, Forget, Measure, Prepare, bits, qubits
 
 if TYPE_CHECKING:
     from szx.exchange.circuits import Circuit

@@ -25,6 +25,7 @@ from scalable_props import (
     Rule,
     Scalable,
     Size,
+    TooLarge,
     Undecided,
     Undetermined,
     check_parallel,
@@ -214,6 +215,8 @@ class InteractingHopf(Scalable):
         try:
             return super().equal(a, b, up_to_scalar, assume, tolerance=tolerance, seconds=seconds)
         except Undecided as error:
+            if error.ran_out == "memory":
+                raise _TooWide(*error.args, ran_out="memory") from None
             text = "Found neither a proof nor a small counterexample. Fix the symbols with subs."
             raise _Open(f"{text}\n{error}", ran_out=error.ran_out) from None
 
@@ -228,6 +231,10 @@ class InteractingHopf(Scalable):
         if not isinstance(diagram, Diagram):
             raise BadInput(f"Expected a diagram of {self.prop.name}, not {str(diagram)[:80]}.")
         return diagram if diagram.theory is self else self.id() @ diagram
+
+
+class _TooWide(Undecided, TooLarge):
+    """No verdict within the memory limit."""
 
 
 class _Open(Undecided, Undetermined):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -66,6 +67,7 @@ def recipe(generator: Generator, tensors: Tensors, labels: Labels) -> Recipe:
 def _multiply(total: Sum, entries: list[sympy.Expr], values: list[int]) -> None:
     """A zero is a constraint. The other entries give a label for each monomial."""
     ring, found = total.ring, [total.labels.of(sympy.sympify(x)) for x in entries]
+    _solve_for_outputs(total, [x is not None for x in found], values)
     weights, zeros = [x or ONE for x in found], [int(x is None) for x in found]
     for bit in (1 << i for i in range(len(values))):
         for x in (x for x in range(len(entries)) if x & bit):
@@ -77,6 +79,24 @@ def _multiply(total: Sum, entries: list[sympy.Expr], values: list[int]) -> None:
         total.multiply(monomial, label)
         forbidden = ring.plus(forbidden, monomial * is_zero)
     total.require(forbidden)
+
+
+def _solve_for_outputs(total: Sum, support: list[bool], values: list[int]) -> None:
+    """Require each index that the earlier ones determine to be that function of them.
+
+    The zeros of a table imply this, but as one constraint, which cannot be solved for an index.
+    """
+    ring, seen = total.ring, np.reshape(support, [2] * len(values))
+    for last in reversed(range(len(values))):
+        if not seen.all(axis=-1).any():
+            function = seen[..., 1].astype(int)
+            for axis in range(last):  # From its values to the coefficients of its monomials.
+                function = np.bitwise_xor.accumulate(function, axis)
+            monomials = (
+                reduce(ring.times, compress(values, used), 1) for used in np.argwhere(function)
+            )
+            total.require(reduce(ring.plus, monomials, values[last]))
+        seen = seen.any(axis=-1)
 
 
 def _written(total: Sum, n_in: int) -> Recipe:
