@@ -18,7 +18,7 @@ import pyzx
 import stim
 
 from benchmarks.harness import Row, amount, faster, seconds, within
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
 from szx import SZX, Id, cnot, equal, graph_states
 from szx.exchange import from_stim
 

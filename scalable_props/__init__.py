@@ -2,10 +2,10 @@
 
 from scalable_props import moved
 from scalable_props.algebra import bits, expressions
-from scalable_props.algebra import fields as fields
-from scalable_props.algebra.conditions import Injective, Invertible, Surjective
-from scalable_props.algebra.semirings import BOOLEANS, GF2, Semiring
-from scalable_props.algebra.semirings import MatrixLike as MatrixLike
+from scalable_props.algebra.matrices import fields as fields
+from scalable_props.algebra.matrices.conditions import Injective, Invertible, Surjective
+from scalable_props.algebra.matrices.semirings import BOOLEANS, GF2, Semiring
+from scalable_props.algebra.matrices.semirings import MatrixLike as MatrixLike
 from scalable_props.algebra.sizes import Size as Size
 from scalable_props.algebra.sizes import as_size
 from scalable_props.algebra.substitution import NumberLike as NumberLike
@@ -32,24 +32,24 @@ from scalable_props.errors import (
 from scalable_props.files import load, save
 from scalable_props.limits import memory_limit, reserve, set_memory_limit, tick
 from scalable_props.normaliser.form import NormalForm
-from scalable_props.proving import chains
-from scalable_props.proving.cutting import align
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.fallbacks import by_assumed_rules, last_resort
-from scalable_props.proving.forms import FormLemma
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import through_matrix
-from scalable_props.proving.judging import Counterexample
+from scalable_props.proving.lemmas import chains
+from scalable_props.proving.lemmas.forms import FormLemma
+from scalable_props.proving.lemmas.schemas import Schema
+from scalable_props.proving.locating.spiders import Spiders
+from scalable_props.proving.planning.cutting import align
+from scalable_props.proving.planning.fallbacks import by_assumed_rules, last_resort
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.relabelling import relabel
+from scalable_props.proving.planning.strategies import Strategy
+from scalable_props.proving.planning.tacticals import Tactic, each_side, first_of, repeat, then
+from scalable_props.proving.planning.tactics import rewrite
 from scalable_props.proving.promises import promise
 from scalable_props.proving.proof import Proof
-from scalable_props.proving.relabelling import relabel
+from scalable_props.proving.refuting.judging import Counterexample
+from scalable_props.proving.refuting.samples import samples
 from scalable_props.proving.rule import Rule, size_symbols
-from scalable_props.proving.samples import samples
-from scalable_props.proving.schemas import Schema
-from scalable_props.proving.spiders import Spiders
-from scalable_props.proving.strategies import Strategy
-from scalable_props.proving.tacticals import Tactic, each_side, first_of, repeat, then
-from scalable_props.proving.tactics import rewrite
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption as Assumption
 from scalable_props.rewriting.steps import Place, Spot

@@ -17,7 +17,7 @@ from scalable_props.errors import BadInput, TooLarge, TypeMismatch
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
-from scalable_props.proving.samples import samples
+from scalable_props.proving.refuting.samples import samples
 from scalable_props.semantics.checking.judges import Model
 from scalable_props.semantics.extension import Extension
 from scalable_props.semantics.models import ModelReport, check_model

@@ -3,14 +3,14 @@
 from typing import TYPE_CHECKING
 
 from scalable_props import NoProof, load, normalise, promise, save, size_symbols
-from scalable_props.algebra.conditions import Injective, Invertible, Surjective
-from scalable_props.algebra.quadratic import LowerOnes
+from scalable_props.algebra.matrices.conditions import Injective, Invertible, Surjective
+from scalable_props.algebra.matrices.quadratic import LowerOnes
 from scalable_props.deciding.verdicts import Comparison, Witness
 from scalable_props.errors import Undecided
 from szx import algorithms, codes, graph_states, moved
 from szx.assembly import SZX
 from szx.comparing import amplitude, compare, equal
-from szx.equality.reduced import compress
+from szx.equality.clifford.reduced import compress
 from szx.equations import Equation
 from szx.functions import Function
 from szx.generators import (

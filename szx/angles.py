@@ -13,12 +13,12 @@ import numpy as np
 import sympy
 
 from scalable_props import BadInput
-from scalable_props.algebra import formulas, quadratic
-from scalable_props.algebra.balls import PRECISIONS, enclose
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.entries import Entry, advance, narrowed
 from scalable_props.algebra.expressions import applied, as_real, expanded, power, replaced
-from scalable_props.algebra.formulas import ONES, Binary, Formula, Shift, Term
+from scalable_props.algebra.matrices import formulas, quadratic
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.entries import Entry, advance, narrowed
+from scalable_props.algebra.matrices.formulas import ONES, Binary, Formula, Shift, Term
+from scalable_props.algebra.numbers.balls import PRECISIONS, enclose
 from scalable_props.algebra.ranges import is_surely
 from scalable_props.algebra.sizes import Size, as_size, at_most, compare, ordered, tidy
 from scalable_props.algebra.substitution import NumberLike, Numbers, as_number

@@ -12,7 +12,7 @@ from scalable_props import Diagram, Goal, Proof, Strategy
 from szx.calculus import MATRICES, SZX
 from szx.equality.deciders import ZXDecider
 from szx.proving import forms, strategy
-from szx.proving.glance import ZXSpiders
+from szx.proving.readable import ZXSpiders
 from szx.rules import copying, edges, euler, functions, gadgets, matrices, spiders
 
 __all__ = ["SZX"]

@@ -20,10 +20,10 @@ from scalable_props import (
     Topology,
     size_symbols,
 )
-from scalable_props.algebra.balls import enclose, narrow
-from scalable_props.algebra.exact import power_of_root2
 from scalable_props.algebra.expressions import phase, power
-from scalable_props.algebra.formulas import oriented
+from scalable_props.algebra.matrices.formulas import oriented
+from scalable_props.algebra.numbers.balls import enclose, narrow
+from scalable_props.algebra.numbers.exact import power_of_root2
 from scalable_props.algebra.substitution import as_number
 from scalable_props.syntax.boxes import Macro, MacroFamily, Template
 from scalable_props.syntax.diagram import Diagram

@@ -11,7 +11,7 @@ import numpy as np
 import sympy
 
 from scalable_props import BadInput, Diagram, TooLarge, Undetermined
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.caching import cached_property

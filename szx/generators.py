@@ -9,9 +9,9 @@ from discopy.quantum import zx
 
 from scalable_props import BadInput, Diagram
 from scalable_props.algebra import expressions
-from scalable_props.algebra.bitmatrix import is_expression
-from scalable_props.algebra.exact import split_root2
-from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.matrices.bitmatrix import is_expression
+from scalable_props.algebra.matrices.semirings import MatrixLike
+from scalable_props.algebra.numbers.exact import split_root2
 from scalable_props.algebra.sizes import Size, as_size, at_most
 from scalable_props.algebra.substitution import NumberLike, as_number
 from scalable_props.limits import reserve_boxes

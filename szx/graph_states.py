@@ -17,11 +17,12 @@ import numpy as np
 import sympy
 
 from scalable_props import BadInput, Diagram, Undetermined
-from scalable_props.algebra import bits, entrywise, formulas, quadratic
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.formulas import Binary, Formula
-from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra import bits
+from scalable_props.algebra.matrices import entrywise, formulas, quadratic
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.formulas import Binary, Formula
+from scalable_props.algebra.matrices.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, at_most, ordered, tidy
 from szx import angles
 from szx.equations import Equation

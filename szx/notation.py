@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sympy
 
-from scalable_props.algebra.column_text import column_text, rows
-from scalable_props.algebra.entries import Entry, entries_of
 from scalable_props.algebra.literals import literal
+from scalable_props.algebra.matrices.column_text import column_text, rows
+from scalable_props.algebra.matrices.entries import Entry, entries_of
 from scalable_props.algebra.sizes import Size
 from scalable_props.syntax import nodes
 from scalable_props.syntax.boxes import Big, Junction, Macro

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from scalable_props import Diagram
-from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.matrices.semirings import MatrixLike
 from szx.functions import sizes_of
 from szx.generators import Id, Matrix, X, Z, root2
 

@@ -8,10 +8,15 @@ import sympy
 from sympy.matrices.expressions.applyfunc import ElementwiseApplyFunction
 
 from scalable_props import BadInput
-from scalable_props.algebra.binary import as_binary, elementwise, needs_reducing, under_mod2
-from scalable_props.algebra.bitmatrix import BitMatrix, is_expression
-from scalable_props.algebra.columns import entry_of, symbol_entry
 from scalable_props.algebra.expressions import replaced
+from scalable_props.algebra.matrices.binary import (
+    as_binary,
+    elementwise,
+    needs_reducing,
+    under_mod2,
+)
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix, is_expression
+from scalable_props.algebra.matrices.columns import entry_of, symbol_entry
 from scalable_props.algebra.ranges import is_surely
 from scalable_props.algebra.sizes import Size, as_size
 from szx.angles import (

@@ -7,7 +7,7 @@ from discopy.quantum import zx
 from discopy.symmetric import Category, Functor
 
 from scalable_props import Undetermined
-from scalable_props.algebra.exact import power_of_root2
+from scalable_props.algebra.numbers.exact import power_of_root2
 from scalable_props.calculi.ih import from_name, thin
 from scalable_props.syntax.diagram import Diagram
 from szx.calculus import SZX

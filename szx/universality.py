@@ -9,12 +9,12 @@ import sympy
 from flint import acb, arb
 
 from scalable_props import BadInput, Diagram, Ty
-from scalable_props.algebra.balls import midpoint
-from scalable_props.algebra.bitmatrix import two_dimensional
-from scalable_props.algebra.estimates import Estimate
-from scalable_props.algebra.facts import known
-from scalable_props.algebra.semirings import MatrixLike
-from scalable_props.algebra.simplest import simplest
+from scalable_props.algebra.matrices.bitmatrix import two_dimensional
+from scalable_props.algebra.matrices.semirings import MatrixLike
+from scalable_props.algebra.numbers.balls import midpoint
+from scalable_props.algebra.numbers.estimates import Estimate
+from scalable_props.algebra.numbers.facts import known
+from scalable_props.algebra.numbers.simplest import simplest
 from scalable_props.algebra.sizes import Size, concrete
 from scalable_props.algebra.substitution import as_number
 from scalable_props.limits import reserve_boxes

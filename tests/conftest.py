@@ -3,7 +3,8 @@
 import pytest
 
 from scalable_props import limits
-from scalable_props.proving import budget, judging
+from scalable_props.proving import budget
+from scalable_props.proving.refuting import judging
 
 
 @pytest.fixture(autouse=True)

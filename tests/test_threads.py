@@ -30,7 +30,7 @@ from scalable_props import (
     size_symbols,
     tick,
 )
-from scalable_props.algebra.balls import precision
+from scalable_props.algebra.numbers.balls import precision
 from scalable_props.algebra.polynomials import room
 from scalable_props.caching import cached_property
 from scalable_props.calculi.ih import from_name

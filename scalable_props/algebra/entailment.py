@@ -9,9 +9,9 @@ import sympy
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom, BooleanFunction
 
-from scalable_props.algebra.conditions import MatrixCondition
 from scalable_props.algebra.expressions import applied, expanded, replaced
-from scalable_props.algebra.facts import factors, is_nonzero_given, known
+from scalable_props.algebra.matrices.conditions import MatrixCondition
+from scalable_props.algebra.numbers.facts import factors, is_nonzero_given, known
 from scalable_props.algebra.ranges import is_size_symbol
 from scalable_props.algebra.substitution import Substitution
 

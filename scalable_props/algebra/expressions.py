@@ -19,7 +19,7 @@ from sympy.core.function import Application, AppliedUndef
 from sympy.logic.boolalg import Boolean
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from scalable_props.algebra.balls import PRECISIONS, enclose, is_apart_from_zero
+from scalable_props.algebra.numbers.balls import PRECISIONS, enclose, is_apart_from_zero
 from scalable_props.algebra.ranges import declarations, holds, is_surely
 from scalable_props.errors import Undetermined
 from scalable_props.limits import tick

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import sympy
 from sympy.core.function import AppliedUndef
 
-from scalable_props.algebra.balls import is_radical, telling
+from scalable_props.algebra.numbers.balls import is_radical, telling
 from scalable_props.errors import BadInput
 
 Kinds = frozenset[str]

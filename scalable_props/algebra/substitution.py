@@ -13,18 +13,18 @@ from typing import Any, TypeAlias
 import numpy as np
 import sympy
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.binary import needs_reducing
-from scalable_props.algebra.bitmatrix import BitMatrix, Shaped, two_dimensional
-from scalable_props.algebra.columns import entry_of
-from scalable_props.algebra.elements import Element, Grid, is_symbolic
-from scalable_props.algebra.entries import Entry, advance, entries_of
 from scalable_props.algebra.expressions import opened, replaced, sealed, worked_out
-from scalable_props.algebra.facts import known
-from scalable_props.algebra.formulas import Formula, Matrix
 from scalable_props.algebra.literals import Parameter
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.binary import needs_reducing
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix, Shaped, two_dimensional
+from scalable_props.algebra.matrices.columns import entry_of
+from scalable_props.algebra.matrices.elements import Element, Grid, is_symbolic
+from scalable_props.algebra.matrices.entries import Entry, advance, entries_of
+from scalable_props.algebra.matrices.formulas import Formula, Matrix
+from scalable_props.algebra.matrices.semirings import GF2, Semiring, semiring_of
+from scalable_props.algebra.numbers.facts import known
 from scalable_props.algebra.ranges import check_symbol, declared, is_size_symbol
-from scalable_props.algebra.semirings import GF2, Semiring, semiring_of
 from scalable_props.algebra.sizes import Size, as_size, at_most, concrete, ordered, tidy
 from scalable_props.errors import BadInput, Undetermined
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import sympy
 
-from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.algebra.numbers.values import TOLERANCE, Value
 from scalable_props.deciding.domains import divisors
 from scalable_props.deciding.sides import Side
 from scalable_props.errors import OutOfTime, TooLarge, Undecided

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import sympy
 
 from scalable_props.algebra import entailment
-from scalable_props.algebra.entries import Entry
+from scalable_props.algebra.matrices.entries import Entry
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.deciding.by_values import all_cases
 from scalable_props.deciding.domains import are_defined, divisors, listed
@@ -22,7 +22,7 @@ from scalable_props.deciding.scheduling import BUDGET, decide, out_of_time
 from scalable_props.deciding.verdicts import ROUNDING, Comparison
 from scalable_props.errors import BadInput, OutOfTime, TooLarge, Undecided
 from scalable_props.limits import now, seconds_left, time_limit
-from scalable_props.proving.judging import closed
+from scalable_props.proving.refuting.judging import closed
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
 from scalable_props.syntax.boxes import macros_in

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.algebra.numbers.values import TOLERANCE, Value
 from scalable_props.deciding.amplitudes import differ
 from scalable_props.deciding.entries import Entries, telling_exactly, telling_in_floats
 from scalable_props.deciding.problems import Problem, relative

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sympy
 
-from scalable_props.algebra.estimates import cancellation
-from scalable_props.algebra.facts import doubtful_factors
-from scalable_props.algebra.values import TOLERANCE
+from scalable_props.algebra.numbers.estimates import cancellation
+from scalable_props.algebra.numbers.facts import doubtful_factors
+from scalable_props.algebra.numbers.values import TOLERANCE
 from scalable_props.deciding.domains import are_defined, listed
 from scalable_props.deciding.problems import Problem
 from scalable_props.deciding.verdicts import Comparison
@@ -16,9 +16,9 @@ from scalable_props.errors import (
 )
 from scalable_props.limits import seconds_left
 from scalable_props.normaliser.form import NormalForm
-from scalable_props.proving.instances import theory_with
-from scalable_props.proving.judging import second_opinion
 from scalable_props.proving.proof import Proof
+from scalable_props.proving.refuting.instances import theory_with
+from scalable_props.proving.refuting.judging import second_opinion
 
 
 def try_instances(problem: Problem) -> Comparison:

@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from scalable_props.algebra.numbers.values import TOLERANCE
 from scalable_props.algebra.polynomials import Polynomials, room
-from scalable_props.algebra.values import TOLERANCE
 from scalable_props.deciding.amplitudes import differ, worked_out
 from scalable_props.deciding.problems import Problem
 from scalable_props.deciding.sides import Side

@@ -11,8 +11,8 @@ from math import prod
 
 import sympy
 
-from scalable_props.algebra.exact import admits, sample
 from scalable_props.algebra.expressions import replaced
+from scalable_props.algebra.numbers.exact import admits, sample
 from scalable_props.deciding.domains import are_defined, vanishes
 from scalable_props.deciding.problems import Problem
 from scalable_props.deciding.verdicts import Comparison

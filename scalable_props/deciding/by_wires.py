@@ -13,10 +13,10 @@ from dataclasses import replace
 
 import sympy
 
-from scalable_props.algebra.entries import Entry, entries_of
 from scalable_props.algebra.expressions import applied, power, replaced
+from scalable_props.algebra.matrices.entries import Entry, entries_of
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.algebra.sizes import Size, symbols_of
-from scalable_props.algebra.values import Value
 from scalable_props.deciding.by_proof import prove
 from scalable_props.deciding.domains import is_invertible
 from scalable_props.deciding.problems import Problem

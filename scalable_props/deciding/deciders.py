@@ -20,8 +20,8 @@ from scalable_props.deciding.small_matrices import counterexample
 from scalable_props.deciding.verdicts import Comparison
 from scalable_props.errors import BadInput, OutOfTime, TooLarge, Undecided, Undetermined
 from scalable_props.limits import memory_limit, time_limit
-from scalable_props.proving.instances import instances, is_instance
-from scalable_props.proving.judging import Assignment, Counterexample, closed
+from scalable_props.proving.refuting.instances import instances, is_instance
+from scalable_props.proving.refuting.judging import Assignment, Counterexample, closed
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.promises import variable_boxes
 from scalable_props.syntax.diagram import Diagram

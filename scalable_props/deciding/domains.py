@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 
 import sympy
 
-from scalable_props.algebra import facts
-from scalable_props.algebra.balls import enclose
 from scalable_props.algebra.expressions import replaced
+from scalable_props.algebra.numbers import facts
+from scalable_props.algebra.numbers.balls import enclose
 from scalable_props.errors import (
     Undecided,
 )

@@ -11,9 +11,9 @@ import numpy as np
 import sympy
 from flint import acb
 
-from scalable_props.algebra.estimates import Estimate
-from scalable_props.algebra.exact import Exact
-from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.algebra.numbers.estimates import Estimate
+from scalable_props.algebra.numbers.exact import Exact
+from scalable_props.algebra.numbers.values import TOLERANCE, Value
 from scalable_props.errors import (
     BadInput,
     TooLarge,

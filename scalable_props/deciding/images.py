@@ -11,7 +11,7 @@ from scalable_props.deciding.questions import Question
 from scalable_props.deciding.verdicts import Comparison
 from scalable_props.errors import Undecided, Undetermined
 from scalable_props.limits import now
-from scalable_props.proving.judging import Counterexample
+from scalable_props.proving.refuting.judging import Counterexample
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.patterns import Stated

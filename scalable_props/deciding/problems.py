@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, cast
 import sympy
 from flint import acb
 
-from scalable_props.algebra.balls import PRECISIONS, precision
-from scalable_props.algebra.values import TOLERANCE, Value
+from scalable_props.algebra.numbers.balls import PRECISIONS, precision
+from scalable_props.algebra.numbers.values import TOLERANCE, Value
 from scalable_props.caching import cached_property
 from scalable_props.deciding.amplitudes import differ
 from scalable_props.deciding.domains import Divisors, divisors, is_invertible
@@ -23,7 +23,7 @@ from scalable_props.errors import (
     Undecided,
     Undetermined,
 )
-from scalable_props.proving.instances import theory_with
+from scalable_props.proving.refuting.instances import theory_with
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.semantics.sums.labels import Labels
 from scalable_props.syntax.diagram import Diagram

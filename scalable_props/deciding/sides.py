@@ -18,11 +18,11 @@ from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias, cast
 import numpy as np
 import sympy
 
-from scalable_props.algebra.formulas import Formula
+from scalable_props.algebra.matrices.formulas import Formula
+from scalable_props.algebra.matrices.semirings import Grid
+from scalable_props.algebra.numbers.values import TOLERANCE, Value
 from scalable_props.algebra.polynomials import Polynomials, room
-from scalable_props.algebra.semirings import Grid
 from scalable_props.algebra.sizes import concrete
-from scalable_props.algebra.values import TOLERANCE, Value
 from scalable_props.caching import cached_property
 from scalable_props.deciding import entries
 from scalable_props.deciding.verdicts import short

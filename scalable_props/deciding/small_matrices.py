@@ -11,12 +11,12 @@ from math import prod
 import numpy as np
 import sympy
 
-from scalable_props.algebra.balls import enclose
-from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.numbers.balls import enclose
+from scalable_props.algebra.numbers.exact import Exact
 from scalable_props.errors import ScalableError, Undecided
 from scalable_props.limits import memory_limit, tick
-from scalable_props.proving.instances import Values
-from scalable_props.proving.judging import Counterexample, closed
+from scalable_props.proving.refuting.instances import Values
+from scalable_props.proving.refuting.judging import Counterexample, closed
 from scalable_props.rewriting.parameters import has_floats
 from scalable_props.syntax.diagram import Diagram
 

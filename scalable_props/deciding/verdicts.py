@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, cast
 
 import sympy
 
-from scalable_props.algebra.balls import midpoint, narrow
-from scalable_props.proving.instances import theory_with
-from scalable_props.proving.judging import Counterexample
+from scalable_props.algebra.numbers.balls import midpoint, narrow
+from scalable_props.proving.refuting.instances import theory_with
+from scalable_props.proving.refuting.judging import Counterexample
 from scalable_props.syntax.diagram import Diagram
 
 if TYPE_CHECKING:

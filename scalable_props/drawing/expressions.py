@@ -12,18 +12,18 @@ from typing import Any
 import numpy as np
 import sympy
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.elements import Element, Grid
-from scalable_props.algebra.entries import Entry
-from scalable_props.algebra.entrywise import DIAGONAL
-from scalable_props.algebra.exact import split_root2
-from scalable_props.algebra.formulas import Formula, Letter, Term
-from scalable_props.algebra.inverses import INVERSE
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.elements import Element, Grid
+from scalable_props.algebra.matrices.entries import Entry
+from scalable_props.algebra.matrices.entrywise import DIAGONAL
+from scalable_props.algebra.matrices.formulas import Formula, Letter, Term
+from scalable_props.algebra.matrices.inverses import INVERSE
+from scalable_props.algebra.numbers.exact import split_root2
 from scalable_props.algebra.sizes import Size, ordered
 from scalable_props.drawing.text import Label, Span, Table, Text, name, plain
 from scalable_props.errors import Undetermined
-from scalable_props.proving.aliases import GREEK
+from scalable_props.proving.statements.aliases import GREEK
 
 MOST_ROWS, MOST_COLUMNS = 4, 7
 """Larger matrices are shown by their shape."""

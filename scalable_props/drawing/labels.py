@@ -6,10 +6,10 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.drawing.expressions import expression, is_matrix, matrix, scalar
 from scalable_props.drawing.text import Label, Text, name, plain
-from scalable_props.proving.aliases import is_power
+from scalable_props.proving.statements.aliases import is_power
 from scalable_props.syntax.boxes import Big, Box
 from scalable_props.syntax.definitions import Recursive, Unknown
 from scalable_props.syntax.generators import Generator

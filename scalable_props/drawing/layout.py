@@ -6,16 +6,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
-from scalable_props.drawing.alone import Identities, Sketch, alone
-from scalable_props.drawing.columns import Columns
 from scalable_props.drawing.figures import Figure, figure_of
 from scalable_props.drawing.gates import Folded, folded, unfolded
 from scalable_props.drawing.options import Options
-from scalable_props.drawing.placement import glyphs_of
-from scalable_props.drawing.routes import route
+from scalable_props.drawing.placing.columns import Columns
+from scalable_props.drawing.placing.placement import glyphs_of
+from scalable_props.drawing.placing.routes import route
+from scalable_props.drawing.placing.single import Identities, Sketch, alone
+from scalable_props.drawing.placing.steady import together
 from scalable_props.drawing.scalars import MOST_APART, glyphs_of_scalars, heading
 from scalable_props.drawing.scene import BLACK, Glyph, Rectangle, Scene, Wire, overlay
-from scalable_props.drawing.steady import together
 from scalable_props.drawing.story import Panel
 from scalable_props.syntax.registers import Register
 from scalable_props.syntax.theory import theory_of

@@ -11,19 +11,19 @@ from typing import NamedTuple, TypeAlias
 import sympy
 from sympy.core.relational import Relational
 
-from scalable_props.algebra.conditions import Equal, Injective
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices.conditions import Equal, Injective
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.drawing import expressions, labels
 from scalable_props.drawing.layout import scenes_of
 from scalable_props.drawing.options import Options
-from scalable_props.drawing.rows import rows_of
+from scalable_props.drawing.placing.rows import rows_of
 from scalable_props.drawing.scene import FLUSH, NORMAL, Scene, note, overlay
 from scalable_props.drawing.story import Panel
 from scalable_props.drawing.text import Label, Table, Text, name, plain
 from scalable_props.errors import TooLarge
-from scalable_props.proving import wording
-from scalable_props.proving.aliases import is_power, with_boxes
-from scalable_props.proving.statement import (
+from scalable_props.proving.statements import wording
+from scalable_props.proving.statements.aliases import is_power, with_boxes
+from scalable_props.proving.statements.statement import (
     CONCLUSION,
     Clause,
     Equality,

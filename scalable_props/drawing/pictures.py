@@ -11,10 +11,10 @@ from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 
-from scalable_props.drawing import latex, page, svg, tikz
 from scalable_props.drawing.chains import lines_of, stacked
+from scalable_props.drawing.formats import latex, page, svg, tikz
 from scalable_props.drawing.options import Options
-from scalable_props.drawing.rows import rows_of
+from scalable_props.drawing.placing.rows import rows_of
 from scalable_props.drawing.scene import Scene
 from scalable_props.drawing.subjects import Sheet, chains_of, is_proof
 from scalable_props.errors import BadInput
@@ -118,7 +118,7 @@ def _to_styles(subject: object, **options: object) -> str:
 
 
 def _plot() -> ModuleType:
-    from scalable_props.drawing import plot  # Late, since matplotlib is slow to load.
+    from scalable_props.drawing.formats import plot
 
     return plot
 

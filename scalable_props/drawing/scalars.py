@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from scalable_props.algebra.exact import split_root2
+from scalable_props.algebra.numbers.exact import split_root2
 from scalable_props.drawing import labels
 from scalable_props.drawing.expressions import scalar
 from scalable_props.drawing.figures import Figure, look_of

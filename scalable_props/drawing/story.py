@@ -7,7 +7,7 @@ from itertools import chain, groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from scalable_props.drawing.expressions import symbol
-from scalable_props.drawing.facing import Faces, faces_of, order_of
+from scalable_props.drawing.placing.orientation import Faces, faces_of, order_of
 from scalable_props.drawing.text import Text, name, plain
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.rewriting.graph import BOUNDARY, Graph

@@ -13,7 +13,7 @@ from scalable_props.drawing.scene import Scene
 from scalable_props.drawing.story import Chain, Panel, Reason
 from scalable_props.errors import BadInput
 from scalable_props.normaliser.form import NormalForm
-from scalable_props.proving.statement import Subject, statement_of
+from scalable_props.proving.statements.statement import Subject, statement_of
 from scalable_props.rewriting.induction import ByCases
 from scalable_props.rewriting.kernel import Certificate, Derived
 from scalable_props.rewriting.laws import Law

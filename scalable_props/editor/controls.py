@@ -7,16 +7,16 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from typing import TypeVar
 
-from scalable_props.drawing import markup
+from scalable_props.drawing.formats import markup
 from scalable_props.drawing.legend import Legend
 from scalable_props.drawing.options import Options
 from scalable_props.editor.draft import Draft
 from scalable_props.editor.offers import Offer, is_remote
 from scalable_props.editor.pictures import Json, brief, clickable, picture, picture_of_rule
 from scalable_props.errors import BadInput, ScalableError
+from scalable_props.proving.lemmas.schemas import Schema
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.schemas import Schema
-from scalable_props.proving.statement import statement_of
+from scalable_props.proving.statements.statement import statement_of
 from scalable_props.syntax.diagram import Diagram
 
 T = TypeVar("T")

@@ -20,9 +20,9 @@ from scalable_props.editor.unfusing import is_fusion
 from scalable_props.editor.vocabulary import Vocabulary
 from scalable_props.errors import BadInput, InvalidProof, NoProof, ScalableError, TypeMismatch
 from scalable_props.limits import time_limit
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
+from scalable_props.proving.planning import cutting
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.graph import Graph

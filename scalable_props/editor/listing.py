@@ -24,9 +24,9 @@ from scalable_props.errors import BadInput, InvalidProof, ScalableError, TooLarg
 from scalable_props.limits import fits, memory_limit
 from scalable_props.proving.certificates import supported
 from scalable_props.proving.derivation import with_domain
-from scalable_props.proving.matching import fingerprint
-from scalable_props.proving.modulo import law_in_play
-from scalable_props.proving.places import Found, places
+from scalable_props.proving.locating.matching import fingerprint
+from scalable_props.proving.locating.modulo import law_in_play
+from scalable_props.proving.locating.places import Found, places
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.graph import BOUNDARY, Graph, is_flexible, turned

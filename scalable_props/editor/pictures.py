@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from functools import lru_cache
 from textwrap import shorten
 
-from scalable_props.drawing import pictures, svg
+from scalable_props.drawing import pictures
+from scalable_props.drawing.formats import svg
 from scalable_props.drawing.scene import Rectangle, decimal
 from scalable_props.editor.selection import wire_ports
 from scalable_props.errors import ScalableError

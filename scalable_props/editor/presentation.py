@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from discopy import monoidal
 
+from scalable_props.proving.lemmas.schemas import LiftedEquation
+from scalable_props.proving.lemmas.structural import standard_rules
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.schemas import LiftedEquation
-from scalable_props.proving.structural import standard_rules
 from scalable_props.syntax import definitions
 from scalable_props.syntax.theory import Theory
 

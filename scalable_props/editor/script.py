@@ -17,9 +17,9 @@ import sympy
 from discopy import cat
 
 from scalable_props.algebra import entailment
-from scalable_props.algebra.conditions import Equal, MatrixCondition
-from scalable_props.algebra.formulas import Formula
 from scalable_props.algebra.literals import literal
+from scalable_props.algebra.matrices.conditions import Equal, MatrixCondition
+from scalable_props.algebra.matrices.formulas import Formula
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.editor.origins import Origin, exported_near, home_of, maker_of, origin_of
 from scalable_props.editor.presentation import presentation

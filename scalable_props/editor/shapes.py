@@ -10,9 +10,9 @@ from typing import NamedTuple
 from scalable_props.editor.selection import Selection
 from scalable_props.editor.unfusing import loose_nodes
 from scalable_props.errors import BadInput, ScalableError
-from scalable_props.proving.matching import is_bare
+from scalable_props.proving.lemmas.schemas import Schema
+from scalable_props.proving.locating.matching import is_bare
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.schemas import Schema
 from scalable_props.rewriting.graph import Graph, Point
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.syntax.boxes import Big, Box

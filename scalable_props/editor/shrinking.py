@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from itertools import islice
 
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.planning.simplifying import Simplifier, granting, usual_limit
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.simplifying import Simplifier, granting, usual_limit
 
 _PATIENCE, _SLACK = 20, 30
 """It gives up after this many rewrites in a row with more boxes, or at this many more boxes."""

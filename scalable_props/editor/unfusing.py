@@ -14,8 +14,8 @@ from typing import NamedTuple
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import ScalableError
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.fusion import Fusion, LooseSearch
-from scalable_props.proving.matching import View, views
+from scalable_props.proving.locating.fusion import Fusion, LooseSearch
+from scalable_props.proving.locating.matching import View, views
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.graph import BOUNDARY, Graph, bent, is_flexible
 from scalable_props.rewriting.steps import Place, Spot, Step, apply, fits

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
-from scalable_props.drawing import markup
+from scalable_props.drawing.formats import markup
 from scalable_props.editor.controls import Controls
 from scalable_props.editor.draft import Draft
 from scalable_props.errors import MissingExtra

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.limits import reserve_boxes, tick, ticking
 from scalable_props.normaliser.positions import Position, compare, ordered, position, size_at
 from scalable_props.syntax.boxes import Big, Divider, Gatherer

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import sympy
 
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.algebra.sizes import Size
 from scalable_props.normaliser.cuts import BOUNDARY, Linked
 from scalable_props.normaliser.positions import Position, ordered, position, size_at

@@ -10,8 +10,8 @@ import sympy
 from scalable_props.algebra.entailment import nonzero
 from scalable_props.algebra.sizes import Size, tidy
 from scalable_props.errors import BadInput, ScalableError
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation, with_domain
+from scalable_props.proving.planning import cutting
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.graph import BOUNDARY, Port

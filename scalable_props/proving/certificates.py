@@ -9,10 +9,10 @@ from typing import TypeVar
 
 import sympy
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.conditions import Equal, Injective, MatrixCondition
 from scalable_props.algebra.entailment import Condition, entails, truth
-from scalable_props.algebra.semirings import GF2, Semiring
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.conditions import Equal, Injective, MatrixCondition
+from scalable_props.algebra.matrices.semirings import GF2, Semiring
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, InvalidProof, Undetermined
 from scalable_props.proving.linear.constraints import left_inverse

@@ -10,7 +10,7 @@ from scalable_props.algebra.entailment import Condition, entails, truth
 from scalable_props.errors import NoProof
 from scalable_props.limits import tick
 from scalable_props.proving.certificates import supported
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
 from scalable_props.proving.reading_back import scalars
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Port
 from scalable_props.rewriting.kernel import Assumption, Established

@@ -15,15 +15,17 @@ import sympy
 
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.errors import BadInput, InvalidProof, NoProof, ScalableError
-from scalable_props.proving import cutting, promises, wording
+from scalable_props.proving import promises
 from scalable_props.proving.derivation import Derivation, inverse, straight, with_domain
-from scalable_props.proving.goals import Goal, justify
-from scalable_props.proving.matching import isomorphism
-from scalable_props.proving.modulo import Modulo, law_in_play
+from scalable_props.proving.locating.matching import isomorphism
+from scalable_props.proving.locating.modulo import Modulo, law_in_play
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal, justify
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.sameness import is_same
-from scalable_props.proving.statement import statement_of
+from scalable_props.proving.statements import wording
+from scalable_props.proving.statements.statement import statement_of
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.evidence import Inference
 from scalable_props.rewriting.expansions import NotUniform

@@ -19,24 +19,24 @@ from scalable_props.errors import BadInput, NoProof, TooLarge
 from scalable_props.limits import TimeUp, now, seconds_left, time_limit
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.progress import working
-from scalable_props.proving.bialgebra_steps import LawProver
-from scalable_props.proving.bialgebras import Derivations
 from scalable_props.proving.budget import budget, default_budget, leftover
 from scalable_props.proving.certificates import checked, read_conditions
 from scalable_props.proving.derivation import Derivation, straight
-from scalable_props.proving.forms import FormLemma
-from scalable_props.proving.goals import Goal, derived
 from scalable_props.proving.induction import Cases, by_induction
-from scalable_props.proving.instances import is_instance
-from scalable_props.proving.judging import Assignment, Judge, second_opinion, shown
-from scalable_props.proving.matching import isomorphism
-from scalable_props.proving.matrices import by_search, congruence_rule, matrix_rules
+from scalable_props.proving.lemmas.bialgebra_steps import LawProver
+from scalable_props.proving.lemmas.bialgebras import Derivations
+from scalable_props.proving.lemmas.forms import FormLemma
+from scalable_props.proving.lemmas.matrix_rules import by_search, congruence_rule, matrix_rules
+from scalable_props.proving.lemmas.schemas import Schema
+from scalable_props.proving.lemmas.structural import CUT_FORM, standard_rules
+from scalable_props.proving.locating.matching import isomorphism
+from scalable_props.proving.locating.spiders import Spiders
+from scalable_props.proving.planning.goals import Goal, derived
+from scalable_props.proving.planning.strategies import Method, as_method
 from scalable_props.proving.proof import Proof
+from scalable_props.proving.refuting.instances import is_instance
+from scalable_props.proving.refuting.judging import Assignment, Judge, second_opinion, shown
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.schemas import Schema
-from scalable_props.proving.spiders import Spiders
-from scalable_props.proving.strategies import Method, as_method
-from scalable_props.proving.structural import CUT_FORM, standard_rules
 from scalable_props.rewriting.induction import BlockInduction, Entries
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Arguments
@@ -229,7 +229,7 @@ class Prover(Calculus[Rule]):
     def _glance(self, lhs: Diagram, rhs: Diagram, facts: tuple[Assumption, ...]) -> Proof | None:
         if self.spiders is None:
             return None
-        from scalable_props.proving.glance import glance
+        from scalable_props.proving.searching.readable import glance
 
         facts = self.spiders.facts(facts)
         stated = [x for x in self.rules.values() if type(x) is Rule and x.is_searched]
@@ -264,7 +264,7 @@ class Prover(Calculus[Rule]):
         >>> SZX.simplify(H(5) >> H(5) >> Z(1, 2, 0, 5), ["HH"]).result
         Z(1, 2, size=5)
         """
-        from scalable_props.proving.simplifying import Simplifier, granting, usual_limit
+        from scalable_props.proving.planning.simplifying import Simplifier, granting, usual_limit
 
         with time_limit(seconds), working("Simplifying"):
             proof = self.derive(diagram)

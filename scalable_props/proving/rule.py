@@ -14,15 +14,15 @@ from scalable_props.algebra.entailment import Condition
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, ScalableError
-from scalable_props.proving import wording
 from scalable_props.proving.certificates import read_conditions, supported
 from scalable_props.proving.derivation import with_domain
-from scalable_props.proving.goals import Derivable
-from scalable_props.proving.matching import fingerprint, isomorphism
-from scalable_props.proving.places import Found, mirror_places, places
+from scalable_props.proving.locating.matching import fingerprint, isomorphism
+from scalable_props.proving.locating.places import Found, mirror_places, places
+from scalable_props.proving.locating.unification import Pairs, by_solving
+from scalable_props.proving.planning.goals import Derivable
 from scalable_props.proving.reading_back import to_diagram
-from scalable_props.proving.statement import conditions_of, statement_of
-from scalable_props.proving.unification import Pairs, by_solving
+from scalable_props.proving.statements import wording
+from scalable_props.proving.statements.statement import conditions_of, statement_of
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import Graph, Point, is_flexible
 from scalable_props.rewriting.induction import ByCases

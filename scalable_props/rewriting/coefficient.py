@@ -9,11 +9,11 @@ from operator import sub
 
 import sympy
 
-from scalable_props.algebra.balls import PRECISIONS, enclose
 from scalable_props.algebra.entailment import Condition, nonzero
-from scalable_props.algebra.exact import Exact, split_root2
 from scalable_props.algebra.expressions import applied, opened, power
-from scalable_props.algebra.facts import divisors, known
+from scalable_props.algebra.numbers.balls import PRECISIONS, enclose
+from scalable_props.algebra.numbers.exact import Exact, split_root2
+from scalable_props.algebra.numbers.facts import divisors, known
 from scalable_props.algebra.ranges import is_surely
 from scalable_props.algebra.sizes import Size, at_most, tidy
 from scalable_props.errors import InvalidProof

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import sympy
 
-from scalable_props.algebra.conditions import Invertible
+from scalable_props.algebra.matrices.conditions import Invertible
 from scalable_props.errors import BadInput
 from scalable_props.rewriting.induction import ByCases, Case, semirings_of
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.conditions import Equal, Injective, MatrixCondition
 from scalable_props.algebra.entailment import entails
-from scalable_props.algebra.formulas import Matrix
-from scalable_props.algebra.inverses import left_inverse
-from scalable_props.algebra.semirings import semiring_of
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.conditions import Equal, Injective, MatrixCondition
+from scalable_props.algebra.matrices.formulas import Matrix
+from scalable_props.algebra.matrices.inverses import left_inverse
+from scalable_props.algebra.matrices.semirings import semiring_of
 from scalable_props.errors import InvalidProof
 from scalable_props.limits import tick
 

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from copy import copy
 from functools import lru_cache
 
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.errors import BadInput, TypeMismatch
 from scalable_props.limits import ticking
 from scalable_props.rewriting.coefficient import Coefficient

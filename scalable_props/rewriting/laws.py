@@ -12,7 +12,7 @@ from typing import NamedTuple
 import sympy
 
 from scalable_props.algebra.entailment import Condition, nonzero
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, ScalableError
 from scalable_props.limits import tick

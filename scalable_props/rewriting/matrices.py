@@ -7,7 +7,7 @@ from functools import partial
 
 import sympy
 
-from scalable_props.algebra.conditions import Equal
+from scalable_props.algebra.matrices.conditions import Equal
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.structural import Sides

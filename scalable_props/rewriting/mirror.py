@@ -6,9 +6,9 @@ import sympy
 from discopy import monoidal
 
 from scalable_props.algebra.entailment import real
-from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.expressions import as_real, conjugate, expanded, unknowns
-from scalable_props.algebra.facts import known
+from scalable_props.algebra.matrices.entries import entries_of
+from scalable_props.algebra.numbers.facts import known
 from scalable_props.errors import BadInput
 from scalable_props.limits import ticking
 from scalable_props.rewriting.coefficient import Coefficient

@@ -7,14 +7,14 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import sympy
 
-from scalable_props.algebra.conditions import MatrixCondition
-from scalable_props.algebra.elements import Grid
-from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.expressions import replaced
-from scalable_props.algebra.facts import divisors
-from scalable_props.algebra.formulas import Formula
+from scalable_props.algebra.matrices.conditions import MatrixCondition
+from scalable_props.algebra.matrices.elements import Grid
+from scalable_props.algebra.matrices.entries import entries_of
+from scalable_props.algebra.matrices.formulas import Formula
+from scalable_props.algebra.matrices.semirings import GF2, Semiring, semiring_of
+from scalable_props.algebra.numbers.facts import divisors
 from scalable_props.algebra.ranges import is_surely
-from scalable_props.algebra.semirings import GF2, Semiring, semiring_of
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput
 from scalable_props.syntax.boxes import Big, Box, Macro

@@ -11,9 +11,9 @@ import sympy
 
 from scalable_props.algebra import entailment
 from scalable_props.algebra.entailment import Condition
-from scalable_props.algebra.entries import Entry, advance, entries_of
 from scalable_props.algebra.expressions import Sealed, power, replaced
-from scalable_props.algebra.facts import known
+from scalable_props.algebra.matrices.entries import Entry, advance, entries_of
+from scalable_props.algebra.numbers.facts import known
 from scalable_props.algebra.ranges import declared, is_size_symbol
 from scalable_props.algebra.sizes import Size, as_size, ordered, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import sympy
 
 from scalable_props.algebra.entailment import Condition
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput
 from scalable_props.rewriting.kernel import Assumption, Certificate, Established, Grounds

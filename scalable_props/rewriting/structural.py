@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import sympy
 
-from scalable_props.algebra.conditions import Equal
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices.conditions import Equal
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import BadInput

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from functools import cache
 
-from scalable_props.algebra.exact import Exact
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.numbers.exact import Exact
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.errors import Undecided
 from scalable_props.limits import reserve, tick
 from scalable_props.normaliser.form import NormalForm

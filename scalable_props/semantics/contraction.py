@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.numbers.exact import Exact
 from scalable_props.errors import BadInput, TooLarge
 from scalable_props.limits import reserve, tick
 from scalable_props.progress import progress

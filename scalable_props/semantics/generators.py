@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 import sympy
 
-from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.matrices.entries import entries_of
+from scalable_props.algebra.numbers.exact import Exact
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.algebra.sizes import symbols_of
-from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided, Undetermined
 from scalable_props.limits import reserve
 from scalable_props.semantics.contraction import Network, item_bytes

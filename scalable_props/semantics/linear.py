@@ -15,11 +15,11 @@ from typing import NamedTuple
 import numpy as np
 import sympy
 
-from scalable_props.algebra import fields
-from scalable_props.algebra.formulas import Formula
-from scalable_props.algebra.semirings import Grid
+from scalable_props.algebra.matrices import fields
+from scalable_props.algebra.matrices.formulas import Formula
+from scalable_props.algebra.matrices.semirings import Grid
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.algebra.sizes import concrete
-from scalable_props.algebra.values import Value
 from scalable_props.errors import Undecided, Undetermined
 from scalable_props.semantics.generators import Tensors, is_zero
 from scalable_props.semantics.solutions import Effect, Solutions, outsider, solutions

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from scalable_props.algebra.fields import Field
+from scalable_props.algebra.matrices.fields import Field
 from scalable_props.limits import reserve, tick
 from scalable_props.syntax.boxes import Divider, Junction
 from scalable_props.syntax.diagram import Box, Diagram

@@ -16,8 +16,8 @@ import numpy as np
 import sympy
 from discopy import monoidal, tensor
 
-from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.exact import Exact, power_of_root2, split_root2
+from scalable_props.algebra.matrices.entries import entries_of
+from scalable_props.algebra.numbers.exact import Exact, power_of_root2, split_root2
 from scalable_props.algebra.sizes import Size, concrete, tidy
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.limits import reserve

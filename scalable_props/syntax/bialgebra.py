@@ -8,9 +8,9 @@ from functools import lru_cache
 
 from discopy import monoidal
 
-from scalable_props.algebra.elements import Element
-from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import MatrixLike, Semiring
+from scalable_props.algebra.matrices.elements import Element
+from scalable_props.algebra.matrices.formulas import Formula, Matrix
+from scalable_props.algebra.matrices.semirings import MatrixLike, Semiring
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.caching import cached_property
 from scalable_props.errors import BadInput, Undetermined

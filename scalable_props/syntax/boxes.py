@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import sympy
 from discopy import monoidal, symmetric
 
-from scalable_props.algebra.entries import advance, entries_of, narrowed
 from scalable_props.algebra.expressions import replaced
 from scalable_props.algebra.literals import Parameter, verbatim
+from scalable_props.algebra.matrices.entries import advance, entries_of, narrowed
 from scalable_props.algebra.sizes import Size, at_most, compare, symbols_of, tidy
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.caching import cached_property

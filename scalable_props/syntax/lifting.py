@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from discopy import monoidal
 
-from scalable_props.algebra.columns import entry_of, is_column
+from scalable_props.algebra.matrices.columns import entry_of, is_column
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.errors import BadInput, TypeMismatch
 from scalable_props.syntax.boxes import Big, Swap

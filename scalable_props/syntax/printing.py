@@ -9,10 +9,10 @@ from itertools import groupby
 from discopy import monoidal
 from discopy.quantum.gates import GATES, QuantumGate
 
-from scalable_props.algebra.column_text import column_text
-from scalable_props.algebra.columns import is_column
-from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.literals import Parameter, Verbatim, literal, verbatim
+from scalable_props.algebra.matrices.column_text import column_text
+from scalable_props.algebra.matrices.columns import is_column
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.algebra.sizes import Size
 from scalable_props.algebra.substitution import NumberLike
 from scalable_props.limits import reserve_boxes

@@ -9,8 +9,8 @@ import numpy as np
 import sympy
 
 from scalable_props import BadInput, Diagram, Rule, promise
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import Size
 from szx import angles
 from szx.equations import Equation

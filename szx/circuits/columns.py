@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scalable_props.algebra.exact import ONE, Exact
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.numbers.exact import ONE, Exact
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.errors import Undecided
 from scalable_props.limits import fits
 from scalable_props.progress import progress

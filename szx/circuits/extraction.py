@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 
 from scalable_props import Diagram
 from scalable_props.algebra import bits
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.limits import tick, ticking
 from szx.circuits.diagrams import Unitary
 from szx.circuits.program import (

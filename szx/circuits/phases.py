@@ -9,7 +9,7 @@ from scalable_props.algebra import bits
 from scalable_props.progress import progress
 from szx.circuits.program import CX, CZ, FAN, LINEAR, SWAP, Block, Gate, H, Z
 from szx.circuits.turns import QUARTER, WHOLE, Turn
-from szx.equality.pathsum import PathSum
+from szx.equality.clifford.pathsum import PathSum
 
 _BATCH = 1024
 """How many gates are run, at least, before the variables that they made are summed over."""

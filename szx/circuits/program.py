@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from scalable_props.algebra import bits
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.caching import cached_property
 from szx.circuits.turns import NONE, QUARTER, Turn
 

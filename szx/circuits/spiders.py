@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from scalable_props import Diagram, Undetermined
 from scalable_props.algebra import bits
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.entries import entries_of
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.algebra.sizes import concrete
-from scalable_props.algebra.values import Value
 from scalable_props.limits import reserve, ticking
 from scalable_props.progress import progress
 from scalable_props.syntax import terms

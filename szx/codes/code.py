@@ -10,9 +10,10 @@ import numpy as np
 import sympy
 
 from scalable_props import BadInput, Diagram, ScalableError, Size, Undetermined
-from scalable_props.algebra import bits, formulas
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra import bits
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import concrete
 from scalable_props.caching import cached_property
 from scalable_props.deciding.verdicts import Comparison, Witness
@@ -23,8 +24,8 @@ from szx import angles
 from szx.calculus import SZX
 from szx.codes.reports import Readout, SyndromeCheck
 from szx.comparing import compare
-from szx.equality.pathsum import bytes_for
-from szx.equality.reduced import compress
+from szx.equality.clifford.pathsum import bytes_for
+from szx.equality.clifford.reduced import compress
 from szx.equations import Equation
 from szx.generators import H, Id, Scalar, Swap, spider
 from szx.oracles import cnot

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from scalable_props import BadInput, Diagram, MatrixLike, Undetermined
-from scalable_props.algebra import formulas
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.caching import cached_property
 from szx import angles

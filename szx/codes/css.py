@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from scalable_props import BadInput, Diagram, MatrixLike
 from scalable_props.algebra import bits
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
 from scalable_props.caching import cached_property
 from szx.codes.code import Code, Operators
 from szx.generators import Gather, Id, Matrix, plus, root2, zero

@@ -10,7 +10,7 @@ import sympy
 
 from scalable_props import BadInput, MatrixLike
 from scalable_props.algebra import bits
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
 from scalable_props.algebra.sizes import as_size, concrete
 from scalable_props.limits import reserve
 from szx.codes.css import CSSCode

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 import sympy
 
 from scalable_props import BadInput, Diagram, InvalidProof, Proof, Rule, Surjective, size_symbols
-from scalable_props.algebra.binary import as_binary
 from scalable_props.algebra.entailment import Condition
+from scalable_props.algebra.matrices.binary import as_binary
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.caching import cached_property

@@ -10,9 +10,9 @@ from operator import xor
 from typing import NamedTuple
 
 from scalable_props import BadInput, Diagram, TypeMismatch
-from scalable_props.algebra.bitmatrix import BitMatrix
 from scalable_props.algebra.bits import ones
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.caching import cached_property
 from scalable_props.errors import Undecided
 from scalable_props.syntax.diagram import as_diagram

@@ -23,13 +23,13 @@ from szx.command.calculi import in_one_calculus
 from szx.command.options import parser
 from szx.command.reports import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, NO, UNDECIDED, YES, Report
 from szx.comparing import compare
+from szx.equality.channels.questions import are_read_apart, compare_circuits, fitted, is_mixed
 from szx.equality.conventions import conventions_of, marked
 from szx.exchange.check_files import read_code
 from szx.exchange.diagram_files import ZXLIVE, read_file, snapshot, suffix
 from szx.exchange.extensions import h_boxes
-from szx.exchange.questions import are_read_apart, compare_circuits, fitted, is_mixed
-from szx.exchange.stim_detectors import check_detectors
-from szx.exchange.zxlive import check_zxlive
+from szx.exchange.pyzx.zxlive import check_zxlive
+from szx.exchange.stim.detectors import check_detectors
 
 __all__ = ["BAD_INPUT", "INTERNAL_ERROR", "INTERRUPTED", "NO", "UNDECIDED", "YES", "Report", "main"]
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from scalable_props import BadInput, Diagram, ScalableError
 from szx.calculus import SZX
+from szx.equality.channels.questions import Names, is_mixed
 from szx.exchange.extensions import H_BOX_CALCULI, TRANSLATIONS, h_boxes
-from szx.exchange.questions import Names, is_mixed
 
 
 def in_one_calculus(a: Diagram, b: Diagram, names: Names) -> tuple[Diagram, Diagram, list[str]]:

@@ -9,8 +9,8 @@ from importlib import metadata
 from typing import Any, NoReturn
 
 from scalable_props import BadInput
-from szx.exchange.qasm import PHASE_CONVENTIONS
-from szx.exchange.stim_circuits import DIALECTS
+from szx.exchange.openqasm.programs import PHASE_CONVENTIONS
+from szx.exchange.stim.circuits import DIALECTS
 
 
 class _Parser(argparse.ArgumentParser):

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 from scalable_props import Diagram, Proof
 from scalable_props.deciding.verdicts import Comparison
-from scalable_props.proving import wording
-from scalable_props.proving.judging import Opinion, second_opinion, shown
-from scalable_props.proving.statement import statement_of
+from scalable_props.proving.refuting.judging import Opinion, second_opinion, shown
+from scalable_props.proving.statements import wording
+from scalable_props.proving.statements.statement import statement_of
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.promises import promise_of
 from szx.command.advice import reworded
-from szx.exchange.stim_detectors import Parities
-from szx.exchange.zxlive import ZXLiveCheck
+from szx.exchange.pyzx.zxlive import ZXLiveCheck
+from szx.exchange.stim.detectors import Parities
 from szx.wording import several
 
 YES, NO, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED = 0, 1, 2, 3, 70, 130

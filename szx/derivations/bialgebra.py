@@ -10,10 +10,10 @@ from collections.abc import Callable
 
 from scalable_props import NoProof, Rule
 from scalable_props.caching import remembered
-from scalable_props.proving import tactics
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import at_leg, towards
+from scalable_props.proving.planning import tactics
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import at_leg, towards
 from scalable_props.rewriting.graph import Graph
 from szx import angles
 from szx.calculus import ROOT2

@@ -14,16 +14,16 @@ import sympy
 from sympy import pi
 
 from scalable_props import Diagram, NoProof, Rule
-from scalable_props.algebra import formulas
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import Size
 from scalable_props.caching import remembered
-from scalable_props.proving.cutting import to_single_wires
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.fusion import NO_LEGS
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction import split
-from scalable_props.proving.tactics import by_entries, inductive, nodes_of
+from scalable_props.proving.locating.fusion import NO_LEGS
+from scalable_props.proving.planning.cutting import to_single_wires
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import by_entries, inductive, nodes_of
 from scalable_props.syntax.boxes import Big
 from szx import angles
 from szx.calculus import ROOT2

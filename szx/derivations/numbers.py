@@ -6,8 +6,8 @@ import sympy
 
 from scalable_props import NoProof
 from scalable_props.algebra.sizes import Size
-from scalable_props.proving.cutting import distribute
-from scalable_props.proving.goals import Goal
+from scalable_props.proving.planning.cutting import distribute
+from scalable_props.proving.planning.goals import Goal
 from scalable_props.syntax.boxes import Big
 from szx.derivations.bialgebra import dimension
 from szx.derivations.phases import quarter_number

@@ -14,8 +14,8 @@ from scalable_props import Diagram, Rule
 from scalable_props.algebra.sizes import Size
 from scalable_props.caching import remembered
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import Script, at_leg, nodes_of
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import Script, at_leg, nodes_of
 from szx import angles
 from szx.calculus import ROOT2
 from szx.derivations.bialgebra import copy_state, hopf, remove_pair

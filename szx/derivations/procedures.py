@@ -1,6 +1,6 @@
 """Which procedure derives which of the lemmas about spiders and matrices."""
 
-from scalable_props.proving.goals import Procedure
+from scalable_props.proving.planning.goals import Procedure
 from szx.derivations import edges, matrices, numbers, ranks, spiders
 
 PROCEDURES: dict[str, Procedure] = {

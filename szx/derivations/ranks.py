@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from scalable_props import Rule
-from scalable_props.algebra import formulas
-from scalable_props.algebra.conditions import Injective
-from scalable_props.algebra.inverses import left_inverse
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.conditions import Injective
+from scalable_props.algebra.matrices.inverses import left_inverse
 from scalable_props.caching import remembered
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import at_leg, insert, proved
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import at_leg, insert, proved
 from szx.derivations.matrices import turn_round, unit_matrix, use_at
 from szx.derivations.tactics import cancel_hadamards, fuse_all, insert_spider, rewrite
 from szx.generators import Id, Matrix, Z

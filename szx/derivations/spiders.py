@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from scalable_props.algebra.sizes import Size
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import at_leg
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import at_leg
 from scalable_props.rewriting.graph import Port
 from scalable_props.syntax.boxes import Big
 from szx.derivations.tactics import drop, fuse, insert_spider, unfuse

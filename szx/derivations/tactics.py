@@ -12,11 +12,11 @@ from types import MappingProxyType
 import sympy
 
 from scalable_props import Diagram, Rule, then
-from scalable_props.proving import tactics
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.fusion import Fusion
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import Script
+from scalable_props.proving.locating.fusion import Fusion
+from scalable_props.proving.planning import tactics
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import Script
 from scalable_props.rewriting.graph import BOUNDARY, Port
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.steps import Spot, Step

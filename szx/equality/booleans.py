@@ -14,7 +14,7 @@ from typing import TypeAlias
 import sympy
 
 from scalable_props import Diagram, OutOfTime, TooLarge
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.deciding.questions import Question
 from scalable_props.deciding.scheduling import BUDGET
 from scalable_props.deciding.verdicts import Comparison

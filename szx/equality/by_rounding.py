@@ -7,8 +7,8 @@ from dataclasses import replace
 import sympy
 
 from scalable_props import Big, Diagram
-from scalable_props.algebra.estimates import Estimate
-from scalable_props.algebra.values import TOLERANCE
+from scalable_props.algebra.numbers.estimates import Estimate
+from scalable_props.algebra.numbers.values import TOLERANCE
 from scalable_props.deciding.verdicts import Comparison
 from scalable_props.errors import Undecided
 from scalable_props.syntax.diagram import Box

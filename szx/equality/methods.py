@@ -12,17 +12,11 @@ from scalable_props.deciding import methods as general
 from scalable_props.deciding.amplitudes import FEW
 from scalable_props.deciding.scheduling import DIFFERENT, EITHER, EQUAL, Method
 from szx.circuits.columns import DENSE, NARROW
-from szx.equality import (
-    by_blocks,
-    by_cancelling,
-    by_elimination,
-    by_product,
-    by_reduction,
-    by_rounding,
-    by_simulating,
-)
+from szx.equality import by_elimination, by_rounding
+from szx.equality.circuits import by_blocks, by_cancelling, by_product, by_simulating
+from szx.equality.clifford import by_reduction
+from szx.equality.clifford.residue import n_terms
 from szx.equality.problems import QubitProblem
-from szx.equality.residue import n_terms
 
 
 def _reading(p: QubitProblem) -> float:

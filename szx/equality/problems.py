@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import sympy
 
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.caching import cached_property
 from scalable_props.deciding import problems
 from scalable_props.deciding.problems import in_floats, size_of

@@ -10,8 +10,8 @@ import sympy
 from flint import acb
 
 from scalable_props import BadInput, Big, Diagram, Macro
-from scalable_props.algebra.estimates import Estimate
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.numbers.estimates import Estimate
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.caching import cached_property
 from scalable_props.deciding import sides
 from scalable_props.deciding.domains import is_fine
@@ -26,8 +26,8 @@ from szx.circuits.columns import DENSE, Column, ExactColumn, column
 from szx.circuits.diagrams import Unitary
 from szx.circuits.extraction import program_of
 from szx.circuits.program import Program
-from szx.equality import residue
-from szx.equality.reduced import Reduced
+from szx.equality.clifford import residue
+from szx.equality.clifford.reduced import Reduced
 
 SMALL = 50
 """Up to this many boxes, reduction is the quickest way to start."""

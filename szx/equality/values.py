@@ -10,10 +10,10 @@ from typing import TypeAlias, TypeGuard
 import sympy
 from flint import acb
 
-from scalable_props.algebra.balls import PRECISIONS, enclose, precision
-from scalable_props.algebra.estimates import Estimate
 from scalable_props.algebra.expressions import phase
-from scalable_props.algebra.values import ANGLE_ERROR, TOLERANCE, Value
+from scalable_props.algebra.numbers.balls import PRECISIONS, enclose, precision
+from scalable_props.algebra.numbers.estimates import Estimate
+from scalable_props.algebra.numbers.values import ANGLE_ERROR, TOLERANCE, Value
 from scalable_props.errors import Undecided
 from szx import angles
 

@@ -9,11 +9,11 @@ from pathlib import Path
 from scalable_props import BadInput, Diagram, Proof
 from scalable_props.files import is_saved, load
 from scalable_props.files.envelope import Snapshot
-from szx.exchange.pyzx_json import from_pyzx_json
-from szx.exchange.qasm import check_phases, from_qasm
+from szx.exchange.openqasm.programs import check_phases, from_qasm
+from szx.exchange.pyzx.json_files import from_pyzx_json
 from szx.exchange.qc import from_qc
 from szx.exchange.sources import Source, brief, opened
-from szx.exchange.stim_circuits import check_dialect, from_stim
+from szx.exchange.stim.circuits import check_dialect, from_stim
 
 READERS: dict[str, Callable[[Source], Diagram]] = {
     ".qasm": from_qasm,

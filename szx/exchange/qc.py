@@ -11,10 +11,17 @@ from scalable_props.limits import collector_paused, reserve_boxes
 from szx.circuits.diagrams import Note
 from szx.equality.conventions import Conventions, marked
 from szx.exchange.arithmetic import Tokens, expression
-from szx.exchange.definitions import PHASES, Definition, bound, composite, controlled, raised
-from szx.exchange.operations import Apply, diagram_of
-from szx.exchange.qasm_gates import library
-from szx.exchange.radians import PI, Radians, formula
+from szx.exchange.openqasm.gates import library
+from szx.exchange.recording.definitions import (
+    PHASES,
+    Definition,
+    bound,
+    composite,
+    controlled,
+    raised,
+)
+from szx.exchange.recording.operations import Apply, diagram_of
+from szx.exchange.recording.radians import PI, Radians, formula
 from szx.exchange.sources import Source, brief, text_of
 from szx.wording import several
 

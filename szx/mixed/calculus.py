@@ -23,8 +23,8 @@ from scalable_props import (
     Scalable,
     Topology,
 )
-from scalable_props.algebra.exact import power_of_root2
 from scalable_props.algebra.expressions import applied, conjugate, expanded, replaced
+from scalable_props.algebra.numbers.exact import power_of_root2
 from scalable_props.algebra.ranges import is_surely
 from szx import calculus
 from szx.mixed.looks import LOOKS

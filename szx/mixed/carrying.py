@@ -10,7 +10,7 @@ from discopy.quantum.circuit import Circuit, bit, qubit
 from discopy.symmetric import Category, Functor
 
 from scalable_props import BadInput, Diagram, TypeMismatch
-from scalable_props.algebra.facts import known
+from scalable_props.algebra.numbers.facts import known
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.caching import cached_property

@@ -24,7 +24,7 @@ class ChannelDecider(Interpreted):
         are_circuits = hasattr(a, "circuit") and hasattr(b, "circuit")
         if question.assume or question.tolerance is not None or not are_circuits:
             return by_doubles(question, a, b)
-        from szx.exchange.shortcuts import Shortcuts
+        from szx.equality.channels.shortcuts import Shortcuts
 
         ways = Shortcuts(question)
         return ways.verdict(ways.of_channels, a, b, lambda: (a, b))

@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 from scalable_props import Diagram
 from scalable_props.algebra import bits
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.values import Value
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.numbers.values import Value
 from scalable_props.caching import cached_property
 from szx.calculus import SZX
 from szx.comparing import equal
-from szx.equality.reduced import Reduced
+from szx.equality.clifford.reduced import Reduced
 from szx.generators import Gather, H, Id, Matrix, Z, root2, zero
 from szx.mixed.doubling import double
 from szx.mixed.layout import Layout, layout

@@ -9,14 +9,14 @@ from __future__ import annotations
 from functools import partial
 
 from scalable_props import Diagram
-from scalable_props.algebra import formulas, quadratic
-from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.formulas import Binary
-from scalable_props.algebra.products import EXPLICIT
+from scalable_props.algebra.matrices import formulas, quadratic
+from scalable_props.algebra.matrices.entries import entries_of
+from scalable_props.algebra.matrices.formulas import Binary
+from scalable_props.algebra.matrices.products import EXPLICIT
 from scalable_props.algebra.sizes import Size
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.relabelling import Label
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.relabelling import Label
 from scalable_props.syntax.boxes import Box
 from szx import angles
 from szx.calculus import EDGE

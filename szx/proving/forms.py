@@ -7,11 +7,11 @@ from functools import partial
 from sympy import BlockMatrix, MatrixSymbol
 
 from scalable_props import Diagram, FormLemma, each_side, repeat, then
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.linear.division import is_unit
-from scalable_props.proving.tactics import nodes_of
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import nodes_of
 from scalable_props.rewriting.steps import Spot, Step
 from scalable_props.syntax.boxes import Box
 from szx.calculus import SZX

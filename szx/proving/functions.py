@@ -10,10 +10,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import chain, combinations, groupby, islice, permutations, product
 
 from scalable_props import Proof
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation, straight
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.linear.division import is_unit
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
 from scalable_props.rewriting.graph import Graph, Port
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Junction

@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import combinations
 from typing import Any
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.entries import entries_of
-from scalable_props.algebra.formulas import ONES, Binary, Formula
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.entries import entries_of
+from scalable_props.algebra.matrices.formulas import ONES, Binary, Formula
 from scalable_props.proving.linear.division import is_unit
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Box

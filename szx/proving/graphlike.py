@@ -15,15 +15,15 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.entries import Entry, entries_of
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.entries import Entry, entries_of
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import Size, ordered, tidy
 from scalable_props.limits import tick
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.linear.division import is_unit
-from scalable_props.proving.tacticals import repeat, then
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.tacticals import repeat, then
 from scalable_props.rewriting.graph import Graph, Port
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Junction, Macro

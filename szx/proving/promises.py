@@ -9,7 +9,7 @@ from itertools import count, islice, product
 
 from scalable_props import BadInput, Diagram, Goal, NoProof, Proof, Rule, TooLarge, Undetermined
 from scalable_props.proving.derivation import Derivation, assumed_by
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.kernel import Assumption, Proved
 from scalable_props.rewriting.promises import promise_of

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
+from scalable_props.proving.planning import cutting
 from szx.proving.elimination import eliminate
 from szx.proving.finishing import STAGES
 from szx.proving.graphlike import graph_like, through_edge

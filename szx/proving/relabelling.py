@@ -8,12 +8,12 @@ from functools import partial
 import sympy
 
 from scalable_props import Diagram
-from scalable_props.algebra import formulas
-from scalable_props.algebra.entries import Entry, entries_of
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.entries import Entry, entries_of
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.linear.hypotheses import Hypotheses
-from scalable_props.proving.relabelling import Label, matrix_labels, relabel
+from scalable_props.proving.planning.relabelling import Label, matrix_labels, relabel
 from scalable_props.rewriting.graph import Graph
 from scalable_props.syntax.boxes import Box
 from szx.calculus import EDGE

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from scalable_props import GF2
-from scalable_props.algebra.formulas import Binary, Matrix
+from scalable_props.algebra.matrices.formulas import Binary, Matrix
 from scalable_props.algebra.sizes import Size
 from scalable_props.limits import ticking
 from scalable_props.proving.derivation import Derivation

@@ -9,13 +9,13 @@ from itertools import islice
 from typing import Any
 
 from scalable_props import Diagram, NoProof, Proof, Rule, TooLarge, Undetermined
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.limits import collector_paused, time_limit
 from scalable_props.progress import working
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.lemmas.structural import round_trip
 from scalable_props.proving.linear.division import is_unit
-from scalable_props.proving.structural import round_trip
+from scalable_props.proving.planning import cutting
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Junction
 from szx.calculus import SZX

@@ -18,7 +18,7 @@ from scalable_props import (
     by_assumed_rules,
 )
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.kernel import Assumption
 from szx.proving import functions

@@ -12,12 +12,12 @@ from functools import reduce
 from operator import add
 
 from scalable_props import BadInput, Diagram
-from scalable_props.algebra import formulas, quadratic
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.conditions import Injective
-from scalable_props.algebra.formulas import Binary
-from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.matrices import formulas, quadratic
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.conditions import Injective
+from scalable_props.algebra.matrices.formulas import Binary
+from scalable_props.algebra.matrices.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Build

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy
 
 from scalable_props import BadInput, Diagram, Undetermined
-from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.numbers.exact import Exact
 from scalable_props.syntax.boxes import Big
 from szx import angles
 from szx.generators import H, Scalar, X, Z, spider

@@ -8,10 +8,10 @@ import sympy
 from sympy import pi
 
 from scalable_props import Schema, size_symbols
-from scalable_props.algebra import formulas
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import Size
-from scalable_props.proving.schemas import Finder
+from scalable_props.proving.lemmas.schemas import Finder
 from scalable_props.rewriting.laws import Arguments, Build
 from scalable_props.syntax.boxes import Big
 from szx.calculus import SZX

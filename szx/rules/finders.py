@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from scalable_props import BadInput, Schema
-from scalable_props.proving.unification import Pairs
+from scalable_props.proving.locating.unification import Pairs
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Arguments
 from scalable_props.rewriting.steps import Place, Spot

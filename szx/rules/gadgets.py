@@ -15,12 +15,12 @@ import sympy
 from sympy import pi
 
 from scalable_props import BadInput
-from scalable_props.algebra import entrywise, formulas, quadratic
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.expressions import phase
-from scalable_props.algebra.formulas import Binary
-from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.matrices import entrywise, formulas, quadratic
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.entries import entries_of
+from scalable_props.algebra.matrices.formulas import Binary
+from scalable_props.algebra.matrices.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Build

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from scalable_props import BadInput, Diagram
-from scalable_props.algebra import formulas
-from scalable_props.algebra.conditions import Injective, Surjective
-from scalable_props.algebra.formulas import Binary
-from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.conditions import Injective, Surjective
+from scalable_props.algebra.matrices.formulas import Binary
+from scalable_props.algebra.matrices.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size
 from scalable_props.syntax.boxes import Big, Macro
 from szx import angles

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import TypeAlias
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.formulas import Binary
-from scalable_props.algebra.semirings import MatrixLike
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.formulas import Binary
+from scalable_props.algebra.matrices.semirings import MatrixLike
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
 from scalable_props.syntax.boxes import Macro

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Sequence
 from functools import reduce
 
 from scalable_props import BadInput, Diagram, Schema
-from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.expressions import phase
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.algebra.sizes import Size, as_size
 from scalable_props.rewriting.graph import Graph
 from scalable_props.syntax.boxes import Big

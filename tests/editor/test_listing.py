@@ -10,7 +10,7 @@ import zh_example as zh
 from scalable_props import BadInput, Graph, Injective, Prop, Scalable
 from scalable_props.calculi.ih import IH
 from scalable_props.editor import Draft
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
 from szx import SZX, Cap, Cup, H, Id, Matrix, X, Z, size_symbols
 from tests.editor.calculi import CALCULI
 

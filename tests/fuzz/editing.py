@@ -6,7 +6,7 @@ import numpy as np
 
 from scalable_props import BadInput, Graph, NoProof, Undetermined
 from scalable_props.editor import Draft
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
 from tests.editor.calculi import CALCULI
 
 QUICK = 0  # tests/editor walks once in each calculus.

@@ -7,8 +7,8 @@ import numpy as np
 from sympy import Identity, MatrixSymbol, OneMatrix, ZeroMatrix
 
 from scalable_props import GF2, Injective, Surjective, Undetermined, size_symbols
-from scalable_props.algebra.conditions import Equal
 from scalable_props.algebra.entailment import entails
+from scalable_props.algebra.matrices.conditions import Equal
 
 QUICK = 40
 

@@ -8,9 +8,9 @@ from operator import matmul
 from sympy import Eq, Identity, MatrixSymbol, ZeroMatrix, pi
 
 from scalable_props import BadInput, NoProof, TooLarge
-from scalable_props.algebra.conditions import Equal
+from scalable_props.algebra.matrices.conditions import Equal
 from scalable_props.limits import time_limit
-from scalable_props.proving.samples import samples
+from scalable_props.proving.refuting.samples import samples
 from szx import SZX, H, Id, Injective, Matrix, Surjective, X, Z, size_symbols
 from szx.proving.strategy import by_elimination
 from tests.naive import close, naive_matrix

@@ -8,7 +8,7 @@ import numpy as np
 import sympy
 
 from scalable_props import BadInput, NoProof, as_size, expressions, load, save
-from scalable_props.algebra.facts import known
+from scalable_props.algebra.numbers.facts import known
 from szx import SZX, Id, Scalar, Z
 from tests.fuzz._integers import point, rational, turned, unit
 

@@ -3,7 +3,7 @@
 from itertools import islice
 
 from scalable_props.calculi.ih import from_name
-from scalable_props.proving.samples import samples
+from scalable_props.proving.refuting.samples import samples
 from tests.scalable_props.calculi.ih_theorems import MORE, THEOREMS
 
 QUICK = 2

@@ -7,8 +7,8 @@ import sympy
 
 import szx
 from scalable_props import Undetermined
-from scalable_props.algebra import entrywise, formulas, quadratic
-from scalable_props.algebra.binary import as_binary
+from scalable_props.algebra.matrices import entrywise, formulas, quadratic
+from scalable_props.algebra.matrices.binary import as_binary
 from scalable_props.algebra.substitution import Substitution
 from szx.graph_states import halved
 

@@ -7,7 +7,7 @@ MODULES = (
     *("scalable_props", "scalable_props.files", "scalable_props.calculi.ih", "zh_example"),
     *("scalable_props.calculi.zw", "szx", "szx.codes", "szx.exchange", "szx.graph_states"),
     *("scalable_props.editor", "scalable_props.drawing.pictures", "scalable_props.drawing.labels"),
-    *("scalable_props.proving.induction", "scalable_props.proving.chains", "szx.command"),
+    *("scalable_props.proving.induction", "scalable_props.proving.lemmas.chains", "szx.command"),
     *("szx.mixed", "szx.algorithms", "szx.exchange.gate_pictures", "szx.translations"),
 )
 NAMED = (

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import groupby
 
-from scalable_props.algebra.entries import entries_of
 from scalable_props.algebra.literals import Parameter
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.algebra.sizes import as_size
 from scalable_props.errors import BadInput
 from scalable_props.files import bounds

@@ -10,20 +10,28 @@ from itertools import chain
 import numpy as np
 import sympy
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.conditions import (
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.conditions import (
     Equal,
     Injective,
     Invertible,
     MatrixCondition,
     Surjective,
 )
-from scalable_props.algebra.elements import Element, Grid, is_symbolic
-from scalable_props.algebra.entries import Entry
-from scalable_props.algebra.formulas import ONES, Binary, Formula, Letter, Matrix, Shift, Term
-from scalable_props.algebra.products import is_short
-from scalable_props.algebra.semirings import BOOLEANS, GF2, Semiring
+from scalable_props.algebra.matrices.elements import Element, Grid, is_symbolic
+from scalable_props.algebra.matrices.entries import Entry
+from scalable_props.algebra.matrices.formulas import (
+    ONES,
+    Binary,
+    Formula,
+    Letter,
+    Matrix,
+    Shift,
+    Term,
+)
+from scalable_props.algebra.matrices.products import is_short
+from scalable_props.algebra.matrices.semirings import BOOLEANS, GF2, Semiring
 from scalable_props.algebra.sizes import Size, at_most
 from scalable_props.errors import BadInput
 from scalable_props.files.fields import natural, pack, typed, unpack

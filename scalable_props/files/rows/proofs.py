@@ -11,8 +11,8 @@ from weakref import WeakSet
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from scalable_props.algebra.conditions import MatrixCondition
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices.conditions import MatrixCondition
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.errors import BadInput, InvalidProof, TooLarge
 from scalable_props.files.fields import natural, naturals, typed
 from scalable_props.files.reader import Reader

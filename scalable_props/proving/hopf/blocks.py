@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.formulas import Matrix, Term
-from scalable_props.algebra.inverses import left_inverse
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.formulas import Matrix, Term
+from scalable_props.algebra.matrices.inverses import left_inverse
 from scalable_props.algebra.sizes import Size, at_most, tidy
 from scalable_props.proving.hopf.moves import Factor
 from scalable_props.proving.hopf.structure import Hopf

@@ -8,20 +8,20 @@ from __future__ import annotations
 
 from functools import partial
 
-from scalable_props.algebra.conditions import Invertible
-from scalable_props.algebra.formulas import Matrix, hstack, vstack
-from scalable_props.algebra.inverses import left_inverse
+from scalable_props.algebra.matrices.conditions import Invertible
+from scalable_props.algebra.matrices.formulas import Matrix, hstack, vstack
+from scalable_props.algebra.matrices.inverses import left_inverse
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import direct_sum, zero_matrix
 from scalable_props.proving.hopf.moves import Factor, closed, drop_identity, drop_left, drop_right
 from scalable_props.proving.hopf.structure import Hopf, k, m, n, once
 from scalable_props.proving.induction import Cases, Subgoal
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import case_proved, proved
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.tactics import case_proved, proved
 from scalable_props.rewriting.dichotomy import ZeroOrInvertible
 from scalable_props.rewriting.induction import BlockInduction
 

@@ -6,18 +6,18 @@ from functools import partial
 
 import sympy
 
-from scalable_props.algebra.conditions import Invertible
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices.conditions import Invertible
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.algebra.sizes import Size
 from scalable_props.errors import BadInput
 from scalable_props.proving.derivation import Derivation, rule_named
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import as_stated, entry_lemma
 from scalable_props.proving.hopf.solving import solve
 from scalable_props.proving.hopf.structure import Hopf, m, n, once
 from scalable_props.proving.induction import Cases, through_matrix
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import case_proved, inductive, insert, proved
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.tactics import case_proved, inductive, insert, proved
 from scalable_props.rewriting.dichotomy import ZeroOrInvertible
 from scalable_props.rewriting.graph import BOUNDARY
 from scalable_props.rewriting.structural import Sides

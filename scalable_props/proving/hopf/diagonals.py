@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.elements import Element
-from scalable_props.proving import cutting
-from scalable_props.proving.goals import Goal
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.elements import Element
 from scalable_props.proving.hopf.structure import Hopf, h, k, m, n, once
 from scalable_props.proving.induction import split
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import inductive, proved
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.tactics import inductive, proved
 
 
 @once

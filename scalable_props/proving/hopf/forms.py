@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.forms import FormLemma
 from scalable_props.proving.hopf.converse import remove_converses
 from scalable_props.proving.hopf.structure import Hopf, m, n, once
 from scalable_props.proving.hopf.systems import Equations, as_equations
 from scalable_props.proving.hopf.unfolding import unfold
+from scalable_props.proving.lemmas.forms import FormLemma
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.syntax.diagram import Diagram

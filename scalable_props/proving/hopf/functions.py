@@ -10,12 +10,12 @@ from collections.abc import Sequence
 
 from scalable_props.errors import NoProof
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import multiple, zero_matrix
 from scalable_props.proving.hopf.structure import Hopf, n, once
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import insert, proved
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.tactics import insert, proved
 from scalable_props.rewriting.graph import BOUNDARY, Port
 from scalable_props.syntax.diagram import Diagram
 

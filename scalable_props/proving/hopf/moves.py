@@ -7,18 +7,18 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.conditions import Equal
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.conditions import Equal
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.algebra.sizes import Size, tidy
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import direct_sum, multiple
 from scalable_props.proving.hopf.functions import meet, restate
 from scalable_props.proving.hopf.structure import Hopf, h, k, m, n, once, v
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import proved
 from scalable_props.proving.rule import Rule
-from scalable_props.proving.tactics import proved
 from scalable_props.syntax.diagram import Diagram
 
 

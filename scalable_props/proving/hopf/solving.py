@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.elements import Element
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.elements import Element
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.algebra.sizes import tidy
 from scalable_props.errors import NoProof
 from scalable_props.limits import tick
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf import moves
 from scalable_props.proving.hopf.blocks import Blocks
 from scalable_props.proving.hopf.closed import vanishing
@@ -18,6 +17,7 @@ from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.systems import Equations, as_equations, partitions
 from scalable_props.proving.hopf.untangling import untangle
 from scalable_props.proving.linear.elimination import move
+from scalable_props.proving.planning.goals import Goal
 
 Nodes = tuple[list[int], list[int]]
 """Some equations, and some variables."""

@@ -12,17 +12,17 @@ import sympy
 
 from scalable_props.algebra.sizes import Size, symbols_of
 from scalable_props.errors import NoProof
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.hopf.diagonals import as_stated
 from scalable_props.proving.hopf.forms import as_system
 from scalable_props.proving.hopf.solving import solve_systems
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.unfolding import unfold
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.strategies import Strategy
+from scalable_props.proving.planning.tacticals import Tactic
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.prover import Prover
 from scalable_props.proving.rule import size_symbols
-from scalable_props.proving.strategies import Strategy
-from scalable_props.proving.tacticals import Tactic
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram

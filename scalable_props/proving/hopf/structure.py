@@ -9,15 +9,15 @@ from typing import Concatenate, ParamSpec, TypeVar
 
 import sympy
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.elements import Element
 from scalable_props.algebra.entailment import Condition
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.elements import Element
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.algebra.sizes import Size
 from scalable_props.caching import remembered
 from scalable_props.errors import BadInput, NoProof
-from scalable_props.proving.bialgebras import Derivations
 from scalable_props.proving.derivation import Derivation, rule_named
+from scalable_props.proving.lemmas.bialgebras import Derivations
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule, size_symbols
 from scalable_props.rewriting import matrices

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.formulas import Matrix
-from scalable_props.algebra.products import EXPLICIT
-from scalable_props.algebra.semirings import GF2
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.formulas import Matrix
+from scalable_props.algebra.matrices.products import EXPLICIT
+from scalable_props.algebra.matrices.semirings import GF2
 from scalable_props.algebra.sizes import Size, at_most, ordered, tidy
 from scalable_props.errors import TooLarge
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.hopf.functions import bundle, collapse
 from scalable_props.proving.hopf.structure import Hopf
 from scalable_props.proving.hopf.unfolding import unfold
-from scalable_props.proving.tactics import insert
+from scalable_props.proving.planning.tactics import insert
 from scalable_props.rewriting.graph import BOUNDARY, Port
 from scalable_props.syntax.boxes import Big
 

@@ -6,13 +6,13 @@ from contextlib import suppress
 
 import sympy
 
-from scalable_props.algebra.elements import is_symbolic
+from scalable_props.algebra.matrices.elements import is_symbolic
 from scalable_props.errors import BadInput, NoProof
 from scalable_props.limits import reserve_boxes
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
 from scalable_props.proving.hopf.diagonals import as_stated, entry_lemma, multiple
 from scalable_props.proving.hopf.structure import Hopf, sole_box
+from scalable_props.proving.planning import cutting
 from scalable_props.proving.rule import Rule
 from scalable_props.syntax.boxes import Big, Macro
 

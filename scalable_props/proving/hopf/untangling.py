@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from scalable_props.algebra.formulas import Matrix
+from scalable_props.algebra.matrices.formulas import Matrix
 from scalable_props.proving.hopf.blocks import Blocks
 from scalable_props.proving.linear.division import multipliers, weight
 from scalable_props.proving.linear.elimination import unsolved

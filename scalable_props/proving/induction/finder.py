@@ -16,7 +16,6 @@ from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, NoProof, ScalableError, Undetermined
 from scalable_props.limits import tick
 from scalable_props.proving.cases import Cases, Subgoal
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction.conjectures import Conjecturer, symbols_in
 from scalable_props.proving.induction.generalising import fresh_size, set_apart
 from scalable_props.proving.induction.preparing import (
@@ -28,6 +27,7 @@ from scalable_props.proving.induction.preparing import (
 )
 from scalable_props.proving.induction.segments import around, members
 from scalable_props.proving.induction.trials import agree
+from scalable_props.proving.planning.goals import Goal
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.reading_back import scalars
 from scalable_props.proving.rule import Rule

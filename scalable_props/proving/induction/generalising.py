@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import sympy
 
-from scalable_props.algebra.entries import entries_of
+from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.algebra.sizes import Size, symbols_of
 from scalable_props.errors import NoProof
 from scalable_props.proving.rule import size_symbols

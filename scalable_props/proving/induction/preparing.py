@@ -10,12 +10,12 @@ import sympy
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
 from scalable_props.errors import ScalableError
 from scalable_props.limits import reserve_boxes
-from scalable_props.proving import cutting
 from scalable_props.proving.cases import split, through_matrix
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.induction.segments import members
-from scalable_props.proving.tacticals import each_side, repeat
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tacticals import each_side, repeat
 
 
 def aligned(goal: Goal) -> Goal:

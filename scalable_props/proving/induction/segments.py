@@ -8,9 +8,9 @@ from types import MappingProxyType
 
 from scalable_props.caching import cached_property
 from scalable_props.errors import NoProof
-from scalable_props.proving.cutting import whole
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
+from scalable_props.proving.planning.cutting import whole
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Port
 from scalable_props.rewriting.laws import Arguments, Law

@@ -12,7 +12,7 @@ import numpy as np
 import sympy
 from numpy.typing import NDArray
 
-from scalable_props.algebra.exact import sample
+from scalable_props.algebra.numbers.exact import sample
 from scalable_props.algebra.sizes import concrete, symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import ScalableError, Undetermined

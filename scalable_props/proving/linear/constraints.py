@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from scalable_props.algebra import formulas, inverses
-from scalable_props.algebra.elements import Element
-from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import semiring_of
+from scalable_props.algebra.matrices import formulas, inverses
+from scalable_props.algebra.matrices.elements import Element
+from scalable_props.algebra.matrices.formulas import Formula, Matrix
+from scalable_props.algebra.matrices.semirings import semiring_of
 from scalable_props.errors import BadInput
 from scalable_props.proving.linear.hypotheses import Hypotheses
 from scalable_props.proving.linear.words import Word, negative, row_blocks, words

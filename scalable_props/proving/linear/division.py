@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
-from scalable_props.algebra import bits, formulas, inverses
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.elements import Grid
-from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import semiring_of
+from scalable_props.algebra import bits
+from scalable_props.algebra.matrices import formulas, inverses
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.elements import Grid
+from scalable_props.algebra.matrices.formulas import Formula, Matrix
+from scalable_props.algebra.matrices.semirings import semiring_of
 from scalable_props.algebra.sizes import ordered, tidy
 
 

@@ -13,12 +13,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import cast
 
-from scalable_props.algebra import formulas, inverses
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.conditions import Injective
-from scalable_props.algebra.elements import Grid
-from scalable_props.algebra.formulas import Formula, Matrix
-from scalable_props.algebra.semirings import Semiring
+from scalable_props.algebra.matrices import formulas, inverses
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.conditions import Injective
+from scalable_props.algebra.matrices.elements import Grid
+from scalable_props.algebra.matrices.formulas import Formula, Matrix
+from scalable_props.algebra.matrices.semirings import Semiring
 from scalable_props.algebra.sizes import Size
 from scalable_props.proving.linear import constraints
 from scalable_props.proving.linear.constraints import Row

@@ -13,11 +13,11 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from scalable_props.algebra import formulas, inverses
-from scalable_props.algebra.conditions import Equal, Injective, MatrixCondition
-from scalable_props.algebra.elements import is_symbolic
-from scalable_props.algebra.formulas import Formula, Letter, Matrix
-from scalable_props.algebra.semirings import semiring_of
+from scalable_props.algebra.matrices import formulas, inverses
+from scalable_props.algebra.matrices.conditions import Equal, Injective, MatrixCondition
+from scalable_props.algebra.matrices.elements import is_symbolic
+from scalable_props.algebra.matrices.formulas import Formula, Letter, Matrix
+from scalable_props.algebra.matrices.semirings import semiring_of
 from scalable_props.algebra.sizes import at_most
 from scalable_props.errors import BadInput
 from scalable_props.limits import tick

@@ -7,10 +7,10 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from scalable_props.algebra import formulas
-from scalable_props.algebra.elements import Element
-from scalable_props.algebra.formulas import Formula, Matrix, Term
-from scalable_props.algebra.semirings import Semiring, semiring_of
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.elements import Element
+from scalable_props.algebra.matrices.formulas import Formula, Matrix, Term
+from scalable_props.algebra.matrices.semirings import Semiring, semiring_of
 from scalable_props.algebra.sizes import Size, ordered, tidy
 from scalable_props.errors import Undetermined
 

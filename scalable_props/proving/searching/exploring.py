@@ -16,8 +16,9 @@ from typing import NamedTuple
 from scalable_props.errors import ScalableError
 from scalable_props.limits import fits
 from scalable_props.proving.derivation import Derivation, rule_named
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.modulo import law_in_play
+from scalable_props.proving.locating.modulo import law_in_play
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.simplifying import Admits
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.searching.hypergraphs import Hypergraph, Labels, Space
@@ -26,7 +27,6 @@ from scalable_props.proving.searching.moves import Moves
 from scalable_props.proving.searching.presentations import presentation
 from scalable_props.proving.searching.replay import Replay
 from scalable_props.proving.searching.trees import laws_among
-from scalable_props.proving.simplifying import Admits
 from scalable_props.rewriting.laws import Instance
 from scalable_props.syntax.boxes import Junction
 

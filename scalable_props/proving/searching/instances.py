@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from scalable_props.algebra.sizes import Size
 from scalable_props.errors import ScalableError
-from scalable_props.proving.matching import shape
+from scalable_props.proving.locating.matching import shape
+from scalable_props.proving.locating.unification import Pairs
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.searching.contexts import Pattern
 from scalable_props.proving.searching.hypergraphs import Context, Hypergraph, Space
-from scalable_props.proving.unification import Pairs
 from scalable_props.rewriting.coherence import upright
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.laws import Arguments, Instance

@@ -10,7 +10,7 @@ from types import MappingProxyType
 
 from scalable_props.errors import NoProof
 from scalable_props.proving.derivation import Derivation, rule_named, straight
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.proving.searching import spelling
 from scalable_props.proving.searching.contexts import Pattern

@@ -18,17 +18,17 @@ from scalable_props.errors import NoProof, ScalableError, TooLarge, Undetermined
 from scalable_props.limits import TimeUp, collector_paused, fits, memory_limit, tick
 from scalable_props.normaliser.form import NormalForm
 from scalable_props.progress import progress
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation, assumed_by
-from scalable_props.proving.goals import Goal
 from scalable_props.proving.linear.hypotheses import Hypotheses
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.relabelling import relabel
+from scalable_props.proving.planning.simplifying import Simplifier, granting, usual_limit
 from scalable_props.proving.proof import Proof
-from scalable_props.proving.relabelling import relabel
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.searching.completion import Completion
 from scalable_props.proving.searching.exploring import Explorer, Record, Setting, Work
 from scalable_props.proving.searching.stepping import STEP, Stepper
-from scalable_props.proving.simplifying import Simplifier, granting, usual_limit
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.rulebook import is_trusted
 from scalable_props.syntax.diagram import Diagram

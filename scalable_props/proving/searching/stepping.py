@@ -11,12 +11,12 @@ from itertools import chain, islice, product
 from scalable_props.errors import BadInput
 from scalable_props.limits import BYTES_PER_BOX, fits
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.frontier import Frontier, Move, Reached
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.matching import fingerprint
+from scalable_props.proving.locating.matching import fingerprint
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.simplifying import Admits
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.searching.exploring import Record, Work
-from scalable_props.proving.simplifying import Admits
+from scalable_props.proving.searching.frontier import Frontier, Move, Reached
 
 STEP = 100
 """The work of a step through the kernel, where looking for a side in a hypergraph is 1."""

@@ -12,8 +12,8 @@ from weakref import WeakKeyDictionary
 from scalable_props.errors import ScalableError
 from scalable_props.limits import tick
 from scalable_props.proving.derivation import Derivation, in_place, trusted_lemmas
-from scalable_props.proving.goals import Goal, justify
-from scalable_props.proving.matching import fingerprint, isomorphism
+from scalable_props.proving.locating.matching import fingerprint, isomorphism
+from scalable_props.proving.planning.goals import Goal, justify
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.shortening.legs import MOST_LINKS, Leg, recorded

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from scalable_props.proving.derivation import Derivation, in_place
-from scalable_props.proving.matching import isomorphism
+from scalable_props.proving.locating.matching import isomorphism
 from scalable_props.proving.proof import Proof
 from scalable_props.rewriting.graph import Graph
 from scalable_props.rewriting.steps import Spot, Step

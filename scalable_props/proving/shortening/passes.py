@@ -9,7 +9,7 @@ from itertools import chain
 from scalable_props.errors import ScalableError
 from scalable_props.limits import TimeUp, collector_paused
 from scalable_props.proving.derivation import trusted_lemmas
-from scalable_props.proving.forms import FormLemma
+from scalable_props.proving.lemmas.forms import FormLemma
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.rule import Rule
 from scalable_props.proving.shortening.detours import Route, best

@@ -9,7 +9,7 @@ from itertools import takewhile
 from scalable_props.errors import ScalableError
 from scalable_props.limits import tick
 from scalable_props.proving.derivation import Derivation, inverse, straight, trusted_lemmas
-from scalable_props.proving.forms import FormLemma
+from scalable_props.proving.lemmas.forms import FormLemma
 from scalable_props.proving.proof import Proof
 from scalable_props.proving.reading_back import to_diagram
 from scalable_props.proving.shortening.legs import MOST_LINKS, Leg

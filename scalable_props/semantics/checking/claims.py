@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import sympy
 
-from scalable_props.algebra.exact import admits
+from scalable_props.algebra.numbers.exact import admits
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import Undetermined
 from scalable_props.syntax.diagram import Diagram

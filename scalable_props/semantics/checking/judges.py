@@ -11,7 +11,7 @@ import numpy as np
 import sympy
 from discopy import cat, matrix, monoidal, tensor
 
-from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.numbers.exact import Exact
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.semantics.extension import Extension

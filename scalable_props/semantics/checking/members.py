@@ -10,9 +10,9 @@ from numbers import Integral, Number
 import sympy
 from discopy import monoidal
 
-from scalable_props.algebra.elements import Element
 from scalable_props.algebra.literals import Parameter
-from scalable_props.algebra.semirings import Semiring
+from scalable_props.algebra.matrices.elements import Element
+from scalable_props.algebra.matrices.semirings import Semiring
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import BadInput, Undetermined
 from scalable_props.semantics.checking.claims import Trial, guessing

@@ -14,10 +14,10 @@ import sympy
 from flint import acb
 
 from scalable_props.algebra import expressions
-from scalable_props.algebra.balls import PRECISIONS, precision
-from scalable_props.algebra.estimates import Estimate
-from scalable_props.algebra.exact import sample
-from scalable_props.algebra.values import ANGLE_ERROR, TOLERANCE, Value
+from scalable_props.algebra.numbers.balls import PRECISIONS, precision
+from scalable_props.algebra.numbers.estimates import Estimate
+from scalable_props.algebra.numbers.exact import sample
+from scalable_props.algebra.numbers.values import ANGLE_ERROR, TOLERANCE, Value
 from scalable_props.errors import Undecided
 
 WHOLE = 2**64

@@ -9,7 +9,7 @@ from itertools import chain, count, islice
 
 import sympy
 
-from scalable_props.algebra.formulas import Formula
+from scalable_props.algebra.matrices.formulas import Formula
 from scalable_props.algebra.sizes import concrete
 from scalable_props.caching import cached_property
 from scalable_props.errors import Undetermined

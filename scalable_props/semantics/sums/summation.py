@@ -8,8 +8,8 @@ from functools import reduce
 from itertools import count
 
 from scalable_props.algebra.bits import ones
+from scalable_props.algebra.numbers.values import ZERO, Value
 from scalable_props.algebra.polynomials import Polynomials
-from scalable_props.algebra.values import ZERO, Value
 from scalable_props.limits import tick
 from scalable_props.semantics.sums.labels import (
     EIGHTH,

@@ -4,7 +4,7 @@ A few theorems of fixed arity are proved once, for symbolic matrices. A procedur
 to one edge at a time.
 """
 
-from scalable_props.proving.goals import Procedure
+from scalable_props.proving.planning.goals import Procedure
 from szx.derivations.edges import counting, gadgets, lemmas, zeros
 
 PROCEDURES: dict[str, Procedure] = {

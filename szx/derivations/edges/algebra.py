@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from scalable_props.algebra.formulas import Binary, identity
+from scalable_props.algebra.matrices.formulas import Binary, identity
 from scalable_props.algebra.sizes import Size
 from scalable_props.proving.derivation import Derivation
 from scalable_props.rewriting.graph import Port

@@ -7,14 +7,14 @@ elimination brings its sides together.
 from __future__ import annotations
 
 from scalable_props import Rule
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import Size, as_size, tidy
 from scalable_props.caching import remembered
-from scalable_props.proving.cutting import distribute
-from scalable_props.proving.goals import Goal
+from scalable_props.proving.planning.cutting import distribute
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import by_entries, inductive
 from scalable_props.proving.reading_back import to_diagram
-from scalable_props.proving.tactics import by_entries, inductive
 from scalable_props.rewriting.coefficient import Coefficient
 from scalable_props.rewriting.graph import Graph
 from szx.angles import HALF

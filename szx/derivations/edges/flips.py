@@ -7,12 +7,12 @@ from functools import lru_cache
 import sympy
 
 from scalable_props import Rule, expressions
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import Size
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import at_leg, nodes_of, towards
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import at_leg, nodes_of, towards
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Big
 from szx import angles

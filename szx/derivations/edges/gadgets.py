@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.formulas import identity
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import insert
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.formulas import identity
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import insert
 from scalable_props.syntax.boxes import Big
 from szx.derivations.edges import numbers, quarters
 from szx.derivations.edges.algebra import Algebra, Link

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from scalable_props import Rule
-from scalable_props.algebra import formulas, quadratic
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.algebra.formulas import Binary, identity
+from scalable_props.algebra.matrices import formulas, quadratic
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.formulas import Binary, identity
 from scalable_props.algebra.sizes import Size, as_size, tidy
 from scalable_props.caching import remembered
-from scalable_props.proving import cutting
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import nodes_of
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import nodes_of
 from scalable_props.syntax.boxes import Big
 from szx.calculus import EDGE, SZX
 from szx.derivations.edges import linear, quarters

@@ -9,12 +9,12 @@ from __future__ import annotations
 from functools import partial
 
 from scalable_props import Rule
-from scalable_props.algebra.conditions import Injective
-from scalable_props.algebra.formulas import Binary, identity, zeros
+from scalable_props.algebra.matrices.conditions import Injective
+from scalable_props.algebra.matrices.formulas import Binary, identity, zeros
 from scalable_props.caching import remembered
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import Script, at_leg, nodes_of
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import Script, at_leg, nodes_of
 from szx.calculus import EDGE, ROOT2, SZX
 from szx.derivations.edges.sums import Side, Theorem
 from szx.derivations.matrices import zero_matrix

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import cast
 
-from scalable_props.algebra.formulas import identity
+from scalable_props.algebra.matrices.formulas import identity
 from scalable_props.caching import remembered
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import nodes_of
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import nodes_of
 from scalable_props.rewriting.parameters import exactly, has_floats
 from scalable_props.syntax.boxes import Big
 from szx import angles

@@ -7,10 +7,10 @@ from functools import partial
 import sympy
 
 from scalable_props import Diagram
-from scalable_props.algebra.formulas import all_ones, identity
+from scalable_props.algebra.matrices.formulas import all_ones, identity
 from scalable_props.caching import remembered
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import by_entries, nodes_of
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import by_entries, nodes_of
 from szx import angles
 from szx.calculus import ROOT2
 from szx.derivations import phases

@@ -12,11 +12,11 @@ from types import MappingProxyType
 from typing import NamedTuple, cast
 
 from scalable_props import Diagram, NoProof, Rule
-from scalable_props.algebra.formulas import Binary
+from scalable_props.algebra.matrices.formulas import Binary
 from scalable_props.algebra.sizes import Size, symbols_of, tidy
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.planning.tactics import insert, nodes_of, towards, unplaced
 from scalable_props.proving.reading_back import to_diagram
-from scalable_props.proving.tactics import insert, nodes_of, towards, unplaced
 from scalable_props.rewriting.graph import BOUNDARY, Graph, Port
 from scalable_props.rewriting.steps import Place, Spot, fits
 from scalable_props.syntax.boxes import Box

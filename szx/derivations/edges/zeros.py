@@ -5,12 +5,12 @@ from __future__ import annotations
 from sympy import Add, S, pi, sign
 
 from scalable_props import NoProof, Rule
-from scalable_props.algebra.formulas import all_ones, identity
+from scalable_props.algebra.matrices.formulas import all_ones, identity
 from scalable_props.caching import remembered
-from scalable_props.proving import cutting
 from scalable_props.proving.derivation import Derivation
-from scalable_props.proving.goals import Goal
-from scalable_props.proving.tactics import insert
+from scalable_props.proving.planning import cutting
+from scalable_props.proving.planning.goals import Goal
+from scalable_props.proving.planning.tactics import insert
 from scalable_props.rewriting.graph import BOUNDARY, Port
 from scalable_props.rewriting.steps import Spot
 from scalable_props.syntax.boxes import Box, Junction, Macro

@@ -12,7 +12,7 @@ from collections.abc import Callable
 import numpy as np
 
 from scalable_props import BadInput
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
 from scalable_props.limits import reserve
 from szx.exchange.matrices.cells import zeros
 from szx.exchange.sources import brief, check_size

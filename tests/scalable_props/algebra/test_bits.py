@@ -6,7 +6,7 @@ import pytest
 
 from scalable_props import BadInput
 from scalable_props.algebra import bits
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
 
 SHAPES = [(1, 1, 1), (3, 9, 2), (8, 64, 8), (65, 63, 129), (130, 200, 70)]
 

@@ -7,8 +7,8 @@ import pytest
 import sympy
 from sympy import I, Rational, cos, cosh, exp, pi, sin, sinh, sqrt
 
-from scalable_props.algebra.balls import enclose, is_algebraic_zero
-from scalable_props.algebra.exact import Exact, power_of_root2, split_root2
+from scalable_props.algebra.numbers.balls import enclose, is_algebraic_zero
+from scalable_props.algebra.numbers.exact import Exact, power_of_root2, split_root2
 
 x = sympy.Symbol("x", real=True)
 ATOMS = [

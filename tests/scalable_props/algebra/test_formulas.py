@@ -8,8 +8,8 @@ import sympy
 from sympy import BlockMatrix, Identity, MatrixSymbol, ZeroMatrix
 
 from scalable_props import Undetermined
-from scalable_props.algebra import formulas
-from scalable_props.algebra.binary import as_binary
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.binary import as_binary
 from scalable_props.algebra.sizes import at_most, compare, sign
 from scalable_props.algebra.substitution import Substitution
 from tests.naive import random_bits

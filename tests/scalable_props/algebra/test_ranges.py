@@ -8,8 +8,8 @@ from sympy import I, Max, Mod, Rational, Symbol, factorial, floor, pi, sqrt
 
 from scalable_props import BadInput, Undetermined, as_number, as_size, expressions, size_symbols
 from scalable_props.algebra import ranges
-from scalable_props.algebra.exact import Exact
-from scalable_props.algebra.facts import known
+from scalable_props.algebra.numbers.exact import Exact
+from scalable_props.algebra.numbers.facts import known
 
 n, m = size_symbols("n m")
 e, x = Symbol("e", even=True, positive=True), Symbol("x")

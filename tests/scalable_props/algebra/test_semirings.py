@@ -32,9 +32,9 @@ from scalable_props import (
     Semiring,
     size_symbols,
 )
-from scalable_props.algebra import formulas
-from scalable_props.algebra.formulas import Formula
-from scalable_props.algebra.semirings import semiring_of
+from scalable_props.algebra.matrices import formulas
+from scalable_props.algebra.matrices.formulas import Formula
+from scalable_props.algebra.matrices.semirings import semiring_of
 from scalable_props.calculi.ih import from_name
 from scalable_props.drawing.expressions import matrix as label
 from scalable_props.files import load, save

@@ -9,7 +9,7 @@ from sympy import BlockMatrix, MatrixSymbol
 from scalable_props import Injective, InvalidProof, Invertible, NoProof, load, save
 from scalable_props.calculi.ih import from_name
 from scalable_props.proving.hopf.strategy import by_elimination
-from scalable_props.proving.samples import samples
+from scalable_props.proving.refuting.samples import samples
 from tests.scalable_props.calculi.ih_theorems import NEAR_MISSES, THEOREMS, A, m, n
 from tests.scalable_props.calculi.models import relation_basis
 

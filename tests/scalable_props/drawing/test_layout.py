@@ -12,7 +12,7 @@ from discopy import compact, frobenius, markov
 from scalable_props import Prop, Scalable, normalise
 from scalable_props.drawing.layout import PALETTE
 from scalable_props.drawing.pictures import to_scene
-from scalable_props.drawing.spacing import Pull, settle
+from scalable_props.drawing.placing.spacing import Pull, settle
 from szx import Cap, Cup, Divide, Gather, H, Id, Matrix, Scalar, Swap, X, Z
 from tests.scalable_props.drawing import samples
 from tests.scalable_props.drawing.geometry import check_clear, crossings, ends, overlap, points

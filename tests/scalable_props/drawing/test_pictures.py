@@ -13,7 +13,8 @@ from discopy.quantum import zx
 from matplotlib import image, pyplot
 
 from scalable_props import BadInput, TooLarge, normalise
-from scalable_props.drawing import pictures, plot, tex
+from scalable_props.drawing import pictures
+from scalable_props.drawing.formats import plot, tex
 from scalable_props.drawing.text import name as as_name
 from szx import Divide, H, Id, Matrix, Z
 from tests.scalable_props.drawing.samples import (
@@ -76,9 +77,7 @@ def test_without_a_path_the_picture_is_shown(monkeypatch):
 
 def test_svg_needs_neither_ids_nor_pyplot():
     assert not re.search(r"\bid=|<style|href", SAMPLE._repr_svg_())
-    program = (
-        "import sys, szx; szx.H()._repr_svg_(); print('scalable_props.drawing.plot' in sys.modules)"
-    )
+    program = "import sys, szx; szx.H()._repr_svg_(); print('scalable_props.drawing.formats.plot' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "False"
 
 

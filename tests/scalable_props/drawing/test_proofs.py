@@ -11,10 +11,11 @@ from discopy.symmetric import Box, Ty
 from sympy import MatrixSymbol, pi
 
 from scalable_props import Prop, Scalable
-from scalable_props.drawing import latex, pictures, story
+from scalable_props.drawing import pictures, story
+from scalable_props.drawing.formats import latex
 from scalable_props.drawing.layout import scenes_of
 from scalable_props.drawing.options import Options
-from scalable_props.drawing.rows import rows_of
+from scalable_props.drawing.placing.rows import rows_of
 from scalable_props.drawing.subjects import chains_of
 from szx import SZX, H, Id, X, Z, cnot, prove, size_symbols
 from tests.scalable_props.drawing import samples

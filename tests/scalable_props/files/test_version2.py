@@ -8,7 +8,7 @@ import sympy
 from sympy import MatrixSymbol, OneMatrix
 
 from scalable_props import BadInput, TooLarge, load, save
-from scalable_props.algebra.conditions import Equal
+from scalable_props.algebra.matrices.conditions import Equal
 from scalable_props.calculi.ih import IH
 from szx import (
     SZX,

@@ -14,14 +14,14 @@ from sympy import BlockMatrix, Eq, Identity, MatrixSymbol, ZeroMatrix
 
 import zh_example
 from scalable_props import BOOLEANS, GF2, BadInput, InvalidProof, Invertible, NoProof, Rule
-from scalable_props.algebra import inverses
-from scalable_props.algebra.conditions import Equal, Injective, Surjective
 from scalable_props.algebra.entailment import entails
+from scalable_props.algebra.matrices import inverses
+from scalable_props.algebra.matrices.conditions import Equal, Injective, Surjective
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.calculi.ih import IH, from_name
 from scalable_props.proving.certificates import certificate
 from scalable_props.proving.linear.hypotheses import Hypotheses
-from scalable_props.proving.samples import samples
+from scalable_props.proving.refuting.samples import samples
 from scalable_props.rewriting.evidence import Inference, inferred
 from szx import SZX, Id, Matrix, Z, prove, size_symbols
 

@@ -8,8 +8,8 @@ from sympy import QQ, Eq, Identity, MatrixSymbol, Ne, Symbol, pi
 
 from scalable_props import Injective, Prop, Rule, Scalable, Schema, promise
 from scalable_props.calculi.ih import IH
-from scalable_props.proving import wording
-from scalable_props.proving.statement import statement_of
+from scalable_props.proving.statements import wording
+from scalable_props.proving.statements.statement import statement_of
 from szx import SZX, Function, H, Id, Matrix, Scalar, X, Z, mixed, prove, size_symbols
 
 m, n = size_symbols("m n")

@@ -30,7 +30,7 @@ from scalable_props import (
 )
 from scalable_props.calculi.ih import IH
 from scalable_props.editor import Draft
-from scalable_props.proving.tactics import rewrite_up_to
+from scalable_props.proving.planning.tactics import rewrite_up_to
 
 n = size_symbols("n")
 x = Ty("x")

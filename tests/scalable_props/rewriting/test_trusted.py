@@ -77,7 +77,7 @@ QUESTIONS = {f"is_{fact}" for fact in _assume_defined} - {"is_commutative"}
 QUESTIONS |= {"ask", "simplify", "check_assumptions", "refine", "is_comparable"}
 EVALUATORS = {"xreplace", "subs", "doit", "expand", "expand_complex", "expand_log", "rewrite"}
 EVALUATORS |= {"exp", "conjugate", "floor", "ceiling", "Mod", "sin", "cos", "Abs", "factor"}
-SEALING = {"scalable_props/algebra/expressions.py", "scalable_props/algebra/exact.py"}
+SEALING = {"scalable_props/algebra/expressions.py", "scalable_props/algebra/numbers/exact.py"}
 ON_NUMBERS = {"szx/rules/euler.py"}
 
 

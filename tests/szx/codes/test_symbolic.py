@@ -10,7 +10,7 @@ import sympy
 from sympy import Eq, ZeroMatrix, pi
 
 from scalable_props import BadInput, NoProof, load, save
-from scalable_props.proving.samples import samples
+from scalable_props.proving.refuting.samples import samples
 from szx import SZX, Invertible, Matrix, Scalar, Undecided, X, Z, compare, equal, prove
 from szx.codes import CSSCode, SymbolicCSSCode, bivariate_bicycle
 from tests.naive import close

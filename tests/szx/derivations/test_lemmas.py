@@ -8,8 +8,8 @@ import sympy
 from sympy import BlockMatrix, Identity, MatrixSymbol, OneMatrix, ZeroMatrix, pi
 
 from scalable_props import BadInput
-from scalable_props.algebra.bitmatrix import BitMatrix
-from scalable_props.proving.goals import Goal, derived
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
+from scalable_props.proving.planning.goals import Goal, derived
 from scalable_props.proving.proof import Proof
 from scalable_props.syntax.boxes import Big
 from szx import SZX, Id, Injective, NoProof, Scalar, Surjective, Swap, X, Z, size_symbols

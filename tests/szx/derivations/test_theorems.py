@@ -4,8 +4,8 @@ import pytest
 from sympy import Integer, MatrixSymbol, pi
 
 from scalable_props.proving.derivation import Derivation
+from scalable_props.proving.planning.tactics import at_leg
 from scalable_props.proving.proof import Proof
-from scalable_props.proving.tactics import at_leg
 from szx import SZX, H, Id, NoProof, Scalar, X, Z
 from szx.derivations import bialgebra, phases, tactics
 from szx.rules.examples import n

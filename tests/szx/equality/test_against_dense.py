@@ -29,7 +29,7 @@ from szx import (
     compress,
     equal,
 )
-from szx.equality import pathsum, reading, residue
+from szx.equality.clifford import pathsum, reading, residue
 from szx.equality.methods import METHODS
 from szx.equality.problems import QubitProblem
 from tests.naive import naive_matrix, random_diagram

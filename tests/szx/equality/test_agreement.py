@@ -12,7 +12,8 @@ from sympy import pi
 from scalable_props import TooLarge
 from scalable_props.deciding.scheduling import decide
 from szx import SZX, H, Id, Undecided, X, Z, amplitude, compare, from_qasm
-from szx.equality import by_cancelling, by_reduction
+from szx.equality.circuits import by_cancelling
+from szx.equality.clifford import by_reduction
 from szx.equality.methods import METHODS
 from szx.equality.problems import QubitProblem
 from szx.exchange import compare_circuits

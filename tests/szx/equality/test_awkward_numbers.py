@@ -8,7 +8,7 @@ import pytest
 import sympy
 from sympy import I, Rational, cosh, exp, log, pi, sinh, sqrt
 
-from scalable_props.algebra.balls import enclose
+from scalable_props.algebra.numbers.balls import enclose
 from szx import (
     H,
     Id,

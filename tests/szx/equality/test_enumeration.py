@@ -4,10 +4,10 @@ import random
 
 import numpy as np
 
-from scalable_props.algebra.exact import Exact
+from scalable_props.algebra.numbers.exact import Exact
 from szx import Function, compare
-from szx.equality import enumeration
-from szx.equality.reduced import Reduced
+from szx.equality.clifford import enumeration
+from szx.equality.clifford.reduced import Reduced
 from tests.naive import close, naive_matrix, random_diagram
 
 

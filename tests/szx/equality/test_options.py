@@ -10,7 +10,7 @@ from scalable_props import BadInput
 from scalable_props.deciding.scheduling import EITHER, Method, decide
 from scalable_props.limits import tick
 from szx import Comparison, H, Id, Undecided, X, Z, compare, equal, from_qasm
-from szx.equality.by_reduction import contract
+from szx.equality.clifford.by_reduction import contract
 from szx.equality.methods import METHODS
 from szx.equality.problems import QubitProblem
 

@@ -12,8 +12,8 @@ from scipy.linalg import block_diag
 
 from scalable_props import BadInput, memory_limit
 from szx import compare, from_qiskit
-from szx.exchange.matrix_gates import of_matrix
-from szx.exchange.operations import Apply, Note, diagram_of
+from szx.exchange.recording.matrix_gates import of_matrix
+from szx.exchange.recording.operations import Apply, Note, diagram_of
 from tests.qiskit_oracle import unitary
 
 pytestmark = pytest.mark.filterwarnings("ignore::scipy.sparse.SparseEfficiencyWarning")

@@ -13,9 +13,10 @@ from sympy import Symbol
 import zh_example
 from scalable_props import BadInput, TypeMismatch
 from szx import H, Scalar, Undecided, X, from_qasm, from_qiskit, from_stim, mixed
-from szx.exchange import compare_circuits, shortcuts
-from szx.exchange.final_measurements import split
-from szx.exchange.layouts import near_state, same_state
+from szx.equality.channels import shortcuts
+from szx.equality.channels.final_measurements import split
+from szx.equality.channels.layouts import near_state, same_state
+from szx.exchange import compare_circuits
 
 QUESTIONS = "channels", "unitaries", "outcomes"
 

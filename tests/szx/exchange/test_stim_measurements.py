@@ -10,7 +10,7 @@ from sympy import Symbol
 from scalable_props import BadInput, TooLarge
 from szx import Undecided, compare, equal
 from szx.circuits.diagrams import Note
-from szx.equality import reading
+from szx.equality.clifford import reading
 from szx.exchange import check_detectors, from_stim, read_diagram
 from tests.fuzz.stim_channels import circuit_of, superoperator
 

@@ -11,9 +11,9 @@ import sympy
 from scalable_props import BadInput
 from szx import H, Id, Scalar, X, Z
 from szx.exchange import check_zxlive, to_pyzx_json
-from szx.exchange.open_graphs import to_diagram
-from szx.exchange.pyzx_json import open_graph
-from szx.exchange.spelling import with_spiders
+from szx.exchange.pyzx.json_files import open_graph
+from szx.exchange.pyzx.open_graphs import to_diagram
+from szx.exchange.pyzx.spelling import with_spiders
 
 pyzx = pytest.importorskip("pyzx")
 V, E = pyzx.VertexType, pyzx.EdgeType

@@ -7,8 +7,8 @@ import sympy
 from sympy import DiagMatrix, HadamardProduct, MatrixSymbol, pi
 
 from scalable_props import BadInput, load, save, size_symbols
-from scalable_props.algebra.binary import as_binary
-from scalable_props.algebra.entries import Entry
+from scalable_props.algebra.matrices.binary import as_binary
+from scalable_props.algebra.matrices.entries import Entry
 from scalable_props.algebra.substitution import Substitution
 from szx import SZX, LowerOnes, NoProof, X, Z, graph_state, prove, sign
 from szx.proving.strategy import by_elimination

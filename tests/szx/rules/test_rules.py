@@ -8,7 +8,7 @@ import sympy
 from sympy import pi
 
 from scalable_props import BadInput, Undetermined
-from scalable_props.algebra.bitmatrix import BitMatrix
+from scalable_props.algebra.matrices.bitmatrix import BitMatrix
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.algebra.substitution import Substitution
 from scalable_props.rewriting.promises import variable_boxes

@@ -8,7 +8,7 @@ import sympy
 from sympy import pi
 
 from scalable_props import NoProof, Undetermined
-from scalable_props.algebra import formulas
+from scalable_props.algebra.matrices import formulas
 from szx import (
     SZX,
     Divide,

@@ -1,0 +1,1 @@
+"""Matrices over a semiring, explicit or symbolic, and the columns that label big generators."""

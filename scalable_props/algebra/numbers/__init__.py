@@ -1,0 +1,1 @@
+"""Complex numbers: exact, certified, or from floats with a bound on their error."""

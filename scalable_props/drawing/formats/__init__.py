@@ -1,0 +1,1 @@
+"""One back end for each format that a scene is written in."""

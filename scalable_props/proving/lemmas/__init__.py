@@ -1,0 +1,1 @@
+"""The rules and lemmas that any PROP gets from what it declares."""

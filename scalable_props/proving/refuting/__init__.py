@@ -1,0 +1,1 @@
+"""Instances of a statement, and what the meaning of a calculus says of them."""

@@ -1,0 +1,1 @@
+"""A statement in full, with its hypotheses, as data and as text."""

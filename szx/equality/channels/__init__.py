@@ -1,0 +1,1 @@
+"""Comparing circuits that measure."""

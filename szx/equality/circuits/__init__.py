@@ -1,0 +1,1 @@
+"""Comparing diagrams that are seen to be unitaries."""

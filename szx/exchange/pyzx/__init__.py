@@ -1,0 +1,1 @@
+"""The graphs and files of PyZX and ZXLive."""

@@ -1,0 +1,1 @@
+"""What all readers of circuits share: angles, gates, and the list that they are recorded in."""
