@@ -39,12 +39,12 @@ nav:
       - szx.md
   - How-to:
       - your-own-prop.md
+      - comparing.md
       - elimination.md
       - searching.md
       - proofs.md
       - short-proofs.md
       - editor.md
-      - short-proofs.md
       - hypotheses.md
       - induction.md
       - pictures.md

@@ -47,7 +47,6 @@ def install() -> None:
         Counterexample=AtEntry,
         counterexample=counterexample,
     )
-    moved("scalable_props.calculi.ih", "scalable_props.algebra.matrices", "fields")
     moved(
         "scalable_props.algebra",
         "scalable_props.algebra.numbers",

@@ -103,7 +103,7 @@ class Scalable(Prover):
         >>> from szx import SZX, H, Id
         >>> n = size_symbols("n")
         >>> print(SZX.compare(H(n), Id(n)))
-        different (Clifford, exactly); with n = 1: <0|.|0> is sqrt(2)/2 against 1
+        different (Clifford, exactly); with n = 1: <0|.|1> is sqrt(2)/2 against 0
         """
         return self._ask(Question(bool(up_to_scalar), assume, tolerance, seconds), a, b)
 
@@ -176,7 +176,7 @@ class Scalable(Prover):
         if (lemma := forms.system_lemma(hopf)).name not in self.rules:
             self.rules.add(lemma)
         self.strategy = strategy.Elimination(hopf)
-        if equal is not None:
+        if equal is not None and not isinstance(self.judge, Interpreted):
             self.judge = Declared(self, Method.of("the calculus's own test", equal))
 
     def check_model(
@@ -193,11 +193,8 @@ class Scalable(Prover):
         was tested and held, and otherwise names what was not, with the values. With no functor,
         the interpretation is checked. ``equal`` compares arrows that are not arrays.
         """
-        if F is None and equal is None:
-            if getattr(self.equal, "__func__", None) is not Scalable.equal:  # A subclass's own.
-                equal = self.equal
-            elif self.interpretation is None and self.judge.has_meaning:
-                equal = self.judge.equal  # Not `equal`, which a proof from the rules would satisfy.
+        is_own = getattr(self.equal, "__func__", None) is not Scalable.equal  # As a subclass has.
+        equal = self.equal if is_own and F is None and equal is None else equal
         return check_model(self, F, sizes=sizes, equal=equal)
 
     samples = staticmethod(samples)

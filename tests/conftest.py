@@ -5,6 +5,7 @@ import pytest
 from scalable_props import limits
 from scalable_props.proving import budget
 from scalable_props.proving.refuting import judging
+from scalable_props.syntax.theory import ALIVE
 
 
 @pytest.fixture(autouse=True)
@@ -12,6 +13,15 @@ def patience(monkeypatch):
     """No default budget of a proof runs out. A search that is to fail needs a limit of its own."""
     monkeypatch.setattr(budget, "SECONDS", 30)
     monkeypatch.setattr(judging, "_SECONDS", 30)
+
+
+@pytest.fixture(autouse=True)
+def no_twins():
+    """Forget a test's own copies of ZX. A cache may keep one alive, and make `load` ambiguous."""
+    yield
+    for token, theory in list(ALIVE.items()):
+        if theory.prop.name == "ZX" and theory.name != "SZX":
+            del ALIVE[token]
 
 
 class Ticks:

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 from typing import TYPE_CHECKING
 
 import sympy
 
 from scalable_props.algebra import entailment
 from scalable_props.algebra.matrices.entries import Entry
+from scalable_props.algebra.ranges import is_size_symbol
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.deciding.by_values import all_cases
 from scalable_props.deciding.domains import are_defined, divisors, listed
@@ -22,6 +23,7 @@ from scalable_props.deciding.scheduling import BUDGET, decide, out_of_time
 from scalable_props.deciding.verdicts import ROUNDING, Comparison
 from scalable_props.errors import BadInput, OutOfTime, TooLarge, Undecided
 from scalable_props.limits import now, seconds_left, time_limit
+from scalable_props.proving.refuting.instances import Values, is_instance
 from scalable_props.proving.refuting.judging import closed
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
@@ -47,6 +49,9 @@ def answer(judge: Decider, question: Question, a: Diagram, b: Diagram) -> Compar
         raise out_of_time(budget) from None
     verdict = decide(problem, judge.table, question.seconds, now() - start)
     if not verdict:
+        tabled = symbols_of(*problem.a.parameters, *problem.b.parameters) if facts else set()
+        if bound := tabled.intersection(symbols_of(*facts)) - symbols_of(a, b):
+            raise Undecided(f"The sides differ unless the tensors give {listed(bound)} some value.")
         return verdict if question.is_brief else _with_advice(problem, verdict)
     doubtful = divisors(problem.a.parameters) ^ divisors(problem.b.parameters)
     if lone := [x for x in doubtful if _may_vanish(x, facts)]:
@@ -74,7 +79,7 @@ def seconded(
         return verdict
     asked = {x.kind for x in macros_in([a, b]) if x.family.is_callback and x.free_symbols}
     if judge.has_meaning and (asked or not judge.is_vetted and symbols_of(a, b)):
-        for values in islice(closed(a, b, facts), _INSTANCES):
+        for values in _small_values(a, b, facts):
             with suppress(BadInput, Undecided, TooLarge):
                 sides = a.subs(values), b.subs(values)
                 found = judge.settle(*sides, question.up_to_scalar, question.tolerance, 1)
@@ -82,6 +87,20 @@ def seconded(
                     return replace(found, ratio=None, witness=replace(found.witness, values=values))
     trusted = (f"{x} is taken to expand alike at all values" for x in sorted(asked))
     return replace(verdict, notes=(*verdict.notes, *trusted))
+
+
+def _small_values(a: Diagram, b: Diagram, facts: Sequence[Assumption]) -> Iterator[Values]:
+    """Some instances, and the first with each number that a function is apt to treat apart."""
+    found = list(islice(closed(a, b, facts), _INSTANCES))
+    yield from found
+    numbers = (
+        [x for x in found[0] if isinstance(x, sympy.Symbol) and not is_size_symbol(x)]
+        if found
+        else []
+    )
+    for symbol, special in product(numbers[:4], (0, 1, -1, sympy.pi)):
+        if is_instance(values := found[0] | {symbol: special}, (a, b), facts):
+            yield values
 
 
 def _bit_vectors(problem: Problem) -> tuple[str, ...]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from math import nextafter
+
 import sympy
 
 from scalable_props.algebra.numbers.estimates import cancellation
@@ -23,15 +25,14 @@ from scalable_props.proving.refuting.judging import second_opinion
 
 def try_instances(problem: Problem) -> Comparison:
     """Compare the sides at small sizes and random matrices that meet the assumptions."""
-    found = problem.judge.difference(
-        problem.left, problem.right, problem.facts, problem.up_to_scalar
-    )
+    options = problem.facts, problem.up_to_scalar, problem.tolerance
+    found = problem.judge.difference(problem.left, problem.right, *options)
     if found is not None and found.witness and are_defined(problem.nonzero, found.witness.values):
-        if problem.tolerance is None:
-            return found
-        sides = (x.subs(found.witness.values) for x in (problem.left, problem.right))
-        if not problem.instead(*sides):
-            return found
+        if problem.tolerance is not None:  # `settle` saw that they are further apart.
+            problem.distance = max(
+                problem.distance, found.distance or nextafter(problem.tolerance, 1)
+            )
+        return found
     raise Undecided("No small instance that was tried is a counterexample.")
 
 
@@ -41,8 +42,15 @@ def prove(problem: Problem) -> Comparison:
     is_last = problem.is_timed and not problem.judge.has_meaning
     seconds = max(0.9 * seconds_left(), 1e-3) if is_last else None
     try:
-        sides = problem.left, problem.right
-        return proved(problem, theory.prove(*sides, problem.facts, seconds=seconds, shorten=False))
+        proof = theory.prove(
+            problem.left,
+            problem.right,
+            problem.facts,
+            limit=problem.judge.limit,
+            seconds=seconds,
+            shorten=False,
+        )
+        return proved(problem, proof)
     except NoProof as error:
         raise Undecided("No proof was found." if problem.up_to_scalar else str(error)) from None
 

@@ -64,6 +64,8 @@ def on_one_wire(problem: Problem) -> Comparison:
     for size in sorted({*ours, *theirs}, key=str):
         thin = type(problem)(ours.get(size, empty), theirs.get(size, empty), up_to_scalar=True)
         found = decide(thin, problem.judge.table)
+        if found and found.ratio is None and all(_is_zero(problem, x.diagram) for x in thin.sides):
+            return Comparison(True, "")
         if not found.exact or found and found.ratio is None:
             raise Undecided("On one wire, the ratio of the sides is not known exactly.")
         is_proportional &= found.equal

@@ -42,10 +42,11 @@ class Decider:
 
     One that ``is_vetted`` belongs to a calculus whose equations and tables are known to be right,
     so that no second opinion is sought. With ``is_complex``, a counterexample may give a plain
-    symbol a value that is not real.
+    symbol a value that is not real. ``limit`` is that of its searches for a proof.
     """
 
     is_vetted = is_complex = False
+    limit: int | None = None
 
     def __init__(self, theory: Scalable) -> None:
         self.theory = theory
@@ -110,7 +111,12 @@ class Decider:
         return decide(self.problem_type(a, b, up_to_scalar, tolerance), self.table, seconds)
 
     def difference(
-        self, lhs: Diagram, rhs: Diagram, facts: Iterable[Assumption], up_to_scalar: bool = False
+        self,
+        lhs: Diagram,
+        rhs: Diagram,
+        facts: Iterable[Assumption],
+        up_to_scalar: bool = False,
+        tolerance: float | None = None,
     ) -> Comparison | None:
         """The verdict at an instance that meets the hypotheses but not the equation, if any."""
         facts, tries = tuple(facts), _TRIES // 2 if variable_boxes(lhs, rhs) else _TRIES
@@ -120,7 +126,7 @@ class Decider:
         )
         for values in islice(drawn, tries * self.has_meaning):
             with suppress(BadInput, Undecided, Undetermined, TooLarge), memory_limit(2**29):
-                found = self.settle(lhs.subs(values), rhs.subs(values), up_to_scalar)
+                found = self.settle(lhs.subs(values), rhs.subs(values), up_to_scalar, tolerance)
                 if found.witness:
                     witness = replace(found.witness, values={**values, **found.witness.values})
                     if witness.values == values or is_instance(witness.values, (lhs, rhs), facts):

@@ -6,11 +6,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from scalable_props.algebra.sizes import symbols_of
 from scalable_props.deciding.deciders import Decider
 from scalable_props.deciding.questions import Question
 from scalable_props.deciding.verdicts import Comparison
 from scalable_props.errors import Undecided, Undetermined
 from scalable_props.limits import now
+from scalable_props.proving.refuting.instances import is_instance
 from scalable_props.proving.refuting.judging import Counterexample
 from scalable_props.proving.rule import Rule
 from scalable_props.rewriting.kernel import Assumption
@@ -56,9 +58,21 @@ class Interpreted(Decider):
                 raise Undecided(f"{own}\nimage: {error}", ran_out=own.ran_out) from None
         if verdict:
             return seconded(self, question, verdict, a, b, facts)
-        if verdict.witness and verdict.witness.values and not verdict.witness.check(a, b):
-            raise Undecided("The images differ for a symbol, but not once it has its value.")
-        return verdict
+        if not (symbols := symbols_of(a, b)):
+            return verdict
+        # A functor may not do with a number what it did with a symbol, so ask it about numbers.
+        witness = verdict.witness
+        if (
+            witness
+            and witness.values.keys() >= symbols
+            and is_instance(witness.values, (a, b), facts)
+        ):
+            if witness.check(a, b):
+                return verdict
+        found = self.difference(a, b, facts, question.up_to_scalar, question.tolerance)
+        if found is None:
+            raise Undecided("The images differ for the symbols, but at no values that were tried.")
+        return found
 
     def settle(
         self,
@@ -72,8 +86,9 @@ class Interpreted(Decider):
         return self.target.judge.settle(*images, up_to_scalar, tolerance, seconds)
 
     def confirms(self, found: Counterexample, a: Diagram, b: Diagram) -> bool:
-        known = {x: y for x, y in found.values.items() if not isinstance(x, Diagram)}
-        return found.check(self.image(a.subs(known)), self.image(b.subs(known)))
+        if not any(isinstance(x, Diagram) for x in found.values):  # Those are the image's boxes.
+            a, b = a.subs(dict(found.values)), b.subs(dict(found.values))
+        return found.check(self.image(a), self.image(b))
 
 
 def image_of(fact: Assumption, image: Map) -> Assumption:

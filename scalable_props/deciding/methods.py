@@ -14,7 +14,7 @@ from scalable_props.deciding.amplitudes import FEW
 from scalable_props.deciding.domains import is_analytic
 from scalable_props.deciding.problems import Problem
 from scalable_props.deciding.scheduling import DIFFERENT, EITHER, EQUAL, Method
-from scalable_props.semantics.linear import is_field
+from scalable_props.semantics.linear import GALOIS, is_field
 
 
 def may_divide(p: Problem, numbers: Iterable[object] | None = None) -> bool:
@@ -47,11 +47,13 @@ def _on_one_wire(p: Problem) -> float | None:
 def _reducing_rows(p: Problem) -> float | None:
     if p.has_floats or not is_field(p.a.dims):
         return None
-    return 2e-3 + 1e-4 * p.census.boxes + 1e-7 * p.census.ones + 1e-9 * p.census.wires**2
+    start = 2e-3 if sympy.isprime(p.a.dims[0]) else GALOIS
+    return start + 1e-4 * p.census.boxes + 1e-7 * p.census.ones + 1e-9 * p.census.wires**2
 
 
 def _summing(p: Problem) -> float | None:
-    if not p.a.is_binary or not may_divide(p):
+    # It compares an entry with its like, and not with the largest, so a residue would count.
+    if not p.a.is_binary or not may_divide(p) or p.a.has_residue or p.b.has_residue:
         return None
     return 1e-4 + 1.2e-5 * p.census.wires + 2e-6 * p.census.ones
 

@@ -217,6 +217,9 @@ class Problem:
         if (tolerance or self.floor or self.tolerance is not None) and not self.symbols:
             with suppress(Undecided):
                 size = size_of([xs[i] for i in kept], [ys[i] for i in kept], self.up_to_scalar)
+        if size and len(kept) < len(points):  # The other point may hold the largest entry.
+            every = [abs(x) for x in in_floats([*xs, *ys])]
+            size *= max(every[kept[0] :: len(points)]) if is_flat else 1
         if size:
             chosen = [xs[i] for i in kept], [ys[i] for i in kept]
             self.distance = max(self.distance, self._least(size, *chosen, is_flat, tolerance or 0))

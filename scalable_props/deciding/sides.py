@@ -196,6 +196,14 @@ class Side:
         """Whether a float is among its `numbers`."""
         return any(x.has(sympy.Float) for x in self.parameters)
 
+    @cached_property
+    def has_residue(self) -> bool:
+        """Whether a float among its `numbers` may be a zero that rounding has left something of."""
+        floats = (
+            x for x in self.numbers() if isinstance(x, float | complex | np.inexact | sympy.Float)
+        )
+        return self.has_floats and any(0 < abs(x) < TOLERANCE for x in floats)
+
     def is_delicate(self) -> bool:
         """Whether its exact numbers may hold a difference that floats would lose.
 
@@ -215,30 +223,21 @@ class Side:
         """The value of each single input, and then of each single output, at a point."""
         if self.is_binary:
             return _bits(point >> 1, self.n_in + self.n_out)
-        digits, rest = [], point >> 1
-        for dim in self.shape:
-            rest, digit = divmod(rest, dim)
-            digits.append(digit)
-        return digits
+        return _digits(point >> 1, self.shape)
 
     def point_of(self, digits: Sequence[int]) -> int:
         """The inverse of `digits`."""
         if self.is_binary:
             return int("".join(map(str, digits[::-1])) + "1", 2)
-        number = 0
-        for digit, dim in zip(digits[::-1], self.shape[::-1], strict=True):
-            number = number * dim + digit
-        return number << 1 | 1
+        return _number(digits, self.shape) << 1 | 1
 
     def point_at(self, index: int) -> int:
         """The point of one of its `entries`."""
-        return self.point_of(
-            [int(x) for x in np.unravel_index(index, self.shape or [1])][: len(self.shape)]
-        )
+        return self.point_of(_digits(index, self.shape[::-1])[::-1])
 
     def index(self, point: int) -> int:
         """The inverse of `point_at`."""
-        return int(np.ravel_multi_index(self.digits(point), self.shape)) if self.shape else 0
+        return _number(self.digits(point)[::-1], self.shape[::-1])
 
     def text(self, point: int) -> tuple[str, str]:
         """The digits of the inputs and of the outputs, with commas if a digit may pass 9."""
@@ -333,6 +332,22 @@ def _folded_parts(diagram: Diagram) -> Iterator[Diagram]:
             yield from _folded_parts(box.definition.step)
         else:
             yield box
+
+
+def _digits(number: int, bases: Sequence[int]) -> list[int]:
+    """The digits of a number, the lowest first, each in its own base."""
+    digits = []
+    for base in bases:
+        number, digit = divmod(number, base)
+        digits.append(digit)
+    return digits
+
+
+def _number(digits: Sequence[int], bases: Sequence[int]) -> int:
+    number = 0
+    for digit, base in zip(digits[::-1], bases[::-1], strict=True):
+        number = number * base + digit
+    return number
 
 
 def _bits(state: int, count: int) -> list[int]:

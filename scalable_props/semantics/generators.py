@@ -104,12 +104,12 @@ def _exact(number: sympy.Expr | complex) -> Exact | int:
 
 def _whole(array: np.ndarray) -> np.ndarray:
     entries = array.ravel().tolist()
-    plain = [complex(x) for x in entries if isinstance(x, float | complex | np.generic)]
+    plain = [complex(x) for x in entries if isinstance(x, bool | float | complex | np.generic)]
     if not plain or any(x.real % 1 or x.imag % 1 or not abs(x) < 2**53 for x in plain):
         return array
 
     def whole(x: object) -> object:
-        if not isinstance(x, float | complex | np.generic):
+        if not isinstance(x, bool | float | complex | np.generic):
             return x
         number = complex(x)
         return int(number.real) + (sympy.I * int(number.imag) if number.imag else 0)

@@ -1,12 +1,13 @@
 """Diagrams whose matrix is a number on a linear subspace, and zero elsewhere.
 
 That is so for interacting Hopf algebras over a finite field (Bonchi, Sobociński and Zanasi, 2017),
-whose wires hold its elements. Nothing is taken on trust: each generator's subspace is read off its
-tensor, and a matrix is applied whole only once its nodes are seen to copy, add and scale.
+whose wires hold its elements. Each generator's subspace is read off its tensor. A matrix is applied
+whole once its nodes are seen to copy, add and scale; the widest are taken to be as declared.
 """
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
@@ -21,12 +22,16 @@ from scalable_props.algebra.matrices.semirings import Grid
 from scalable_props.algebra.numbers.values import Value
 from scalable_props.algebra.sizes import concrete
 from scalable_props.errors import Undecided, Undetermined
+from scalable_props.limits import need
 from scalable_props.semantics.generators import Tensors, is_zero
 from scalable_props.semantics.solutions import Effect, Solutions, outsider, solutions
-from scalable_props.syntax.bialgebra import Matrices, matrices_of
+from scalable_props.syntax.bialgebra import TESTED_LEGS, Matrices, matrices_of
 from scalable_props.syntax.boxes import Big, Macro
 from scalable_props.syntax.diagram import Box, Diagram
 from scalable_props.syntax.generators import Generator
+
+GALOIS = 2.5
+"""The seconds that galois takes to set up a field whose order is not prime."""
 
 _ZERO = Value(0, sympy.S.Zero)
 
@@ -59,6 +64,8 @@ def linear_form(diagram: Diagram, tensors: Tensors) -> Linear:
     """The subspace of a diagram, and its number. Raises `Undecided` if a generator has none."""
     if not is_field(tensors.dims):
         raise Undecided("The wires do not hold the elements of one field.")
+    if not sympy.isprime(tensors.dims[0]) and "galois" not in sys.modules:
+        need(GALOIS)
     return _Reader(fields.of_order(*sympy.factorint(tensors.dims[0]).popitem()), tensors).form(
         diagram
     )
@@ -122,25 +129,28 @@ class _Reader:
 
     def _array(self, box: Macro) -> np.ndarray | None:
         """The matrix of a box over the field, if it is one and its nodes act as they should."""
-        if not (matrices := matrices_of(box)) or not self.is_standard(matrices, box.is_dagger):
+        if not (matrices := matrices_of(box)):
             return None
         if isinstance(box.data, Formula):
             raise Undetermined(f"This needs the entries of the matrix {box.data}. Use subs.")
-        if not isinstance(box.data, Grid):
-            return self.field.array(np.asarray(box.data, np.uint8))
         factors: dict[object, int | None] = {0: 0, 1: 1}
-        for element in set().union(*box.data.rows) - {0, 1}:
-            factors[element] = self._factor(matrices.scale(element), box.is_dagger)
-        if None in factors.values():
-            return None
-        return self.field.array([list(map(factors.__getitem__, row)) for row in box.data.rows])
+        if isinstance(box.data, Grid):
+            for element in set().union(*box.data.rows) - {0, 1}:
+                factors[element] = self._factor(matrices.scale(element), box.is_dagger)
+            if not all(factors[x] for x in factors.keys() - {0}):
+                return None
+            array = self.field.array([list(map(factors.__getitem__, row)) for row in box.data.rows])
+        else:
+            array = self.field.array(np.asarray(box.data, np.uint8))
+        weights = (np.count_nonzero(np.asarray(array), axis).tolist() for axis in (0, 1))
+        legs = {k for k in set(range(4)).union(*weights) if k <= TESTED_LEGS}
+        return array if all(self.is_standard(matrices, box.is_dagger, k) for k in legs) else None
 
-    def _is_standard(self, matrices: Matrices, is_dagger: bool) -> bool:
-        """Whether the nodes with up to three legs on their wide side copy and add."""
+    def _is_standard(self, matrices: Matrices, is_dagger: bool, k: int) -> bool:
+        """Whether the nodes with ``k`` legs on their wide side copy and add."""
         return all(
             (found := self._function(make(k), is_dagger)) is not None
             and np.array_equal(found, np.ones(shape))
-            for k in range(4)
             for make, shape in ((matrices.copy, (1, k)), (matrices.add, (k, 1)))
         )
 

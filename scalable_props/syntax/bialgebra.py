@@ -20,6 +20,9 @@ from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.registers import Ty
 from scalable_props.syntax.theory import Theory
 
+TESTED_LEGS = 8
+"""A comparison tests the nodes of a matrix that have up to this many legs on their wide side."""
+
 
 @dataclass(frozen=True)
 class Bialgebra:

@@ -223,7 +223,7 @@ def test_check_is_brief_and_prints_no_control_characters(szx):
     assert len(szx("check big.json")[1]) < 300
     save(SZX.derive(Z(1, 1, pi * Symbol("\x1b[2J\nvalid", real=True))), "odd.json")
     out = szx("check odd.json")[1]
-    assert "\x1b" not in out and len(out.splitlines()) == 6
+    assert "\x1b" not in out and len(out.splitlines()) == 7
 
 
 def test_code(szx, monkeypatch):

@@ -11,7 +11,7 @@ from benchmarks import families
 from scalable_props.algebra.polynomials import Polynomials
 from scalable_props.algebra.satisfying import common_zero
 from szx import Undecided
-from zh_example import HBox, Id, Matrix, Parity, Z, compare, equal, hypergraph_state, toffoli
+from zh_example import ZH, HBox, Id, Matrix, Parity, Z, compare, equal, hypergraph_state, toffoli
 
 
 def assert_different(a, b):
@@ -61,8 +61,10 @@ def test_boolean_matrices_multiply_as_booleans():
 def test_huge_registers_are_proved_or_refused():
     n = 10**9
     assert equal(HBox(0, 1, 2, n) @ HBox(0, 1, 3, n) >> Z(2, 1, n), HBox(0, 1, 6, n))
+    assert not compare(toffoli(n), Id(n, n, n))
+    cut = ZH.divide(ZH.wire(n), ZH.wire(n), ZH.wire(n))
     with pytest.raises(Undecided, match="memory limit"):
-        compare(toffoli(n), Id(n, n, n))
+        compare(cut >> toffoli(n), cut)
 
 
 @pytest.mark.parametrize("seed", range(40))

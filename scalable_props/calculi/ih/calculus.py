@@ -41,6 +41,9 @@ if TYPE_CHECKING:
 
 _PREFIX = "IH over "
 
+_SEARCHED = 50
+"""How many diagrams `equal` looks at, where elimination finds no proof."""
+
 LOOKS = {
     "Black": Look("circle", "#000000"),
     "White": Look("circle", "#ffffff"),
@@ -88,7 +91,7 @@ class InteractingHopf(Scalable):
         self.prove_laws(self._matrices, partial(interaction.prove_law, self, field))
         unfold = partial(interaction.unfold, self)
         self.interacting(self._matrices, unfold=unfold, equal=self._same)
-        self.judge.is_vetted = True
+        self.judge.is_vetted, self.judge.limit = True, _SEARCHED
 
     def Id(self, *sizes: Size) -> Diagram:
         """The identity on registers of these sizes; with none, the empty diagram."""

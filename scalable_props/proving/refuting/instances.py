@@ -29,6 +29,7 @@ from scalable_props.rewriting.parameters import divisors_in
 from scalable_props.rewriting.patterns import Stated
 from scalable_props.rewriting.promises import variable_boxes
 from scalable_props.rewriting.rulebook import is_trusted
+from scalable_props.syntax.boxes import macros_in
 from scalable_props.syntax.diagram import Diagram, substitution
 
 if TYPE_CHECKING:
@@ -72,6 +73,8 @@ def instances(sides: Sequence[Diagram], facts: Iterable[Assumption] = ()) -> Ite
 
     A number that only the sides hold, and that they do not divide by, is left without a value.
     """
+    if _hidden(sides) & symbols_of(*sides):  # A value would reach only some of its places.
+        return
     listed = list(facts)
     seen: set[str] = set()
     for values in islice(_drawn(sides, listed), _ATTEMPTS * _DRAWS):
@@ -81,6 +84,15 @@ def instances(sides: Sequence[Diagram], facts: Iterable[Assumption] = ()) -> Ite
                 yield values
         if len(seen) == _ATTEMPTS:
             return
+
+
+def _hidden(sides: Sequence[Diagram]) -> set[sympy.Basic]:
+    """The symbols that the expansions of users' macros hold, and their parameters do not."""
+    found = set[sympy.Basic]()
+    for box in (x for x in macros_in(sides) if x.family.is_declared):
+        with suppress(ScalableError):
+            found |= box.expand().free_symbols - box.free_symbols
+    return found
 
 
 def _drawn(sides: Sequence[Diagram], facts: Sequence[Assumption]) -> Iterator[Values]:

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations, permutations, product
 from typing import NamedTuple
 
+from scalable_props.limits import ticking
 from scalable_props.proving.searching.hypergraphs import Context, Hypergraph, Node, Space, Tree
 from scalable_props.proving.searching.spelling import dual
 from scalable_props.rewriting.coherence import COMONOID, SNAKE, SPIDER
@@ -160,7 +161,9 @@ class Pattern:
                 if wire not in taken and each in suited
             }
             options.append(found)
-        for choice in product(*options):
+        if is_linear and len(set().union(*options)) < len(options):
+            return
+        for choice in ticking(product(*options)):
             if not is_linear or len(set(choice)) == len(choice):
                 yield image | dict(zip(self.bare, choice, strict=True))
 

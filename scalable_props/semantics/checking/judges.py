@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 import numpy as np
 import sympy
@@ -18,6 +18,9 @@ from scalable_props.semantics.extension import Extension
 from scalable_props.syntax.boxes import Big
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.theory import Theory
+
+if TYPE_CHECKING:
+    from scalable_props.scalable import Scalable
 
 TOLERANCE = 1e-9
 """Floats may differ by this much, relative to the largest entry of either side."""
@@ -38,6 +41,9 @@ def judge_of(
         if equal:
             return lambda left, right: _verdict(equal(left, right))
         if getattr(theory, "interpretation", None) is None:
+            # Not the theory's `equal`, which a proof from the rules themselves would satisfy.
+            if (decider := cast("Scalable", theory).judge).has_meaning:
+                return decider.equal
             raise BadInput(f"{theory.prop.name} has no semantics of its own: give a functor.")
         return Arrays(theory.eval)
     image = Extension(theory, functor) if isinstance(functor, monoidal.Functor) else functor

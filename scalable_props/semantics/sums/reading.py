@@ -19,18 +19,15 @@ from scalable_props.semantics.generators import Tensors
 from scalable_props.semantics.sums.labels import Labels, power
 from scalable_props.semantics.sums.recipes import Recipe, recipe
 from scalable_props.semantics.sums.summation import Sum
-from scalable_props.syntax.bialgebra import Matrices, matrices_of
+from scalable_props.syntax.bialgebra import TESTED_LEGS, Matrices, matrices_of
 from scalable_props.syntax.boxes import Big, Junction, Macro
 from scalable_props.syntax.diagram import Diagram
 from scalable_props.syntax.generators import Generator
 from scalable_props.syntax.registers import Registers
 
 Wires = Sequence[int]
-Table = tuple[tuple[object, ...], ...]
 
 _WORK = "A path sum"
-
-_XOR, _AND = ((1, 0, 0, 1), (0, 1, 1, 0)), ((1, 1, 1, 0), (0, 0, 0, 1))
 
 
 class Steps:
@@ -104,8 +101,10 @@ class Steps:
                 made = self._big(box, given)
             elif isinstance(box, Junction):
                 made = _dealt(chain.from_iterable(given), box.targets)
-            elif (matrices := matrices_of(box)) and (table := _addition(matrices, box.is_dagger)):
-                made = [self._matrix(box, table == _XOR, given[0])]
+            elif (matrices := matrices_of(box)) and (
+                whole := self._matrix(box, matrices, given[0])
+            ):
+                made = [whole]
             else:
                 made = self._read(box.expand(), given)
             wires.update(zip(outs, made, strict=True))
@@ -139,15 +138,25 @@ class Steps:
         self.steps.append((one, ins, outs := list(islice(self._new, len(one.outputs)))))
         return outs
 
-    def _matrix(self, box: Macro, is_sum: bool, given: Wires) -> Wires:
+    def _matrix(self, box: Macro, matrices: Matrices, given: Wires) -> Wires | None:
+        """The outputs of a matrix, if its nodes copy bits and then combine them."""
+        if len(matrices.bialgebra.semiring.elements or ()) != 2:
+            return None
         if isinstance(matrix := box.data, Formula):
             raise Undetermined(f"This needs the entries of the matrix {matrix}. Use subs.")
         height, width = matrix.shape
         reserve_boxes(getattr(matrix, "weight", height * width) // 8, _WORK)
-        inputs = [self._add(_FRESH, ())[0] for _ in range(width)] if box.is_dagger else given
-        rows: list[list[int]] = [[] for _ in range(height)]
+        columns: list[list[int]] = [[] for _ in range(height)]
         for i, j, _ in matrix.entries():
-            rows[i].append(inputs[j])
+            columns[i].append(j)
+        legs = {0, 1, 2, 3, *map(len, columns), *Counter(chain.from_iterable(columns)).values()}
+        is_sum = _is_standard(matrices, box.is_dagger, 2, True)
+        if not all(
+            _is_standard(matrices, box.is_dagger, k, is_sum) for k in legs if k <= TESTED_LEGS
+        ):
+            return None
+        inputs = [self._add(_FRESH, ())[0] for _ in range(width)] if box.is_dagger else given
+        rows = [[inputs[j] for j in row] for row in columns]
         outputs = [self._add(_fold(len(row), is_sum), row)[0] for row in rows]
         for pair in zip(outputs, given, strict=True) if box.is_dagger else ():
             self._add(_SAME, pair)
@@ -166,29 +175,20 @@ def _fold(n: int, is_sum: bool) -> Recipe:
 
 
 @cache
-def _addition(matrices: Matrices, is_dagger: bool) -> Table | None:
-    """The table of a bialgebra's addition, if its matrices copy bits and then combine them.
+def _is_standard(matrices: Matrices, is_dagger: bool, k: int, is_sum: bool) -> bool:
+    """Whether the nodes of ``k`` legs copy a bit, and add bits or else multiply them."""
 
-    Nodes with up to three legs on their wide side are tested, or their daggers.
-    """
-
-    def table(node: Diagram) -> Table:
+    def table(node: Diagram) -> list[list[object]]:
         matrix = node.dagger().to_matrix(exact=True).T if is_dagger else node.to_matrix(exact=True)
-        return tuple(
-            tuple(int(x) if x.is_Float and not x % 1 else x for x in map(sympy.expand, row))
-            for row in matrix.tolist()
-        )
+        rows = (map(sympy.expand, row) for row in matrix.tolist())
+        return [[int(x) if x.is_Float and not x % 1 else x for x in row] for row in rows]
 
-    if len(matrices.bialgebra.semiring.elements or ()) != 2:
-        return None
-    add = table(matrices.add(2))
-    for k in range(4):
-        ones = [x.bit_count() % 2 if add == _XOR else int(x == 2**k - 1) for x in range(2**k)]
-        sums = tuple(1 - x for x in ones), tuple(ones)
-        copies = tuple((int(x == 0), int(x == 2**k - 1)) for x in range(2**k))
-        if (table(matrices.add(k)), table(matrices.copy(k))) != (sums, copies):
-            return None
-    return _XOR if add == _XOR else _AND
+    ones = [x.bit_count() % 2 if is_sum else int(x == 2**k - 1) for x in range(2**k)]
+    sums, copies = (
+        [[1 - x for x in ones], ones],
+        [[int(x == 0), int(x == 2**k - 1)] for x in range(2**k)],
+    )
+    return table(matrices.add(k)) == sums and table(matrices.copy(k)) == copies
 
 
 def _dealt(wires: Iterator[int], registers: Registers) -> list[Wires]:

@@ -11,6 +11,7 @@ import numpy as np
 import sympy
 
 from scalable_props.algebra.polynomials import Polynomials
+from scalable_props.errors import Undecided
 from scalable_props.semantics.generators import Tensors
 from scalable_props.semantics.sums.labels import ONE, Label, Labels, power, times
 from scalable_props.semantics.sums.moments import Moments
@@ -46,6 +47,8 @@ class Recipe(NamedTuple):
 def recipe(generator: Generator, tensors: Tensors, labels: Labels) -> Recipe:
     """Read the tensor as a small path sum, and sum over what its legs do not need."""
     n_in, tensor = len(generator.dom), tensors(generator)
+    if any(set(np.shape(array)) - {2} for array, _ in tensor.factors):
+        raise Undecided(f"The tensor of {generator.box} sums over an index that is no bit.")
     total = Sum(Moments(ring := Polynomials(n_in)), labels)
     values = {name: ring.variable(i) for i, name in enumerate(tensor.legs[:n_in])}
     for i, name in enumerate(tensor.legs[:n_in]):
@@ -96,7 +99,7 @@ def _solve_for_outputs(total: Sum, support: list[bool], values: list[int]) -> No
                 reduce(ring.times, compress(values, used), 1) for used in np.argwhere(function)
             )
             total.require(reduce(ring.plus, monomials, values[last]))
-        seen = seen.any(axis=-1)
+        seen = np.asarray(seen.any(axis=-1))
 
 
 def _written(total: Sum, n_in: int) -> Recipe:

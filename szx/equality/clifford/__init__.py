@@ -1,1 +1,1 @@
-"""Reducing a ZX-diagram to a sum over as few bits as linear algebra allows, and comparing such sums."""
+"""Reducing a ZX-diagram to a sum over as few bits as can be, and comparing such sums."""

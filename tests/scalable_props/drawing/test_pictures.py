@@ -77,7 +77,8 @@ def test_without_a_path_the_picture_is_shown(monkeypatch):
 
 def test_svg_needs_neither_ids_nor_pyplot():
     assert not re.search(r"\bid=|<style|href", SAMPLE._repr_svg_())
-    program = "import sys, szx; szx.H()._repr_svg_(); print('scalable_props.drawing.formats.plot' in sys.modules)"
+    program = "import sys, szx; szx.H()._repr_svg_()\n"
+    program += "print('scalable_props.drawing.formats.plot' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "False"
 
 

@@ -43,7 +43,7 @@ def test_substitution_keeps_the_other_arguments_of_a_constructor():
     assert not gate.controlled.free_symbols
 
 
-def test_an_equation_holds_only_for_the_boxes_that_it_names():
+def test_an_equation_holds_only_for_the_boxes_that_it_names(brief):
     def sides(axis):
         return S.lift(Rotation(1, axis) >> Rotation(2, axis), 3), S.lift(Rotation(3, axis), 3)
 

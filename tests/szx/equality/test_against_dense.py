@@ -9,6 +9,7 @@ import sympy
 from sympy import I, Rational, exp, pi, sqrt
 
 from scalable_props import BadInput, TypeMismatch, memory_limit
+from scalable_props.deciding import entries
 from scalable_props.deciding.scheduling import decide
 from szx import (
     SZX,
@@ -29,7 +30,7 @@ from szx import (
     compress,
     equal,
 )
-from szx.equality.clifford import pathsum, reading, residue
+from szx.equality.clifford import pathsum, reading
 from szx.equality.methods import METHODS
 from szx.equality.problems import QubitProblem
 from tests.naive import naive_matrix, random_diagram
@@ -263,8 +264,8 @@ def test_one_method_alone_decides_and_finds_witnesses(name, seed):
 
 
 def test_undecided_is_not_different(monkeypatch):
-    monkeypatch.setattr(residue, "EXACT_WORK", 0)
-    monkeypatch.setattr(residue, "FLOAT_WORK", 0)
+    monkeypatch.setattr(entries, "EXACT_WORK", 0)
+    monkeypatch.setattr(entries, "FLOAT_WORK", 0)
     nest = H(4) >> gadget(all_parities(4), pi / 4) >> H(4)
     with memory_limit(2**20), pytest.raises(Undecided, match="interfering variables"):
         decide(QubitProblem(nest, Id(4)), only("reduction", "contraction", "sampling"))
