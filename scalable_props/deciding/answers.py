@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
 from typing import TYPE_CHECKING
@@ -21,10 +20,10 @@ from scalable_props.deciding.problems import Problem
 from scalable_props.deciding.questions import Question
 from scalable_props.deciding.scheduling import BUDGET, decide, out_of_time
 from scalable_props.deciding.verdicts import ROUNDING, Comparison
-from scalable_props.errors import BadInput, OutOfTime, TooLarge, Undecided
+from scalable_props.errors import OutOfTime, Undecided
 from scalable_props.limits import now, seconds_left, time_limit
 from scalable_props.proving.refuting.instances import Values, is_instance
-from scalable_props.proving.refuting.judging import closed
+from scalable_props.proving.refuting.judging import closed, tested
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.laws import Law
 from scalable_props.syntax.boxes import macros_in
@@ -79,12 +78,11 @@ def seconded(
         return verdict
     asked = {x.kind for x in macros_in([a, b]) if x.family.is_callback and x.free_symbols}
     if judge.has_meaning and (asked or not judge.is_vetted and symbols_of(a, b)):
-        for values in _small_values(a, b, facts):
-            with suppress(BadInput, Undecided, TooLarge):
-                sides = a.subs(values), b.subs(values)
-                found = judge.settle(*sides, question.up_to_scalar, question.tolerance, 1)
-                if found.witness:
-                    return replace(found, ratio=None, witness=replace(found.witness, values=values))
+        options = question.up_to_scalar, question.tolerance, 1
+        candidates = _small_values(a, b, facts)
+        for values, found in tested(a, b, candidates, lambda x, y: judge.settle(x, y, *options)):
+            if found.witness:
+                return replace(found, ratio=None, witness=replace(found.witness, values=values))
     trusted = (f"{x} is taken to expand alike at all values" for x in sorted(asked))
     return replace(verdict, notes=(*verdict.notes, *trusted))
 

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -18,10 +18,10 @@ from scalable_props.deciding.questions import Question
 from scalable_props.deciding.scheduling import Method, decide, out_of_time
 from scalable_props.deciding.small_matrices import counterexample
 from scalable_props.deciding.verdicts import Comparison
-from scalable_props.errors import BadInput, OutOfTime, TooLarge, Undecided, Undetermined
-from scalable_props.limits import memory_limit, time_limit
+from scalable_props.errors import BadInput, OutOfTime, Undecided
+from scalable_props.limits import time_limit
 from scalable_props.proving.refuting.instances import instances, is_instance
-from scalable_props.proving.refuting.judging import Assignment, Counterexample, closed
+from scalable_props.proving.refuting.judging import Assignment, Counterexample, closed, tested
 from scalable_props.rewriting.kernel import Assumption
 from scalable_props.rewriting.promises import variable_boxes
 from scalable_props.syntax.diagram import Diagram
@@ -124,13 +124,14 @@ class Decider:
         drawn = (
             instances([lhs, rhs], facts) if self.theory.interpretation else closed(lhs, rhs, facts)
         )
-        for values in islice(drawn, tries * self.has_meaning):
-            with suppress(BadInput, Undecided, Undetermined, TooLarge), memory_limit(2**29):
-                found = self.settle(lhs.subs(values), rhs.subs(values), up_to_scalar, tolerance)
-                if found.witness:
-                    witness = replace(found.witness, values={**values, **found.witness.values})
-                    if witness.values == values or is_instance(witness.values, (lhs, rhs), facts):
-                        return replace(found, ratio=None, witness=witness)
+        settle = partial(self.settle, up_to_scalar=up_to_scalar, tolerance=tolerance)
+        for values, found in tested(
+            lhs, rhs, islice(drawn, tries * self.has_meaning), settle, 2**29
+        ):
+            if found.witness:
+                witness = replace(found.witness, values={**values, **found.witness.values})
+                if witness.values == values or is_instance(witness.values, (lhs, rhs), facts):
+                    return replace(found, ratio=None, witness=witness)
         return None
 
     def differ_at(
@@ -191,10 +192,9 @@ class Declared(Decider):
 
     def refute(self, lhs: Diagram, rhs: Diagram, facts: Sequence[Assumption]) -> Assignment | None:
         """Small values of all the symbols, at which the function finds the sides different."""
-        for values in islice(closed(lhs, rhs, facts), _TRIES):
-            with suppress(BadInput, Undecided, Undetermined, TooLarge):
-                if not self._method.run(
-                    self.problem_type(lhs.subs(values), rhs.subs(values), is_brief=True)
-                ):
-                    return Assignment(values)
-        return None
+
+        def equal(a: Diagram, b: Diagram) -> bool:
+            return self._method.run(self.problem_type(a, b, is_brief=True)).equal
+
+        verdicts = tested(lhs, rhs, islice(closed(lhs, rhs, facts), _TRIES), equal)
+        return next((Assignment(values) for values, is_equal in verdicts if not is_equal), None)

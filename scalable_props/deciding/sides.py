@@ -202,7 +202,7 @@ class Side:
         floats = (
             x for x in self.numbers() if isinstance(x, float | complex | np.inexact | sympy.Float)
         )
-        return self.has_floats and any(0 < abs(x) < TOLERANCE for x in floats)
+        return self.has_floats and any(0 < abs(complex(x)) < TOLERANCE for x in floats)
 
     def is_delicate(self) -> bool:
         """Whether its exact numbers may hold a difference that floats would lose.

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from math import prod
 
@@ -13,10 +12,8 @@ import sympy
 
 from scalable_props.algebra.numbers.balls import enclose
 from scalable_props.algebra.numbers.exact import Exact
-from scalable_props.errors import ScalableError, Undecided
-from scalable_props.limits import memory_limit, tick
-from scalable_props.proving.refuting.instances import Values
-from scalable_props.proving.refuting.judging import Counterexample, closed
+from scalable_props.errors import Undecided
+from scalable_props.proving.refuting.judging import Counterexample, closed, tested
 from scalable_props.rewriting.parameters import has_floats
 from scalable_props.syntax.diagram import Diagram
 
@@ -64,15 +61,14 @@ def counterexample(
     with n = 1: <1|.|1> is -sqrt(2)/2 against 1
     """
     if getattr(lhs.theory, "interpretation", None) is not None:
-        for values in islice(closed(lhs, rhs, facts, is_complex), _TRIES):
-            with suppress(ScalableError), memory_limit(2**27):
-                if found := _difference(lhs.subs(values), rhs.subs(values), values):
-                    return found
-            tick()
+        candidates = islice(closed(lhs, rhs, facts, is_complex), _TRIES)
+        for values, found in tested(lhs, rhs, candidates, _difference):
+            if found:
+                return replace(found, values=values)
     return None
 
 
-def _difference(a: Diagram, b: Diagram, values: Values) -> AtEntry | None:
+def _difference(a: Diagram, b: Diagram) -> AtEntry | None:
     """An entry at which two diagrams differ. Floats choose it, and exact numbers confirm it.
 
     Raises `Undecided` if they are too wide, or if an entry cannot be told from zero.
@@ -94,7 +90,7 @@ def _difference(a: Diagram, b: Diagram, values: Values) -> AtEntry | None:
         if left != right and _differ(left - right, is_rounded):
             row, column = map(int, np.unravel_index(index, gaps.shape))
             inputs, outputs = map(_digits, (column, row), shapes)
-            return AtEntry(values, inputs, outputs, left, right)
+            return AtEntry({}, inputs, outputs, left, right)
     return None
 
 

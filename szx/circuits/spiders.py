@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from typing import NamedTuple
 
 from scalable_props import Diagram, Undetermined
@@ -14,10 +14,10 @@ from scalable_props.algebra.matrices.entries import entries_of
 from scalable_props.algebra.numbers.values import Value
 from scalable_props.algebra.sizes import concrete
 from scalable_props.limits import reserve, ticking
-from scalable_props.progress import progress
 from scalable_props.syntax import terms
-from scalable_props.syntax.boxes import Big, Junction, Macro
-from scalable_props.syntax.registers import Registers
+from scalable_props.syntax.boxes import Big, Macro
+from scalable_props.syntax.diagram import Box
+from scalable_props.syntax.folding import dealt, fold
 from szx.circuits.turns import NONE, Turn, turn
 
 Ends = list[int]
@@ -53,7 +53,8 @@ class SpiderGraph:
         self.scalar, self.exponent = Value(), 0
         self._turns: dict[Big, list[Turn]] = {}
         self.inputs = self._new(concrete(diagram.dom.size, _WORK))
-        ends = self._run(diagram, _dealt([[2 * v for v in self.inputs]], diagram.sources))
+        given = dealt((2 * v for v in self.inputs), diagram.sources, _WORK)
+        ends = fold(diagram, given, self._through, _WORK)
         self.outputs = self._spiders(list(chain.from_iterable(ends)))
 
     def _new(self, count: int) -> Sequence[int]:
@@ -76,31 +77,19 @@ class SpiderGraph:
                 found.append(v)
         return found
 
-    def _run(self, diagram: Diagram, inputs: list[Ends]) -> list[Ends]:
-        net, wires = diagram.net, dict(enumerate(inputs))
-        for box, ins, outs in progress(net.nodes, "Looking for a circuit"):
-            kind = box.kind
-            if kind == "H":
-                wires[outs[0]] = [end ^ 1 for end in wires.pop(ins[0])]
-                continue
-            given = [wires.pop(wire) for wire in ins]
-            if kind in ("Z", "X"):
-                ends = self._spider(box, given, kind == "X")
-                for wire in outs:
-                    wires[wire] = ends
-            elif kind == "Scalar":
-                for generator, count in box.runs:
-                    factor = Value.of(generator.data, concrete(count, _WORK))
-                    self.exponent += factor.exponent
-                    if factor.rest is not Value.rest or factor.estimate:
-                        self.scalar *= Value(0, factor.rest, factor.estimate)
-            elif kind == "Matrix":
-                wires[outs[0]] = self._matrix(box, given[0])
-            elif isinstance(box, Junction):
-                wires.update(zip(outs, _dealt(given, box.targets), strict=True))
-            else:
-                wires.update(zip(outs, self._run(box.expand(), given), strict=True))
-        return [wires[wire] for wire in net.outputs]
+    def _through(self, box: Box, given: list[Ends]) -> list[Ends] | None:
+        if (kind := box.kind) == "H":
+            return [[end ^ 1 for end in given[0]]]
+        if kind in ("Z", "X"):
+            return [self._spider(box, given, kind == "X")] * box.n_out
+        if kind != "Scalar":
+            return [self._matrix(box, given[0])] if kind == "Matrix" else None
+        for generator, count in box.runs:
+            factor = Value.of(generator.data, concrete(count, _WORK))
+            self.exponent += factor.exponent
+            if factor.rest is not Value.rest or factor.estimate:
+                self.scalar *= Value(0, factor.rest, factor.estimate)
+        return []
 
     def _spider(self, box: Big, given: list[Ends], is_red: bool) -> Ends:
         centres = self._spiders(given[0], is_red) if given else self._new(concrete(box.size, _WORK))
@@ -145,8 +134,3 @@ def _turns(box: Big) -> list[Turn]:
         raise Undetermined(f"This needs the entries of the vector {entries[0].column}. Use subs.")
     turns = [x for angle, count in box.data for x in [turn(angle)] * concrete(count, _WORK)]
     return turns if any(x != NONE for x in turns) else []
-
-
-def _dealt(given: list[Ends], registers: Registers) -> list[Ends]:
-    stream = chain.from_iterable(given)
-    return [list(islice(stream, concrete(register.size, _WORK))) for register in registers]

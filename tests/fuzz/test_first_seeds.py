@@ -8,5 +8,7 @@ CASES = [(name, seed) for name in ATTACKS for seed in range(module(name).QUICK)]
 
 
 @pytest.mark.parametrize("name, seed", CASES)
-def test_the_attack_finds_nothing(name, seed):
+def test_the_attack_finds_nothing(name, seed, request):
+    if name == "macros":  # Its searches are meant to fail, and have no limit of their own.
+        request.getfixturevalue("brief")
     run(name, seed)

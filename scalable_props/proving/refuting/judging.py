@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, ValuesView
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 import sympy
 
@@ -18,6 +18,8 @@ from scalable_props.limits import memory_limit, tick, time_limit
 from scalable_props.proving.refuting.instances import Values, instances, theory_with
 from scalable_props.rewriting.kernel import Assumption, Certificate
 from scalable_props.syntax.diagram import Diagram
+
+T = TypeVar("T")
 
 _TRIES, _OPINIONS, _SECONDS = 30, 12, 2
 _NUMBERS = sympy.sympify((2, 3, 5, -2, 0, sympy.S.Half))
@@ -71,6 +73,24 @@ def closed(
                 yield values | {x: rng.choice(allowed) for x, allowed in options.items()}
 
 
+def tested(
+    a: Diagram,
+    b: Diagram,
+    candidates: Iterable[Values],
+    test: Callable[[Diagram, Diagram], T],
+    n_bytes: int = 2**27,
+) -> Iterator[tuple[Values, T]]:
+    """What a test says of two diagrams at each of some values, but for those where it fails."""
+    for values in candidates:
+        tick()
+        try:
+            with memory_limit(n_bytes):
+                found = test(a.subs(values), b.subs(values))
+        except ScalableError:
+            continue
+        yield values, found
+
+
 class Judge(Protocol):
     """The meaning of a calculus, as far as proving needs it."""
 
@@ -110,10 +130,9 @@ def second_opinion(proof: Certificate) -> Opinion:
     lhs, rhs, facts = proof.start, proof.result, proof.assumptions
     agreed, judge = 0, theory_with(lhs, rhs).judge
     with suppress(TooLarge), time_limit(_SECONDS):
-        for values in islice(closed(lhs, rhs, facts), _OPINIONS):
-            with suppress(ScalableError), memory_limit(2**27):
-                if not judge.equal(lhs.subs(values), rhs.subs(values)):
-                    return Opinion(agreed, values)
-                agreed += 1
-            tick()
+        candidates = islice(closed(lhs, rhs, facts), _OPINIONS)
+        for values, is_equal in tested(lhs, rhs, candidates, judge.equal):
+            if not is_equal:
+                return Opinion(agreed, values)
+            agreed += 1
     return Opinion(agreed)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import chain, count, islice
 
@@ -20,10 +20,10 @@ from scalable_props.semantics.sums.labels import Labels, power
 from scalable_props.semantics.sums.recipes import Recipe, recipe
 from scalable_props.semantics.sums.summation import Sum
 from scalable_props.syntax.bialgebra import TESTED_LEGS, Matrices, matrices_of
-from scalable_props.syntax.boxes import Big, Junction, Macro
-from scalable_props.syntax.diagram import Diagram
+from scalable_props.syntax.boxes import Big
+from scalable_props.syntax.diagram import Box, Diagram
+from scalable_props.syntax.folding import dealt, fold
 from scalable_props.syntax.generators import Generator
-from scalable_props.syntax.registers import Registers
 
 Wires = Sequence[int]
 
@@ -42,8 +42,8 @@ class Steps:
         reserve_boxes(self.n_in, _WORK)
         self._recipe = cache(lambda generator: recipe(generator, tensors, labels))
         self._new = count(self.n_in)
-        inputs = _dealt(iter(range(self.n_in)), diagram.sources)
-        self.outputs = list(chain.from_iterable(self._read(diagram, inputs)))
+        inputs = dealt(range(self.n_in), diagram.sources, _WORK)
+        self.outputs = list(chain.from_iterable(fold(diagram, inputs, self._through, _WORK)))
 
     @cached_property
     def _uses(self) -> Counter[int]:
@@ -93,26 +93,15 @@ class Steps:
                 stack += sorted(before.get(wire, ()), key=depth.__getitem__)
         return [wire for wire in seen if wire < self.n_in]
 
-    def _read(self, diagram: Diagram, inputs: list[Wires]) -> list[Wires]:
-        net, wires = diagram.net, dict(enumerate(inputs))
-        for box, ins, outs in progress(net.nodes, "Reading the diagram"):
-            given = [wires.pop(wire) for wire in ins]
-            if isinstance(box, Big):
-                made = self._big(box, given)
-            elif isinstance(box, Junction):
-                made = _dealt(chain.from_iterable(given), box.targets)
-            elif (matrices := matrices_of(box)) and (
-                whole := self._matrix(box, matrices, given[0])
-            ):
-                made = [whole]
-            else:
-                made = self._read(box.expand(), given)
-            wires.update(zip(outs, made, strict=True))
-        return [wires[wire] for wire in net.outputs]
+    def _through(self, box: Box, given: list[list[int]]) -> list[list[int]] | None:
+        if isinstance(box, Big):
+            return self._big(box, given)
+        whole = (matrices := matrices_of(box)) and self._matrix(box, matrices, given[0])
+        return [whole] if whole else None
 
-    def _big(self, box: Big, given: list[Wires]) -> list[Wires]:
+    def _big(self, box: Big, given: list[list[int]]) -> list[list[int]]:
         if box.size == 1:
-            return [(x,) for x in self._add(self._recipe(box.generator), [x[0] for x in given])]
+            return [[x] for x in self._add(self._recipe(box.generator), [x[0] for x in given])]
         if not (box.n_in or box.n_out):
             for generator, n in box.runs:
                 self._legless(generator, concrete(n, _WORK))
@@ -120,7 +109,7 @@ class Steps:
         reserve_boxes(len(self.steps) + concrete(box.size, _WORK), _WORK)
         recipes = (x for generator, n in box.runs for x in [self._recipe(generator)] * n)
         made = [self._add(x, [wires[i] for wires in given]) for i, x in enumerate(recipes)]
-        return list(zip(*made, strict=True))
+        return list(map(list, zip(*made, strict=True)))
 
     def _legless(self, generator: Generator, n: int) -> None:
         if (one := self._recipe(generator)).n_fresh:
@@ -138,7 +127,7 @@ class Steps:
         self.steps.append((one, ins, outs := list(islice(self._new, len(one.outputs)))))
         return outs
 
-    def _matrix(self, box: Macro, matrices: Matrices, given: Wires) -> Wires | None:
+    def _matrix(self, box: Box, matrices: Matrices, given: list[int]) -> list[int] | None:
         """The outputs of a matrix, if its nodes copy bits and then combine them."""
         if len(matrices.bialgebra.semiring.elements or ()) != 2:
             return None
@@ -189,7 +178,3 @@ def _is_standard(matrices: Matrices, is_dagger: bool, k: int, is_sum: bool) -> b
         [[int(x == 0), int(x == 2**k - 1)] for x in range(2**k)],
     )
     return table(matrices.add(k)) == sums and table(matrices.copy(k)) == copies
-
-
-def _dealt(wires: Iterator[int], registers: Registers) -> list[Wires]:
-    return [list(islice(wires, concrete(register.size, _WORK))) for register in registers]

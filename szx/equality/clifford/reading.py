@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain
 from operator import xor
 from typing import Any
 
@@ -22,8 +22,8 @@ from scalable_props.deciding.sides import width
 from scalable_props.limits import collector_paused, reserve
 from scalable_props.progress import progress
 from scalable_props.syntax.boxes import Big, Box, Divider, Gatherer, Macro
+from scalable_props.syntax.folding import dealt
 from scalable_props.syntax.generators import Generator
-from scalable_props.syntax.registers import Registers
 from scalable_props.syntax.terms import Net
 from szx.equality.clifford.pathsum import PathSum
 from szx.equality.values import has_float, phase_of, quarters_and_rest, slack
@@ -43,16 +43,14 @@ def path_sum(diagram: Diagram) -> PathSum:
     n_in = width(diagram.sources)
     total = PathSum(n_in + width(diagram.targets))
     variables, net = iter(range(1, total.n)), diagram.net
-    inputs = _dealt((1 << v for v in variables), diagram.sources)
-    reader = _Reader(total, dict(zip(net.outputs, _dealt(variables, diagram.targets), strict=True)))
+    inputs = dealt((1 << v for v in variables), diagram.sources, _WORK)
+    reader = _Reader(
+        total, dict(zip(net.outputs, dealt(variables, diagram.targets, _WORK), strict=True))
+    )
     with collector_paused():
         reader.run(net, inputs, 0)
     reader.tie()
     return total
-
-
-def _dealt(forms: Iterator[int], registers: Registers) -> list[Forms]:
-    return [list(islice(forms, concrete(register.size, _WORK))) for register in registers]
 
 
 class _Reader:
@@ -105,7 +103,7 @@ class _Reader:
 def _action(box: Box) -> Action | None:
     """What a box does to the forms, unless it must be expanded."""
     if isinstance(box, Divider | Gatherer):
-        return lambda _, box, given: _dealt(chain.from_iterable(given), box.targets)
+        return lambda _, box, given: dealt(chain.from_iterable(given), box.targets, _WORK)
     if not isinstance(box, Big):
         return _matrix if box.kind == "Matrix" else None
     if box.kind in ("Z", "X") and all(x.data is sympy.S.Zero for x, _ in box.runs):

@@ -211,7 +211,7 @@ def test_row_reduction_has_the_exact_scalar(seed):
         assert agree(a, b, x, y)
 
 
-def test_wide_linear_circuits_on_qutrits():
+def test_wide_linear_circuits_on_qutrits(ticks):
     rng, S = np.random.default_rng(0), qutrits()["S"]
     A, B = rng.integers(0, 3, (2, 60, 60))
     a, C = qutrit_cnot(A) >> qutrit_cnot(B), (A + B) % 3
@@ -250,7 +250,7 @@ def nest(size, slip=0):
 
 
 @pytest.mark.parametrize("size", [n, 10**9])
-def test_a_spider_nest_is_decided_on_one_wire(size):
+def test_a_spider_nest_is_decided_on_one_wire(size, ticks):
     wires = szx.Id(*[size] * 4)
     ratio = szx.compare(nest(1), szx.Id(1, 1, 1, 1), True).ratio
     scaled = szx.SZX.lift(szx.calculus.zx.Scalar(ratio), size) @ wires

@@ -112,7 +112,7 @@ def all_parities(n):
 
 
 @pytest.mark.parametrize("n", [3, 4, 5, 6])
-def test_spider_nests_are_decided_at_every_level(n):
+def test_spider_nests_are_decided_at_every_level(n, ticks):
     """All the parities of ``n`` bits cancel at the angle ``pi / 2^(n - 2)``, and no finer one."""
     assert compare(gadget(all_parities(n), pi / 2 ** (n - 2)), Id(n)).equal
     verdict = compare(gadget(all_parities(n), pi / 2 ** (n - 1)), Id(n))
@@ -233,7 +233,7 @@ def test_interference_in_a_large_diagram():
     assert not verdict and verdict.exact and verdict.witness.check(ours, other)
 
 
-def test_overlaps_settle_what_is_too_wide_to_contract():
+def test_overlaps_settle_what_is_too_wide_to_contract(ticks):
     n = 30
     mix = Z(1, 1, pi / 4, 4) >> H(4)
     nest = gadget(all_parities(4), pi / 4)

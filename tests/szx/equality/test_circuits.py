@@ -76,7 +76,7 @@ def test_deep_circuits_against_their_dense_matrices(angles):
             circuits.assert_right(compare(a, b, up_to_scalar), a, b, *matrices, up_to_scalar)
 
 
-def test_the_global_phase_is_exact_on_many_qubits():
+def test_the_global_phase_is_exact_on_many_qubits(ticks):
     rng, n = random.Random(0), 80
     gates = circuits.random_circuit(rng, n, 600, "rational")
     twist = [("px", circuits.HALF * 2, [3]), ("p", circuits.HALF / 3, [3])] * 2

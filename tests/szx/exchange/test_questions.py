@@ -12,7 +12,7 @@ from sympy import Symbol
 
 import zh_example
 from scalable_props import BadInput, TypeMismatch
-from szx import H, Scalar, Undecided, X, from_qasm, from_qiskit, from_stim, mixed
+from szx import H, Scalar, Undecided, X, compare, from_qasm, from_qiskit, from_stim, mixed
 from szx.equality.channels import shortcuts
 from szx.equality.channels.final_measurements import split
 from szx.equality.channels.layouts import near_state, same_state
@@ -63,7 +63,7 @@ def test_against_matrices(seed):
         )
 
 
-def test_circuits_too_wide_to_double(monkeypatch):
+def test_circuits_too_wide_to_double(monkeypatch, ticks):
     monkeypatch.setattr(shortcuts, "_PATIENCE", 0.01)
     first, qubits = random_circuit(random.Random(0), 12, 250, True), list(range(12))
     a, second = measured(first, qubits), first.copy()
@@ -103,7 +103,7 @@ def test_the_outcomes_of_a_circuit_that_was_laid_out_on_a_device():
     assert not found and found.witness.check(a, c) and not found.witness.check(a, b)
 
 
-def test_a_layout_too_wide_to_simulate():
+def test_a_layout_too_wide_to_simulate(ticks):
     circuit = QuantumCircuit(30)
     for _ in range(3):
         circuit.h(range(30)), circuit.cx(range(29), range(1, 30)), circuit.t(range(30))
@@ -226,7 +226,7 @@ def test_a_witness_checks_on_the_circuits_that_were_given(first, second, questio
     assert witness.check(a, b) and not witness.check(b, b)
 
 
-def test_a_wide_circuit_that_was_routed_and_rebuilt():
+def test_a_wide_circuit_that_was_routed_and_rebuilt(ticks):
     ansatz = efficient_su2(26, reps=2)
     ansatz = ansatz.assign_parameters(np.random.default_rng(0).uniform(-3, 3, 156))
     circuit = QuantumCircuit(26, 26).compose(ansatz)
@@ -246,3 +246,14 @@ def test_near_states_are_no_nearer_than_is_said(angle):
     assert near_state(a, b, None) is None and near_state(a, b, angle / 2) is None
     p, q = (Statevector(x).probabilities() for x in (first, second))
     assert near_state(a, b, 3 * angle).distance >= np.abs(p - q).sum()
+
+
+def test_compare_tries_the_unitaries_of_circuits_that_measure(ticks):
+    circuit = random_circuit(random.Random(0), 4, 60, has_floats=True)
+    compiled = transpile(circuit, basis_gates=["rz", "sx", "cx"], seed_transpiler=0)
+    a, b = (measured(x, range(4)) for x in (circuit, compiled))
+    assert (found := compare(a, b)) and found.method.endswith("on the unitaries")
+    compiled.rx(0.01, 2)
+    assert (found := compare(a, b := measured(compiled, range(4)))).witness.check(
+        a, b
+    ) and not found

@@ -262,7 +262,7 @@ def test_failing_to_prove_a_true_equation_claims_nothing():
     assert failure.value.counterexample is None
 
 
-def test_equal_uses_proofs_for_symbolic_and_vast_sizes():
+def test_equal_uses_proofs_for_symbolic_and_vast_sizes(ticks):
     verdict = compare(cnot(A) >> cnot(A), Id(n, m))
     assert (verdict.equal, verdict.method) == (True, "proof") and verdict.proof.check()
     assert compare(cnot(A), Id(n, m)).witness.check(cnot(A), Id(n, m))
