@@ -1,4 +1,4 @@
-"""Deciding by contraction: working out every entry of both sides, whatever the wires hold."""
+"""Deciding by tensor network contraction: every entry of both sides, whatever the wires hold."""
 
 from __future__ import annotations
 

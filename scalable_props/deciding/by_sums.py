@@ -2,7 +2,7 @@
 
 A diagram is a sum over hidden bits of a product of numbers, each raised to a Boolean polynomial.
 The hidden bits are summed away by rewriting, as in Amy, *Towards large-scale functional
-verification of universal quantum circuits* (2018), with any numbers for roots of unity.
+verification of universal quantum circuits* (arXiv:1805.06908), with any numbers for roots of unity.
 """
 
 from __future__ import annotations

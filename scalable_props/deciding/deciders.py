@@ -60,14 +60,14 @@ class Decider:
 
     @property
     def standard(self) -> Sequence[Method[Any]]:
-        """The methods that it has besides those that the calculus lists."""
+        """The built-in methods, which come after those that the calculus lists."""
         from scalable_props.deciding.methods import METHODS
 
         return METHODS
 
     @property
     def table(self) -> list[Method[Any]]:
-        """All its methods. Of two with one cost, the earlier is tried first."""
+        """The calculus's methods and the built-in ones. At equal cost, the earlier goes first."""
         if strays := [x for x in self.theory.methods if not isinstance(x, Method)]:
             raise BadInput(f"A calculus lists instances of Method, not {strays[0]!r}.")
         return [*self.theory.methods, *self.standard]

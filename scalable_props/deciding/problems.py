@@ -82,7 +82,7 @@ class Problem:
 
     @property
     def judge(self) -> Decider:
-        """How its calculus decides."""
+        """The `Decider` of the calculus that the two diagrams belong to."""
         return cast("Decider", theory_with(self.left).judge)
 
     def instead(self, a: Diagram, b: Diagram) -> Comparison:
@@ -95,12 +95,12 @@ class Problem:
 
     @cached_property
     def symbols(self) -> list[sympy.Basic]:
-        """Those of both sides, by name."""
+        """The free symbols of both sides, sorted by name."""
         return sorted(self.left.free_symbols | self.right.free_symbols, key=str)
 
     @cached_property
     def is_awkward(self) -> bool:
-        """Whether it holds a function, such as an arc tangent, that algebra seldom settles."""
+        """Whether a parameter has a function, such as ``atan``, that algebra seldom settles."""
         numbers = self.a.parameters | self.b.parameters
         return any(x.func != sympy.exp for number in numbers for x in number.atoms(sympy.Function))
 
@@ -260,6 +260,6 @@ def size_of(xs: Sequence[Value], ys: Sequence[Value], up_to_scalar: bool) -> flo
 
 
 def relative(x: Value, y: Value) -> tuple[complex, complex]:
-    """Two numbers in floating point, over the larger."""
+    """Two numbers in floating point, each divided by the size of the larger."""
     u, v = in_floats([x, y])
     return u, v

@@ -1,4 +1,4 @@
-"""Running a table of methods, cheapest first, under one budget of time."""
+"""An algorithm portfolio: running a table of methods, cheapest first, under one budget of time."""
 
 from __future__ import annotations
 
@@ -150,7 +150,7 @@ def _options(problem: P, methods: Sequence[Method[P]]) -> list[tuple[float, int,
 def _attempt(
     problem: P, method: Method[P], methods: Sequence[Method[P]], seconds: float | None
 ) -> Comparison | None:
-    """One turn. Unless it runs out of time, the method is not tried again."""
+    """Give a method one turn. Unless it runs out of time, it is not tried again."""
     start, n_hints = now(), len(problem.hints)
     try:
         with time_limit(seconds):

@@ -122,14 +122,14 @@ class Side:
 
     @cached_property
     def boxes(self) -> list[tuple[Box, int]]:
-        """Its boxes, each with how often it occurs."""
+        """The diagram's boxes, each with how often it occurs."""
         boxes = [node.box for node in self.diagram.net.nodes]
         counts = Counter(map(id, boxes))
         return [(box, counts[key]) for key, box in {id(box): box for box in boxes}.items()]
 
     @cached_property
     def census(self) -> Census:
-        """How large it is. A box that has to be expanded counts as a few for each wire."""
+        """How large the diagram is. A box that has to be expanded counts as a few for each wire."""
         if self.too_large:
             raise Undetermined(f"A recursive box cannot be unfolded. {self.too_large}")
         wires = ones = 0
@@ -146,7 +146,7 @@ class Side:
 
     @cached_property
     def bigs(self) -> set[Big]:
-        """Its big generators, with those that its macros are made of."""
+        """The diagram's big generators, with those that its macros are made of."""
         seen = set[Box]()
         todo = list(_folded_parts(self.diagram)) if self.too_large else [self.diagram]
         while todo:
@@ -170,7 +170,7 @@ class Side:
         return nodes + [matrices.scale(x) for x in islice(scales - {0, 1}, _SCALES)]
 
     def numbers(self) -> Iterator[object]:
-        """The parameters of its generators, and the entries of their tensors."""
+        """The parameters of the diagram's generators, and the entries of their tensors."""
         for box in self.bigs:
             yield from (data for data, _ in box.data)
         generators = {x for box in self.bigs for x, _ in box.runs} if self.interpretation else ()
@@ -182,7 +182,7 @@ class Side:
 
     @cached_property
     def parameters(self) -> set[sympy.Expr]:
-        """Those of its `numbers` that are not fractions. `A_FLOAT` stands for all plain floats."""
+        """The side's `numbers` that are not fractions. `A_FLOAT` stands for all plain floats."""
         found = set[sympy.Expr]()
         for x in self.numbers():
             if isinstance(x, sympy.Expr) and not x.is_Rational:
@@ -205,7 +205,7 @@ class Side:
         return self.has_floats and any(0 < abs(complex(x)) < TOLERANCE for x in floats)
 
     def is_delicate(self) -> bool:
-        """Whether its exact numbers may hold a difference that floats would lose.
+        """Whether the side's exact numbers may hold a difference that floats would lose.
 
         Nothing is known of a user's numbers, so that is always taken to be so.
         """
@@ -216,7 +216,7 @@ class Side:
         return (outputs << self.n_in | inputs) << 1 | 1
 
     def states(self, point: int) -> tuple[int, int]:
-        """The inverse of `point`."""
+        """The basis states of the inputs and of the outputs that a point names."""
         return point >> 1 & (1 << self.n_in) - 1, point >> self.n_in + 1
 
     def digits(self, point: int) -> list[int]:
@@ -226,17 +226,17 @@ class Side:
         return _digits(point >> 1, self.shape)
 
     def point_of(self, digits: Sequence[int]) -> int:
-        """The inverse of `digits`."""
+        """The point at which the single inputs, and then the outputs, have these values."""
         if self.is_binary:
             return int("".join(map(str, digits[::-1])) + "1", 2)
         return _number(digits, self.shape) << 1 | 1
 
     def point_at(self, index: int) -> int:
-        """The point of one of its `entries`."""
+        """The point at a position in the flattened matrix that `entries` gives."""
         return self.point_of(_digits(index, self.shape[::-1])[::-1])
 
     def index(self, point: int) -> int:
-        """The inverse of `point_at`."""
+        """The position of a point's entry in the flattened matrix: the inverse of `point_at`."""
         return _number(self.digits(point)[::-1], self.shape[::-1])
 
     def text(self, point: int) -> tuple[str, str]:
@@ -264,19 +264,19 @@ class Side:
         return self.point_of(digits)
 
     def entries(self, exact: bool, as_written: bool = False) -> entries.Entries:
-        """All its entries, by contraction. With ``as_written``, no float is taken to be exact."""
+        """The whole matrix, by contraction. With ``as_written``, no float is taken to be exact."""
         return entries.contracted([self.diagram], exact)
 
     @cached_property
     def steps(self) -> Steps:
-        """See `Steps`."""
+        """The diagram as the `Steps` that build its path sum."""
         legs = max((x.box.n_in + x.box.n_out for x in self.diagram.net.nodes), default=0)
         with room(legs):
             return Steps(self.diagram, self.tensors, self.labels)
 
     @contextmanager
     def pinned(self, inputs: int) -> Iterator[Sum]:
-        """Its path sum from one basis state, with the outputs still open."""
+        """The diagram's path sum from one basis state, with the outputs still open."""
         with room(len(self.steps.steps)):
             total = Sum(Moments(Polynomials()), self.labels, blur=TOLERANCE)
             self.steps.run(total, _bits(inputs, self.n_in))
@@ -284,7 +284,7 @@ class Side:
 
     @cached_property
     def linear(self) -> Linear:
-        """See `Linear`. Raises `Undecided` if some generator is not linear."""
+        """The diagram as a scalar on a subspace. Raises `Undecided` unless it is linear."""
         return linear_form(self.diagram, self.tensors)
 
     @cached_property
@@ -314,7 +314,7 @@ class Side:
         return self.entries(exact=not self.has_floats)[self.index(point)]
 
     def readers(self, pair: Sequence[Self]) -> list[Reader]:
-        """Its ways to work out an entry, those first that should be quick and exact for a pair."""
+        """The ways to work out an entry, those first that should be quick and exact for a pair."""
         general: list[Reader] = [self.by_rows, self.by_column, self.as_written]
         return [self.by_path_sum, *general] if self.is_binary else general
 

@@ -81,7 +81,7 @@ class _Cases:
         )
 
     def with_ratio(self, found: Comparison, a: Diagram, b: Diagram) -> Comparison:
-        """The same verdict, with a ratio that is worked out case by case if that is cheap."""
+        """The verdict ``found``, with a ratio that is worked out case by case if that is cheap."""
         count = len((a.free_symbols | b.free_symbols).intersection(self.booleans))
         is_wanted = found and not (self.question.is_brief or self._has_plain_ratio(found))
         if is_wanted and 0 < count <= _FEW and (seconds := seconds_left() / 4) > 0:

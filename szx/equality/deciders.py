@@ -50,7 +50,7 @@ class QubitDecider(Decider):
 
 
 class ZXDecider(QubitDecider):
-    """That of SZX, which gives tables to named functions and a `Witness` as its counterexample."""
+    """SZX's decider: it gives tables to named functions, and a `Witness` as its counterexample."""
 
     def example(self, box: Diagram, rng: random.Random) -> Diagram | None:
         n, m = box.dom.size, box.cod.size

@@ -54,7 +54,7 @@ class QubitProblem(problems.Problem):
 
     @cached_property
     def may_round(self) -> bool:
-        """Whether it holds an exact number whose square is not rational."""
+        """Whether either side holds an exact number whose square is not rational."""
         numbers = self.a.parameters | self.b.parameters
         return not all(x.has(sympy.Float) or (x**2).is_Rational for x in numbers)
 
@@ -101,7 +101,7 @@ def least_norm(
 
 
 def _are_close(witness: Witness | None) -> bool:
-    """Whether its entries, if it has any, differ by little against their own size."""
+    """Whether a witness's entries, if it has any, differ by little against their own size."""
     if witness is None or not witness.states:
         return True
     xs, ys = ([Value.of(x) for x in side] for side in (witness.left, witness.right))

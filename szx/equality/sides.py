@@ -80,7 +80,7 @@ class QubitSide(sides.Side):
 
     @cached_property
     def is_clifford(self) -> bool:
-        """Whether it is a diagram of SZX whose angles are all quarter turns."""
+        """Whether the side is a diagram of SZX whose angles are all quarter turns."""
         if isinstance(self.diagram, Unitary):
             return self.diagram.program.is_clifford
         return self.is_szx and all(_is_clifford(box) for box, _ in self.boxes)
@@ -100,14 +100,14 @@ class QubitSide(sides.Side):
 
     @cached_property
     def program(self) -> Program | None:
-        """Its gates, if it is seen to be a unitary times a number that is not zero."""
+        """The diagram's gates, if it is seen to be a unitary times a number that is not zero."""
         with collector_paused():
             found = None if self.in_szx is None else program_of(self.in_szx)
         return found if found and found.n_qubits and not found.scalar.is_zero() else None
 
     @cached_property
     def reduced(self) -> Reduced:
-        """See `Reduced`."""
+        """The diagram's reduced form. Raises `Undecided` if a label has no angle in ZX."""
         if self.in_szx is None:
             raise Undecided("A label has no angle in ZX.")
         return Reduced(self.in_szx)
@@ -118,7 +118,7 @@ class QubitSide(sides.Side):
         return residue.entries(self.reduced, exact, as_written)
 
     def circuit(self) -> Program:
-        """The `program`, to be run."""
+        """The side's gates to run. Raises `Undecided` if it has symbols or is no circuit."""
         if self.program is None or self.diagram.free_symbols:
             raise Undecided("It is not a circuit without symbols.")
         return self.program

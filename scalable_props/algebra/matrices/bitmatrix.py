@@ -122,7 +122,7 @@ def check_shapes(left: Shaped, right: Shaped, verb: str) -> None:
 
 
 def is_expression(source: object) -> TypeGuard[sympy.MatrixExpr]:
-    """Whether it is a sympy matrix expression, and not one of sympy's explicit matrices."""
+    """Whether ``source`` is a sympy matrix expression, and not an explicit sympy matrix."""
     return isinstance(source, sympy.MatrixExpr) and not isinstance(source, sympy.MatrixBase)
 
 

@@ -10,7 +10,7 @@ from scalable_props.algebra.sizes import Size, tidy
 
 
 def rows(entry: Entry, count: Size) -> str:
-    """The rows of its column that this many copies take, as a factor of a sympy expression."""
+    """The rows of an entry's column that ``count`` copies take, as a factor in Python text."""
     column = repr(entry.column)
     column = column if column.isidentifier() else f"({column})"
     is_whole = count == entry.column.shape[0]

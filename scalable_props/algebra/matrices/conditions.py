@@ -29,7 +29,7 @@ class MatrixCondition(ABC):
     @property
     @abstractmethod
     def matrices(self) -> tuple[Matrix, ...]:
-        """The arguments that it was made with."""
+        """The matrices that the condition was made with."""
 
     @abstractmethod
     def holds(self) -> bool | None:
@@ -52,7 +52,7 @@ class MatrixCondition(ABC):
 
     @property
     def semiring(self) -> Semiring:
-        """What its matrices are over."""
+        """The semiring of the condition's matrices."""
         return semiring_of(self.matrices[0])
 
     def over(self, ring: Semiring) -> MatrixCondition:

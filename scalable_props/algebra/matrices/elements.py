@@ -247,7 +247,7 @@ class Grid:
 
     @property
     def free_symbols(self) -> set[sympy.Basic]:
-        """The symbols in its entries."""
+        """The symbols in the grid's entries."""
         return symbols_of(self.polynomials)
 
     def entries(self) -> Iterator[tuple[int, int, Element]]:

@@ -119,7 +119,7 @@ def at_waists(term: Term) -> list[Term]:
 
 
 def _sliced(term: Term, i: int, shape: tuple[Size, Size], ring: Arithmetic) -> Matrix | None:
-    """Only the entries that both its shifts reach are left of a diagonal."""
+    """Cut the diagonal letter ``i`` of a term down to the entries that both its shifts reach."""
     left, right, letter = term.shifts[i], term.shifts[i + 1], term.letters[i]
     if left.length == right.length == letter.height:
         return None

@@ -71,7 +71,7 @@ class Term(NamedTuple):
 
     @property
     def depth(self) -> int:
-        """How many functions it applies, with those in their arguments."""
+        """How many functions the term applies, counting those in their arguments."""
         inner = (
             t for x in self.letters for each in x.arguments for t in getattr(each, "terms", ())
         )

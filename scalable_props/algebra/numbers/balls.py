@@ -1,7 +1,8 @@
-"""Certified numerics: a ball of the complex plane that is sure to hold a number.
+"""Ball arithmetic: a ball of the complex plane that is sure to hold a number.
 
-A ball that misses zero proves that the number is not zero. A ball can prove that an algebraic
-number is zero too, since such a number is either zero or further from it than a known bound.
+The balls are those of Johansson's Arb (arXiv:1611.02831). One that misses zero proves that the
+number is not zero. A ball can prove that an algebraic number is zero too, by a bound like that of
+Burnikel et al., *A separation bound for real algebraic expressions*.
 """
 
 from __future__ import annotations

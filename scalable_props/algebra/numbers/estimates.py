@@ -97,7 +97,7 @@ class Estimate:
             return Estimate.around(-self.centre, self.radius, self.drift)
 
     def inverse(self) -> Estimate:
-        """One over it. Raises `Undecided` if it may be zero."""
+        """The reciprocal. Raises `Undecided` if the number may be zero."""
         if self.may_be_zero:
             raise Undecided("Rounding error swamps a number that must be divided by.")
         with precision(_BITS):

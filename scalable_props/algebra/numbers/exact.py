@@ -128,7 +128,7 @@ class Exact:
         )
 
     def is_zero(self) -> bool | None:
-        """Whether it is zero for all values at which it is defined; ``None`` if that is not known.
+        """Whether the number is zero wherever it is defined; ``None`` if that is not known.
 
         A yes rests on algebraic identities, and a no on a ball that misses zero.
         """
@@ -152,7 +152,7 @@ class Exact:
         return all(is_algebraic_zero(sympy.Add(*terms)) for terms in coefficients.values())
 
     def independent(self) -> Exact:
-        """The same number, over roots of unity with no rational relation among them."""
+        """This number, rewritten over roots of unity with no rational relation among them."""
         result = self
         primes = {
             p

@@ -138,7 +138,7 @@ class Value:
         return max(TOLERANCE, 2 * self.estimate.drift) if self.estimate else None
 
     def is_zero(self) -> bool:
-        """Whether it is zero, within its error, wherever it is defined. May raise `Undecided`."""
+        """Whether the value is zero, within its error, wherever defined. May raise `Undecided`."""
         if _is_zero(self.rest):
             return True
         return self.estimate is not None and _is_negligible(self.estimate, arb(0))

@@ -167,7 +167,7 @@ class _Lemmas:
         )
 
     def templates(self) -> Iterator[str]:
-        """Their contents, level by level as one lemma cites another, and the short ones first."""
+        """An HTML template for each lemma, level by level of citation, and the short ones first."""
         done = 0
         while level := range(done, len(self.waiting)):
             for number in sorted(level, key=lambda i: _n_steps(self.waiting[i])):

@@ -1,4 +1,8 @@
-"""Sorting a port graph into columns, in which every box and every passing wire has a slot."""
+"""Layer assignment: sorting a port graph into columns, with a slot for each box and passing wire.
+
+The columns minimise the length of the wires, as in Gansner, Koutsofios, North and Vo, *A technique
+for drawing directed graphs* (1993).
+"""
 
 from __future__ import annotations
 

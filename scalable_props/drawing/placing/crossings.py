@@ -1,7 +1,8 @@
-"""Ordering each column so that few wires cross: barycentre sweeps, then swaps of neighbours.
+"""Crossing reduction: ordering each column by barycentre sweeps, then swaps of neighbours.
 
-Two wires that both pass through two neighbouring columns never change order between them, so
-each long wire can be drawn straight.
+The sweeps are those of Sugiyama, Tagawa and Toda, *Methods for visual understanding of hierarchical
+system structures* (1981). Two wires that both pass through two neighbouring columns never change
+order between them, so each long wire can be drawn straight.
 """
 
 from __future__ import annotations

@@ -26,7 +26,7 @@ RUNG = -1
 
 
 class Rung(NamedTuple):
-    """The nodes where it leaves lanes, its last node, and the lanes that it touches, in order.
+    """A rung: the nodes where it leaves lanes, its last node, and the lanes it touches, in order.
 
     ``wires`` has about the lane that each comes from. They run on this ``side`` of the middle lane.
     """
@@ -169,7 +169,7 @@ def _trace(nodes: list[Node], firsts: Iterable[int]) -> dict[int, int] | None:
     heads = list(lanes)
 
     def mark(wires: Iterable[int]) -> None:
-        """Make rungs of those that are on no lane, back to where they fork off."""
+        """Make rungs of the given wires that are on no lane, back to where they fork off."""
         todo = list(wires)
         while todo:
             if (wire := todo.pop()) not in lanes:

@@ -1,4 +1,4 @@
-"""Giving coordinates to the slots of ordered columns."""
+"""Coordinate assignment, as in layered graph drawing: placing the slots of ordered columns."""
 
 from __future__ import annotations
 

@@ -223,7 +223,7 @@ def _arcs(first: _Way, last: _Way) -> Iterator[Curve]:
 
 
 def _joined(curves: list[Curve]) -> list[Curve]:
-    """The same path, with each level stretch as one line."""
+    """A path of curves, with each level stretch merged into one line."""
     result: list[Curve] = []
     for curve in curves:
         if result and result[-1].start[1] == result[-1].end[1] == curve.end[1]:

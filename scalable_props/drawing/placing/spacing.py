@@ -1,7 +1,8 @@
 """Placing points on a line. It gives each box its column, and then its height.
 
-The positions minimise a weighted sum of distances, which makes as many of them zero as it can:
-that is what straightens wires. This linear programme is the dual of a cheapest circulation.
+The positions minimise a weighted sum of distances, which makes as many of them zero as it can: that
+is what straightens wires. This linear programme is the dual of a cheapest circulation. Network
+simplex solves it, as in Gansner et al., *A technique for drawing directed graphs* (1993).
 """
 
 from __future__ import annotations

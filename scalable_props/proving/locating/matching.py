@@ -1,4 +1,8 @@
-"""Finding one port graph in another. Nothing here is trusted: the kernel checks what it finds."""
+"""Subgraph isomorphism by backtracking: finding one port graph in another.
+
+Whole graphs are hashed by colour refinement (Weisfeiler and Leman). Nothing here is trusted: the
+kernel checks what it finds.
+"""
 
 from __future__ import annotations
 
@@ -143,7 +147,7 @@ class Search:
                         yield from self._pair([(other, end)])
 
     def _free_ports(self, port: Port) -> Iterator[Port]:
-        """The same index first, and one wire for each neighbour whose legs commute too."""
+        """Ports to try: the same index first, and one wire per neighbour whose legs commute."""
         ports, tried = self.host.ports(self.nodes[port[0]][0]), set()
         for start in ports[port[1] :] + ports[: port[1]]:
             end = self.host.links[start]

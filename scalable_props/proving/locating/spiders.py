@@ -38,7 +38,7 @@ class Spiders(Fusion):
 
     @abstractmethod
     def fuse(self, derivation: Derivation) -> None:
-        """Fuse until nothing does."""
+        """Fuse the spiders of a derivation until no more can be fused."""
 
     def tidy(self, derivation: Derivation) -> None:
         """Take the steps that need no thought. By default, that is fusing."""

@@ -43,7 +43,7 @@ class Goal:
 
     @property
     def sides(self) -> tuple[Derivation, Derivation]:
-        """The left and the right."""
+        """The derivations from the left side and from the right side."""
         return self.left, self.right
 
     @property

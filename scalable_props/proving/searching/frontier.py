@@ -1,4 +1,4 @@
-"""Best-first search from both ends of an equation, with every step taken through the kernel."""
+"""Bidirectional best-first search for a proof, with every step taken through the kernel."""
 
 from __future__ import annotations
 

@@ -129,7 +129,10 @@ class Aliases:
         return diagram.substitute_all(values) if values else diagram
 
     def _substitution(self, subject: Diagram | Condition) -> Substitution | None:
-        """Only of its own symbols, since a matrix of one name may have several shapes."""
+        """The aliases to substitute in a subject.
+
+        Only its own matrices are included, since a matrix of one name may have several shapes.
+        """
         own = symbols_of(subject) if self._values else set()
         values = {x: y for x, y in self._values.items() if x in own or not x.is_Matrix}
         return Substitution(values) if own and values else None

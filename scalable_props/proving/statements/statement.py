@@ -193,7 +193,7 @@ def _claim(subject: Subject) -> _Claim:
 
 
 def _domain(claim: _Claim) -> list[Condition]:
-    """That the sides do not divide by zero, where the conditions do not say so already."""
+    """The conditions, not yet stated, under which a claim's sides do not divide by zero."""
     divisors = divisors_in(*(x for x in numbers_in(*claim.sides) if isinstance(x, sympy.Basic)))
     needs = dict.fromkeys(nonzero(x) for x in sorted(divisors, key=str))
     return [x for x in needs if symbols_of(x) and x not in claim.conditions]

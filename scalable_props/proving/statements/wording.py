@@ -86,7 +86,7 @@ def summary(statement: Statement) -> str:
 
 
 def _closed(pieces: Clause) -> Clause:
-    """In brackets, if its own symbols could be taken for those of the whole statement."""
+    """Bracket a clause if its own symbols could be taken for those of the whole statement."""
     return (
         ("(", *pieces, ")")
         if any(x == " for all " for x in pieces if isinstance(x, str))

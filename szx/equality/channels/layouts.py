@@ -43,7 +43,10 @@ def same_state(a: Split, b: Split, tolerance: float | None) -> Comparison | None
 
 
 def near_state(a: Split, b: Split, tolerance: float | None) -> Comparison | None:
-    """The same in floating point, by blocks, which also see through gates that were rebuilt."""
+    """The verdict "equal", if two circuits make one state from zero, in floating point.
+
+    Unlike `same_state`, it multiplies out blocks, which see through gates that were rebuilt.
+    """
     if (pair := _aligned(a, b)) is None:
         return None
     if a.unitary.free_symbols or b.unitary.free_symbols:

@@ -126,7 +126,7 @@ class _Asked(Witness):
 
     @property
     def cases(self) -> tuple[tuple[Basis, Basis], ...]:
-        """As in a witness for channels."""
+        """The input and the output of each entry, if ``found`` is a witness for channels."""
         return getattr(self.found, "cases", ())
 
     def check(self, a: Diagram, b: Diagram) -> bool:

@@ -61,7 +61,7 @@ class Shortcuts:
             return self.held
 
     def of_channels(self, a: Diagram, b: Diagram) -> Comparison | None:
-        """The verdict, if it shows in the unitaries, which have half the wires."""
+        """The verdict on two channels, if their unitaries, with half the wires, show it."""
         if (pair := _splits(a, b)) is None or not pair[0].is_like(pair[1]):
             return self._of_sweeps(a, b)
         if self.options.tolerance:  # The doubles measure it otherwise, so must not win on time.
@@ -102,7 +102,7 @@ class Shortcuts:
         return _carried(found) if found else None
 
     def of_outcomes(self, a: Diagram, b: Diagram) -> Comparison | None:
-        """The verdict, if it shows in the unitaries or in the states that they make."""
+        """The verdict on two circuits' outcomes, if their unitaries or their states show it."""
         if (pair := _splits(a, b)) is None:
             return None
         (u, v), is_alike = (x.unitary for x in pair), pair[0].is_like(pair[1])

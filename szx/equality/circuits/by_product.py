@@ -1,4 +1,7 @@
-"""The path sum of one circuit after the inverse of another."""
+"""The path sum of a miter: one circuit after the inverse of another.
+
+Equal circuits leave the identity. This is the equivalence check of Amy (arXiv:1805.06908).
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The methods that run two circuits on basis states."""
+"""Equivalence checking by simulation: running two circuits on basis states.
+
+A few states usually show a difference, as Burgholzer and Wille observe (arXiv:2004.08420).
+"""
 
 from __future__ import annotations
 
@@ -33,7 +36,7 @@ def simulate(problem: QubitProblem) -> Comparison:
 
 
 def simulate_densely(problem: QubitProblem) -> Comparison:
-    """The same on more qubits."""
+    """Run both circuits on a few basis states, with dense vectors of up to `DENSE` qubits."""
     return _simulated(problem, DENSE)
 
 
@@ -101,7 +104,7 @@ def _aligned(a: Column, b: Column) -> tuple[list[int] | range, Array, Array]:
 
 
 def product(problem: QubitProblem) -> Program:
-    """``b† a`` without the scalars."""
+    """The circuit ``a`` and then the inverse of ``b``: ``b† a``, without the scalars."""
     assert problem.circuits
     a, b = problem.circuits
     return Program(a.n_qubits, [*a.thin, *undone(b.thin)], a.phase + -b.phase)

@@ -44,7 +44,7 @@ def reduce(problem: QubitProblem) -> Comparison:
 
 
 def clifford(problem: QubitProblem) -> Comparison:
-    """Compare the canonical forms."""
+    """Compare two Clifford diagrams by their reduced forms, which are canonical."""
     return phase_polynomial(problem)
 
 

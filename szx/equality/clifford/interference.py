@@ -69,7 +69,7 @@ class Overlaps:
         return [anchor, self._search((y, -x))]
 
     def exactly(self, a: Reduced, b: Reduced) -> list[int]:
-        """The same, but give up if floats are needed."""
+        """Compare two forms by their inner products, but raise `Undecided` if floats are needed."""
         self._inner(0, 1, [])
         if self.is_exact and not (a.has_floats or b.has_floats):
             points = self(a, b)
@@ -78,7 +78,7 @@ class Overlaps:
         raise Undecided("The inner products are not exact.")
 
     def _inner(self, i: int, j: int, prefix: list[int]) -> Value:
-        """Over the points that start with these bits."""
+        """The inner product of sides ``i`` and ``j``, over points that start with ``prefix``."""
         left, right = self._states[i], self._states[j]
         if prefix:
             rest = Id(*filter(None, [self.n - len(prefix)]))

@@ -1,4 +1,7 @@
-"""A diagram as a sum over bits, and its reduction to as few of them as linear algebra allows."""
+"""A diagram as a path sum over bits, reduced to as few of them as linear algebra allows.
+
+Path sums are those of Amy (arXiv:1805.06908), here with an affine form on every wire.
+"""
 
 from __future__ import annotations
 

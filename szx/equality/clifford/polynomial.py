@@ -1,4 +1,7 @@
-"""Comparing two reduced forms with no interference: phase polynomials on affine spaces."""
+"""Comparing two reduced forms with no interference: phase polynomials on affine spaces.
+
+Phase polynomials are sums of angles on parities, as in Amy, Maslov and Mosca (arXiv:1303.2042).
+"""
 
 from __future__ import annotations
 

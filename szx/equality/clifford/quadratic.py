@@ -1,7 +1,9 @@
 """Quadratic forms mod 4, and Gauss sums over some of their variables.
 
-Variable ``v`` is bit ``v`` of an integer, and bit 0 is the constant 1. So an integer is also an
-affine function of the variables, its *form*.
+Variables are summed away by local complementation and pivoting, as spiders are removed by Duncan,
+Kissinger, Perdrix and van de Wetering (arXiv:1902.03178). Variable ``v`` is bit ``v`` of an
+integer, and bit 0 is the constant 1. So an integer is also an affine function of the variables, its
+*form*.
 """
 
 from __future__ import annotations

@@ -180,7 +180,7 @@ def _green(total: PathSum, box: Big, given: list[Forms]) -> list[Forms]:
 
 
 def _red(total: PathSum, box: Big, given: list[Forms]) -> list[Forms]:
-    """With a Pauli angle the legs add up to a constant; any other angle needs a variable."""
+    """Read a red spider. A Pauli angle fixes the sum of its legs; any other needs a variable."""
     if not given and not box.n_out:
         return _legless(total, box)
     size = concrete(box.size, _WORK)

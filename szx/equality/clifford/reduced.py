@@ -1,4 +1,8 @@
-"""The reduced form of a diagram. On Clifford diagrams it is canonical."""
+"""The reduced form of a diagram. On Clifford diagrams it is canonical.
+
+A stabiliser state is a quadratic phase on an affine space (Dehaene and De Moor,
+arXiv:quant-ph/0304125). The other angles are kept beside it, as phase gadgets.
+"""
 
 from __future__ import annotations
 

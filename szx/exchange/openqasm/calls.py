@@ -211,7 +211,7 @@ def distinct(items: list[T], gate: str) -> tuple[T, ...]:
 
 
 def _check_quotients(postfix: Postfix) -> None:
-    """In version 3, ``1/2`` is 0 to some programs and a half to others, so it is refused."""
+    """Refuse an angle such as ``1/2`` in version 3: it is 0 to some programs, a half to others."""
     stack: list[Radians | None] = []
     for token, arity in postfix:
         operands = [stack.pop() for _ in range(arity)][::-1]

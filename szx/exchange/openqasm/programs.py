@@ -1,4 +1,4 @@
-"""Circuits in OpenQASM 2 and 3.
+"""Circuits in OpenQASM 2 and 3 (Cross et al., arXiv:1707.03429 and arXiv:2104.14722).
 
 PyZX's parser is not used, because it misreads valid files without a word: it takes
 ``pi/2 + 0.1`` for ``0.6*pi``, rounds angles, and lets an index run into the next register.

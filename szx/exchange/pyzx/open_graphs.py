@@ -65,7 +65,7 @@ class OpenGraph:
         return len(self.vertices) - 1
 
     def is_simple(self) -> bool:
-        """Whether it has no self-loops and no parallel edges."""
+        """Whether the graph has no self-loops and no parallel edges."""
         pairs = {frozenset((a, b)) for a, b, _ in self.edges if a != b}
         return len(pairs) == len(self.edges)
 

@@ -83,7 +83,7 @@ class Variables:
         return symbol if boolean else symbol / sympy.pi
 
     def turns(self, polynomial: Polynomial) -> sympy.Expr:
-        """The angle of a phase."""
+        """The angle, in full turns, of one of PyZX's phases."""
         terms = []
         for monomial, value in polynomial.items():
             value = value if monomial else 1 - (1 - value) % 2
@@ -116,7 +116,7 @@ def fraction(value: NumberLike) -> Fraction:
 
 
 def polynomial(turns: sympy.Expr) -> Polynomial:
-    """The phase of an angle."""
+    """PyZX's phase, a polynomial in half turns, for an angle in full turns."""
     turns = sympy.sympify(turns)
     units = {x: sympy.pi * x for x in turns.atoms(sympy.Symbol) if not is_boolean(x)}
     result: Polynomial = {}

@@ -1,4 +1,4 @@
-"""The circuits of Qiskit. What each of their gates means is settled in `qiskit_gates`."""
+"""The circuits of Qiskit. What each of their gates means is settled in `gates`."""
 
 from __future__ import annotations
 

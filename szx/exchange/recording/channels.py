@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class Channel(Deferred):
-    """From the qubits of a circuit to its qubits and then its bits, on thin wires.
+    """A circuit as a channel from its qubits to its qubits and then its bits, on thin wires.
 
     A bit is 0 until it is written, and then holds what was written last. A bit whose number is
     past the circuit's ``n_bits`` is no output.

@@ -103,7 +103,7 @@ def _shares(angle: Turn, n: int) -> tuple[Turn, tuple[int, ...], tuple[Turn, ...
 
 
 def _halved(angle: Turn) -> Turn:
-    """One of the two halves. A small negative angle keeps a small half."""
+    """One of the two halves of an angle. A small negative angle keeps a small half."""
     number = angle._replace(rest=None).angle
     half = (number - int(2 * angle.units > WHOLE and not angle.n_floats)) / 2
     return turn(half if angle.rest is None else half + angle.rest / 2)

@@ -47,7 +47,7 @@ class Reset(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """That all these bits have their values, or with ``holds`` false, that they do not."""
+    """The condition that some bits all have given values, or with ``holds`` false, its negation."""
 
     literals: Literals
     holds: bool = True
@@ -59,7 +59,7 @@ class Condition(NamedTuple):
 
 
 def joined(conditions: Sequence[Condition], is_either: bool) -> Condition:
-    """That all the conditions hold, or that any does."""
+    """The conjunction of some conditions, or with ``is_either`` their disjunction."""
     parts = [~x for x in conditions] if is_either else conditions
     if not all(x.holds for x in parts):
         raise BadInput(
@@ -71,7 +71,7 @@ def joined(conditions: Sequence[Condition], is_either: bool) -> Condition:
 
 
 def equals(bits: Sequence[int], value: int) -> Condition:
-    """That a register holds a number. Its first bit is the least significant."""
+    """The condition that a register holds a number. Its first bit is the least significant."""
     reserve_boxes(len(bits), "A condition on this register")
     if value >> len(bits):
         return ~Condition(())
@@ -79,7 +79,7 @@ def equals(bits: Sequence[int], value: int) -> Condition:
 
 
 class If(NamedTuple):
-    """One of two branches. The condition is tested once, before either."""
+    """A choice between two branches. The condition is tested once, before either."""
 
     condition: Condition
     then: Sequence[Operation]

@@ -48,7 +48,7 @@ class Exact:
 
     @cached_property
     def is_rational(self) -> bool:
-        """Whether it has no ``pi``."""
+        """Whether the number has no term in ``pi``."""
         return not self.b
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Stim circuits, from their text to a list of gates."""
+"""Circuits of Stim (Gidney, arXiv:2103.02202), from their text to a list of gates."""
 
 from __future__ import annotations
 
@@ -89,7 +89,7 @@ def _place(text: str, message: str) -> str:
 
 
 def check_dialect(dialect: str | None) -> None:
-    """Raise unless it is one of `DIALECTS`, or is not given."""
+    """Raise `BadInput` unless the dialect is one of `DIALECTS`, or is not given."""
     if dialect not in (None, *DIALECTS):
         raise BadInput(f"The dialect is 'stim' or 'tsim', not {brief(dialect)}.")
 

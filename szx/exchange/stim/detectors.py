@@ -1,4 +1,9 @@
-"""Whether the detectors and observables of a Stim circuit are deterministic."""
+"""Whether the detectors and observables of a Stim circuit are deterministic.
+
+Each is pulled back through the circuit as a Pauli operator. That traces out its Pauli web, in the
+words of Bombin et al., *Unifying flavors of fault tolerance with the ZX calculus*
+(arXiv:2303.08829).
+"""
 
 from __future__ import annotations
 
@@ -117,7 +122,7 @@ class _Webs:
             self._over_i(webs)
 
     def pull(self, gates: Sequence[Gate]) -> None:
-        """From after these gates to before them."""
+        """Pull every parity's operator back, from after these gates to before them."""
         xs, zs = self.xs, self.zs
         for gate in reversed(gates):
             op, a, b, detail = gate
