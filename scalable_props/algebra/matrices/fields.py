@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import numpy as np
 import sympy
+from flint import fmpq, fmpq_mat
 from sympy.polys import galoistools
 from sympy.polys.domains import Domain
 from sympy.polys.matrices import DomainMatrix
@@ -18,6 +19,7 @@ from scalable_props.algebra.matrices.semirings import Semiring
 from scalable_props.algebra.substitution import NumberLike, as_number
 from scalable_props.caching import cached_property, remembered
 from scalable_props.errors import BadInput
+from scalable_props.limits import need, tick, ticking
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -115,7 +117,7 @@ class Field:
 
 
 class Rationals(Field):
-    """The rationals. Sympy multiplies and eliminates, without fractions where it can."""
+    """The rationals. FLINT works on arrays that are mostly full, and sympy on sparse ones."""
 
     name = "QQ"
 
@@ -131,15 +133,46 @@ class Rationals(Field):
         return np.zeros((height, width), object)
 
     def product(self, left: np.ndarray, right: np.ndarray) -> np.ndarray:
+        if _is_full(left) and _is_full(right):
+            return _unpacked(_packed(left) * _packed(right))
         (a, left), (b, right) = (_sparse(x).clear_denoms(convert=True) for x in (left, right))
         return _dense((left * right).to_field() * sympy.QQ(1, a.element * b.element))
 
     def echelon(self, array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        if np.array_equal(array[:, : len(array)], np.identity(len(array), int)):
+            return array, np.arange(len(array))
+        if _is_full(array):
+            digits = max(int(x.numerator * x.denominator).bit_length() for x in array.flat)
+            need(_REDUCING * array.size * min(array.shape) ** 2 * digits)
+            whole, rank = _packed(array).rref()
+            rows = _unpacked(whole)[:rank]
+            return rows, (rows != 0).argmax(1)
         reduced, pivots = _sparse(array).rref()
         return _dense(reduced)[: len(pivots)], np.array(pivots, int)
 
     def export(self, array: np.ndarray) -> sympy.Matrix:
         return _sparse(array).to_Matrix()
+
+
+_REDUCING = 1e-10
+"""About the seconds that FLINT takes for each entry, bit of an entry, and pair of pivots."""
+
+
+def _is_full(array: np.ndarray) -> bool:
+    return array.size > 256 and 8 * np.count_nonzero(array) > array.size
+
+
+def _packed(array: np.ndarray) -> fmpq_mat:
+    entries = ticking(array.ravel().tolist())
+    exact = [x if type(x) is fmpq else fmpq(int(x.numerator), int(x.denominator)) for x in entries]
+    return fmpq_mat(*array.shape, exact)
+
+
+def _unpacked(matrix: fmpq_mat) -> np.ndarray:
+    entries = matrix.entries()
+    if sympy.QQ.dtype is not fmpq:
+        entries = [sympy.QQ(int(x.p), int(x.q)) for x in ticking(entries)]
+    return np.array(entries, object).reshape(matrix.nrows(), matrix.ncols())
 
 
 def _sparse(array: np.ndarray) -> DomainMatrix:
@@ -212,6 +245,7 @@ class Prime(Finite):
             if not len(first):
                 return array[:0], first
             return self.reduce(array * pow(int(array[0, first[0]]), -1, self.p)), first
+        tick()
         top, ours = self._eliminate(array[: len(array) // 2])
         bottom, theirs = self._eliminate(self._cleared(array[len(array) // 2 :], top, ours))
         return np.vstack([self._cleared(top, bottom, theirs), bottom]), np.hstack([ours, theirs])
@@ -301,6 +335,7 @@ class Extension(Finite):
     def echelon(self, array: FieldArray) -> tuple[np.ndarray, np.ndarray]:
         if not array.size:
             return array[:0], np.zeros(0, int)
+        need(2e-9 * array.size * min(array.shape))
         reduced = array.row_reduce()
         filled = np.asarray(reduced) != 0
         rank = int(filled.any(1).sum())

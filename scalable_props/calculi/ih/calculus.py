@@ -220,6 +220,8 @@ class InteractingHopf(Scalable):
         except Undecided as error:
             if error.ran_out == "memory":
                 raise _TooWide(*error.args, ran_out="memory") from None
+            if not (a @ b).free_symbols:
+                raise
             text = "Found neither a proof nor a small counterexample. Fix the symbols with subs."
             raise _Open(f"{text}\n{error}", ran_out=error.ran_out) from None
 
