@@ -159,7 +159,7 @@ _REDUCING = 1e-10
 
 
 def _is_full(array: np.ndarray) -> bool:
-    return array.size > 256 and 8 * np.count_nonzero(array) > array.size
+    return array.size > 256 and 8 * int(np.count_nonzero(array)) > array.size
 
 
 def _packed(array: np.ndarray) -> fmpq_mat:
