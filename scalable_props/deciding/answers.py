@@ -82,7 +82,8 @@ def seconded(
         candidates = _small_values(a, b, facts)
         for values, found in tested(a, b, candidates, lambda x, y: judge.settle(x, y, *options)):
             if found.witness:
-                return replace(found, ratio=None, witness=replace(found.witness, values=values))
+                witness = replace(found.witness, values={**values, **found.witness.values})
+                return replace(found, ratio=None, witness=witness)
     trusted = (f"{x} is taken to expand alike at all values" for x in sorted(asked))
     return replace(verdict, notes=(*verdict.notes, *trusted))
 

@@ -20,6 +20,7 @@ from scalable_props.errors import (
     BadInput,
     Undecided,
 )
+from scalable_props.proving.refuting.instances import hidden_in
 from scalable_props.syntax.diagram import Diagram
 
 Values = dict[sympy.Basic, sympy.Expr]
@@ -31,6 +32,9 @@ _CASES = 256
 def substitute(problem: Problem) -> Comparison:
     """Go through all the cases if they are few, and otherwise try some values."""
     a, b, symbols, nonzero = problem.left, problem.right, problem.symbols, problem.nonzero
+    if hidden_in(a, b):  # A value must reach the places inside the macros too.
+        a, b = a.unfold(), b.unfold()
+        symbols = sorted(a.free_symbols | b.free_symbols, key=str)
 
     def at(values: Values) -> Comparison:
         found = problem.instead(a.subs(values), b.subs(values))

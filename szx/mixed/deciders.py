@@ -8,6 +8,9 @@ from scalable_props.deciding.questions import Question
 from scalable_props.deciding.verdicts import Comparison
 from szx.equality.deciders import as_read
 
+_PATIENCE = 20
+"""How many seconds the doubles have to find entries, once the unitaries are known to differ."""
+
 
 class ChannelDecider(Interpreted):
     """Tells a difference between the doubles in qubits and bits. The methods load when needed."""
@@ -26,5 +29,5 @@ class ChannelDecider(Interpreted):
             return by_doubles(question, a, b)
         from szx.equality.channels.shortcuts import Shortcuts
 
-        ways = Shortcuts(question)
+        ways = Shortcuts(question, 0.1 if question.is_brief else _PATIENCE)
         return ways.verdict(ways.of_channels, a, b, lambda: (a, b))

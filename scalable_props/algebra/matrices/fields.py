@@ -141,9 +141,10 @@ class Rationals(Field):
     def echelon(self, array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         if np.array_equal(array[:, : len(array)], np.identity(len(array), int)):
             return array, np.arange(len(array))
-        if _is_full(array):
-            digits = max(int(x.numerator * x.denominator).bit_length() for x in array.flat)
-            need(_REDUCING * array.size * min(array.shape) ** 2 * digits)
+        lengths = _lengths(array) if _is_full(array) else []
+        # FLINT would work with every entry as if it were as long as the longest.
+        if lengths and max(lengths) < 32 + 4 * sum(lengths) / len(lengths):
+            need(_REDUCING * array.size * min(array.shape) ** 2 * max(lengths))
             whole, rank = _packed(array).rref()
             rows = _unpacked(whole)[:rank]
             return rows, (rows != 0).argmax(1)
@@ -160,6 +161,10 @@ _REDUCING = 1e-10
 
 def _is_full(array: np.ndarray) -> bool:
     return array.size > 256 and 8 * int(np.count_nonzero(array)) > array.size
+
+
+def _lengths(array: np.ndarray) -> list[int]:
+    return [int(x.numerator * x.denominator).bit_length() for x in ticking(array.flat) if x]
 
 
 def _packed(array: np.ndarray) -> fmpq_mat:

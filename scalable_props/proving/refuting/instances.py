@@ -22,6 +22,7 @@ from scalable_props.algebra.substitution import Substitution
 from scalable_props.errors import ScalableError
 from scalable_props.limits import memory_limit
 from scalable_props.proving.refuting.samples import samples
+from scalable_props.rewriting.expansions import hidden_symbols
 from scalable_props.rewriting.kernel import Assumption, Established
 from scalable_props.rewriting.laws import Law
 from scalable_props.rewriting.mirror import Mirrored
@@ -72,12 +73,11 @@ def instances(sides: Sequence[Diagram], facts: Iterable[Assumption] = ()) -> Ite
     """Distinct instances of a statement, smallest first.
 
     A number that only the sides hold, and that they do not divide by, is left without a value.
+    So is a symbol that is `hidden_in` them, since a value would reach only some of its places.
     """
-    if _hidden(sides) & symbols_of(*sides):  # A value would reach only some of its places.
-        return
-    listed = list(facts)
-    seen: set[str] = set()
-    for values in islice(_drawn(sides, listed), _ATTEMPTS * _DRAWS):
+    listed, hidden, seen = list(facts), hidden_in(*sides), set[str]()
+    for drawn in islice(_drawn(sides, listed), _ATTEMPTS * _DRAWS):
+        values = {x: y for x, y in drawn.items() if x not in hidden}
         if (key := str(values)) not in seen:
             seen.add(key)
             if is_instance(values, sides, listed):
@@ -86,13 +86,10 @@ def instances(sides: Sequence[Diagram], facts: Iterable[Assumption] = ()) -> Ite
             return
 
 
-def _hidden(sides: Sequence[Diagram]) -> set[sympy.Basic]:
+def hidden_in(*sides: Diagram) -> set[sympy.Basic]:
     """The symbols that the expansions of users' macros hold, and their parameters do not."""
-    found = set[sympy.Basic]()
-    for box in (x for x in macros_in(sides) if x.family.is_declared):
-        with suppress(ScalableError):
-            found |= box.expand().free_symbols - box.free_symbols
-    return found
+    is_declared = any(x.family.is_declared for x in macros_in(sides))
+    return hidden_symbols(*sides) if is_declared else set()
 
 
 def _drawn(sides: Sequence[Diagram], facts: Sequence[Assumption]) -> Iterator[Values]:

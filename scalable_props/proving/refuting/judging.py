@@ -15,7 +15,7 @@ from scalable_props.algebra.numbers.exact import admits
 from scalable_props.algebra.sizes import symbols_of
 from scalable_props.errors import ScalableError, TooLarge
 from scalable_props.limits import memory_limit, tick, time_limit
-from scalable_props.proving.refuting.instances import Values, instances, theory_with
+from scalable_props.proving.refuting.instances import Values, hidden_in, instances, theory_with
 from scalable_props.rewriting.kernel import Assumption, Certificate
 from scalable_props.syntax.diagram import Diagram
 
@@ -64,7 +64,7 @@ def closed(
     lhs: Diagram, rhs: Diagram, facts: Iterable[Assumption], is_complex: bool = False
 ) -> Iterator[Values]:
     """The `instances` of a statement, each with a small number for every symbol that it leaves."""
-    symbols, rng = sorted(symbols_of(lhs, rhs), key=str), random.Random(0)
+    symbols, rng = sorted(symbols_of(lhs, rhs) - hidden_in(lhs, rhs), key=str), random.Random(0)
     pool = *_NUMBERS, *_COMPLEX * is_complex
     for values in instances([lhs, rhs], facts):
         options = {x: [y for y in pool if admits(x, y)] for x in symbols if x not in values}

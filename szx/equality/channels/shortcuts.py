@@ -35,7 +35,8 @@ _PATIENCE = 2.0
 class Shortcuts:
     """The options of one question, and the time that is left for it."""
 
-    def __init__(self, options: Question) -> None:
+    def __init__(self, options: Question, patience: float = _PATIENCE) -> None:
+        self.patience = patience
         self.options, self.is_tried = options, False
         self.start, self.seconds = now(), options.seconds or BUDGET
         self.held: Comparison | None = None
@@ -91,7 +92,7 @@ class Shortcuts:
             found = self._attempt(*views, is_brief=True, tolerance=doubled)
             if found is not None and not found:
                 values = found.witness.values if found.witness else {}
-                held = _carried(found, _Observed((), (), (), values, view))
+                held = _carried(found, _Observed((), (), (), values, view=view))
                 distance = found.distance and found.distance / 2
                 self.held = replace(held, distance=distance, suggestion=suggestion)
                 if doubled:
@@ -161,7 +162,7 @@ class Shortcuts:
             with time_limit(self.seconds, share=self._left() / self.seconds):
                 return self._compare(a, b, self.seconds)
         with suppress(Undecided, TooLarge):
-            found = self._compare(a, b, min(self._left(), _PATIENCE))
+            found = self._compare(a, b, min(self._left(), self.patience))
             # It measures a tolerance entry by entry, and so may only add a witness.
             if self.options.tolerance is None or found.equal == self.held.equal:
                 return found
@@ -256,7 +257,7 @@ class _Probability(ChannelWitness):
 
 
 @dataclass(frozen=True)
-class _Observed(Witness):
+class _Observed(ChannelWitness):
     """A difference between channels of which no entry was worked out."""
 
     view: Callable[[Split], Diagram] = Split.observer

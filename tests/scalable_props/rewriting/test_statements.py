@@ -180,6 +180,16 @@ def test_an_expansion_by_a_function_is_listed_and_one_by_data_is_not(S):
         S.declare("Open", signature, lambda size: Z(1, 1, t, size), symbol=n)(2).expand()
 
 
+def test_a_hidden_symbol_makes_no_difference_and_hides_none(S, brief):
+    inner = S.declare("Turn", lambda _: WIRE, lambda _: Z(1, 1, t))(1)
+    outer = S.declare("Outer", lambda _: WIRE, lambda _: inner)(1)
+    same = S.declare("Same", lambda _: WIRE, lambda _: Id(1))
+    odd = S.declare("Odd", lambda _: WIRE, lambda size: H() if size == 2 else Id(1))
+    assert S.equal(outer, Z(1, 1, t)) and S.prove(outer, Z(1, 1, t)).check()
+    assert compare(same(n) @ inner, Id(1) @ Z(1, 1, t))
+    assert not compare(odd(n) @ inner, Id(1) @ Z(1, 1, t))
+
+
 def test_a_symbol_that_an_expansion_hides_takes_no_value(S, brief):
     turn = S.declare("Turn", lambda _: WIRE, lambda _: Z(1, 1, t))(1)
     proof = S.prove(turn, Z(1, 1, t))
