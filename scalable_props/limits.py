@@ -5,6 +5,7 @@ A limit that a ``with`` block sets belongs to the code that runs inside it, and 
 
 import gc
 import math
+import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from contextvars import ContextVar
 from itertools import chain, islice
 from operator import length_hint
 from threading import get_ident
+from types import FrameType
 from typing import NamedTuple, TypeVar
 
 from scalable_props.errors import BadInput, NoProof, OutOfTime, TooLarge
@@ -28,10 +30,12 @@ class _Deadline(NamedTuple):
     end: float
     seconds: float
     thread: int
+    imports: int
 
 
 _deadline: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
 _block_bytes: ContextVar[int | None] = ContextVar("memory limit", default=None)
+_block_imports = ContextVar("imports around the memory limit", default=0)
 _refusals = ContextVar("refusals", default=0)
 _process_bytes = 4 * 2**30
 
@@ -66,10 +70,12 @@ def memory_limit(n_bytes: int) -> Iterator[None]:
     _check_positive(n_bytes, "The memory limit is a positive number of bytes")
     previous, n_refusals = _block_bytes.get(), refusals()
     _block_bytes.set(n_bytes)
+    around = _block_imports.set(_imports())
     try:
         yield
     finally:
         _block_bytes.set(previous)
+        _block_imports.reset(around)
         _refusals.set(n_refusals)
 
 
@@ -120,7 +126,9 @@ def time_limit(seconds: float | None, share: float = 1) -> Iterator[None]:
     if seconds is not None:
         _check_positive(seconds, "A time limit is a positive number of seconds")
         if share * seconds < seconds_left():
-            _deadline.set(own := _Deadline(clock() + share * seconds, seconds, get_ident()))
+            _deadline.set(
+                own := _Deadline(clock() + share * seconds, seconds, get_ident(), _imports())
+            )
     try:
         yield
     except TimeUp as signal:
@@ -129,6 +137,19 @@ def time_limit(seconds: float | None, share: float = 1) -> Iterator[None]:
         raise OutOfTime(f"It passes the limit of {seconds:g} seconds.") from signal
     finally:
         _deadline.set(previous)
+
+
+def _imports() -> int:
+    """How many imports are under way in this thread.
+
+    No limit stops one that began inside its block, since that would leave a calculus half made.
+    """
+    frame: FrameType | None = sys._getframe()
+    count = 0
+    while frame is not None:
+        count += frame.f_code.co_name == "_find_and_load"
+        frame = frame.f_back
+    return count
 
 
 def seconds_left() -> float:
@@ -152,7 +173,8 @@ def need(seconds: float) -> None:
 def tick() -> None:
     """Leave the `time_limit` block whose time is up, if there is one."""
     if (deadline := _deadline.get()) and clock() > deadline.end and deadline.thread == get_ident():
-        raise TimeUp(deadline)
+        if _imports() <= deadline.imports:
+            raise TimeUp(deadline)
 
 
 def ticking(items: Iterable[T], every: int = 256) -> Iterable[T]:
@@ -188,6 +210,8 @@ def collector_paused() -> Iterator[None]:
 def fits(n_bytes: float) -> bool:
     """Whether this many bytes are within the limit."""
     if n_bytes <= _most_bytes():
+        return True
+    if n_bytes <= _process_bytes and _imports() > _block_imports.get():
         return True
     _refusals.set(refusals() + 1)
     return False

@@ -245,3 +245,13 @@ def test_everything_may_be_first_used_by_several_threads_at_once():
     assert run.returncode == 0, run.stderr.decode()
     serial = [threads.call(job, 0) for job in threads.JOBS]
     assert json.loads(run.stdout) == json.loads(json.dumps(serial * 2))
+
+
+@pytest.mark.parametrize("limit", ["time_limit(1e-6)", "memory_limit(1)"])
+def test_a_limit_does_not_leave_a_calculus_half_imported(limit):
+    script = (
+        "from scalable_props.limits import memory_limit, time_limit\n"
+        f"with {limit}:\n    import zh_example as zh\n"
+        "print(zh.prove(zh.Not() >> zh.Not(), zh.Id(1)).check())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "True\n"
