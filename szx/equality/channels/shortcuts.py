@@ -35,8 +35,8 @@ _PATIENCE = 2.0
 class Shortcuts:
     """The options of one question, and the time that is left for it."""
 
-    def __init__(self, options: Question, patience: float = _PATIENCE) -> None:
-        self.patience = patience
+    def __init__(self, options: Question, patience: float | None = None) -> None:
+        self.patience = patience or _PATIENCE
         self.options, self.is_tried = options, False
         self.start, self.seconds = now(), options.seconds or BUDGET
         self.held: Comparison | None = None

@@ -37,7 +37,7 @@ def random_circuit(rng, n, length, has_floats):
 
 
 @pytest.mark.parametrize("seed", range(16))
-def test_against_matrices(seed):
+def test_against_matrices(seed, ticks):
     rng = random.Random(seed)
     first, qubits = random_circuit(rng, 3, 10, seed % 2), rng.sample(range(3), rng.randint(1, 3))
     change = QuantumCircuit(3)
